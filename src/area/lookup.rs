@@ -1,0 +1,52 @@
+//! Finding an area from what a table or a person calls it.
+
+use super::{AreaId, Hierarchy};
+use crate::error::{Error, Result};
+use crate::text::{fold, nearest, some_of};
+
+impl Hierarchy {
+    /// By code or alias.
+    pub fn get(&self, code: &str) -> Option<AreaId> {
+        self.by_code.get(code).copied()
+    }
+
+    /// By code or alias, with a suggestion if there is none.
+    pub fn require(&self, code: &str) -> Result<AreaId> {
+        self.get(code).ok_or_else(|| self.unknown(code, "Old codes can be listed in the `aliases` column."))
+    }
+
+    /// By code, alias or name. Of nested namesakes the innermost is meant, and the others are returned with it.
+    pub fn find(&self, wanted: &str) -> Result<(AreaId, Vec<AreaId>)> {
+        if let Some(id) = self.get(wanted.trim()) {
+            return Ok((id, Vec::new()));
+        }
+        let mut matches: Vec<AreaId> = self.ids().filter(|&id| self[id].name == wanted).collect();
+        if matches.is_empty() {
+            let folded = fold(wanted);
+            let alike = |id: &AreaId| fold(&self[*id].name) == folded || fold(&self[*id].code) == folded;
+            matches = self.ids().filter(alike).collect();
+        }
+        let innermost = matches.pop().ok_or_else(|| self.unknown(wanted, "Give a name or a code."))?;
+        if matches.iter().all(|&other| self.ancestors(innermost).any(|id| id == other)) {
+            return Ok((innermost, matches));
+        }
+        let choices = matches.iter().chain([&innermost]).map(|&id| match self[id].parent {
+            Some(parent) => format!("{} (in {})", self[id].code, self[parent].name),
+            None => self[id].code.clone(),
+        });
+        Err(Error::new(format!("{} areas are called \"{wanted}\"", matches.len() + 1))
+            .with_help(format!("give one of their codes: {}.", some_of(choices))))
+    }
+
+    fn unknown(&self, wanted: &str, advice: &str) -> Error {
+        let labels = self.areas.iter().flat_map(|area| [area.code.as_str(), area.name.as_str()]);
+        let guess = nearest(wanted, labels)
+            .and_then(|label| self.areas.iter().rfind(|area| area.code == label || area.name == label));
+        let help = match guess {
+            Some(area) => format!("did you mean \"{}\" ({})? {advice}", area.code, area.name),
+            None => advice.to_owned(),
+        };
+        let table = self.areas.first().map_or("the areas table", |area| &*area.location.file);
+        Error::new(format!("area \"{wanted}\" is not in {table}")).with_help(help)
+    }
+}

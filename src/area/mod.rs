@@ -1,0 +1,110 @@
+//! Areas and how they nest.
+
+mod build;
+mod lookup;
+mod per_area;
+
+use std::collections::HashMap;
+use std::fmt;
+use std::ops::Index;
+
+pub use build::AreaRecord;
+pub use per_area::PerArea;
+
+use crate::error::Location;
+
+/// An area's place in its hierarchy. Parents come before their children.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct AreaId(usize);
+
+#[derive(Debug, Clone)]
+pub struct Area {
+    pub code: String,
+    pub name: String,
+    pub level: String,
+    pub aliases: Vec<String>,
+    pub parent: Option<AreaId>,
+    /// Covers only a piece of its parent and is left out of its sum: a city in its district.
+    pub partial: bool,
+    /// The children that add up to this area.
+    pub parts: Vec<AreaId>,
+    pub partial_children: Vec<AreaId>,
+    pub location: Location,
+}
+
+impl Area {
+    /// Leaves are projected; all other areas are sums.
+    pub fn is_leaf(&self) -> bool {
+        self.parts.is_empty()
+    }
+}
+
+impl fmt::Display for Area {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.name == self.code { f.write_str(&self.code) } else { write!(f, "{} ({})", self.name, self.code) }
+    }
+}
+
+/// All areas, ordered by depth and code so that the order of input rows cannot matter.
+#[derive(Debug, Clone)]
+pub struct Hierarchy {
+    areas: Vec<Area>,
+    by_code: HashMap<String, AreaId>,
+}
+
+impl Hierarchy {
+    pub fn len(&self) -> usize {
+        self.areas.len()
+    }
+
+    /// From the top down.
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = AreaId> + use<> {
+        (0..self.areas.len()).map(AreaId)
+    }
+
+    pub fn roots(&self) -> impl Iterator<Item = AreaId> {
+        self.ids().take_while(|&id| self[id].parent.is_none())
+    }
+
+    pub fn leaves(&self) -> impl Iterator<Item = AreaId> {
+        self.ids().filter(|&id| self[id].is_leaf())
+    }
+
+    /// The area itself, then its parent, and so on up.
+    pub fn lineage(&self, id: AreaId) -> impl Iterator<Item = AreaId> {
+        std::iter::successors(Some(id), |&id| self[id].parent)
+    }
+
+    pub fn ancestors(&self, id: AreaId) -> impl Iterator<Item = AreaId> {
+        self.lineage(id).skip(1)
+    }
+
+    pub fn root_of(&self, id: AreaId) -> AreaId {
+        self.lineage(id).last().unwrap_or(id)
+    }
+
+    /// Whether the area's people are part of its root's sum.
+    pub fn is_counted(&self, id: AreaId) -> bool {
+        self.lineage(id).all(|id| !self[id].partial)
+    }
+
+    /// Level names from the top down.
+    pub fn levels(&self) -> Vec<&str> {
+        let mut levels = Vec::new();
+        let (counted, partial): (Vec<_>, Vec<_>) = self.ids().partition(|&id| self.is_counted(id));
+        for id in counted.into_iter().chain(partial) {
+            if !levels.contains(&self[id].level.as_str()) {
+                levels.push(&self[id].level);
+            }
+        }
+        levels
+    }
+}
+
+impl Index<AreaId> for Hierarchy {
+    type Output = Area;
+
+    fn index(&self, id: AreaId) -> &Area {
+        &self.areas[id.0]
+    }
+}

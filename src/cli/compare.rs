@@ -1,0 +1,103 @@
+//! `kohorta compare`: one area's scenarios side by side.
+
+use std::path::PathBuf;
+
+use super::console;
+use crate::area::AreaId;
+use crate::error::Result;
+use crate::estimate::Component;
+use crate::indicator::Column;
+use crate::language::Language;
+use crate::project::Project;
+use crate::report::provenance;
+use crate::results::Results;
+use crate::text::grouped;
+
+const AT_THE_END: [&str; 9] = [
+    "change",
+    "change_percent",
+    "median_age",
+    "share_0_14",
+    "share_65_plus",
+    "old_dependency_ratio",
+    "tfr",
+    "e0_male",
+    "e0_female",
+];
+
+#[derive(clap::Args)]
+pub struct Compare {
+    /// The project file
+    project: PathBuf,
+    /// The area's name or code
+    #[arg(long)]
+    area: String,
+    /// The indicator to follow through the years
+    #[arg(long, default_value = "population")]
+    indicator: String,
+}
+
+impl Compare {
+    pub fn execute(self) -> Result<()> {
+        let project = Project::load(&self.project)?;
+        let (id, namesakes) = project.areas.find(&self.area)?;
+        let results = project.run()?;
+        let areas = &results.project.areas;
+        let area = &areas[id];
+        let within = area.parent.map_or_else(String::new, |parent| format!(" in {}", areas[parent].name));
+        let mut text = format!("{area}, {}{within}\n", area.level);
+        for other in namesakes {
+            text += &format!("For the {} of the same name, use --area {}\n", areas[other].level, areas[other].code);
+        }
+        text += &format!("\n{}\nEvidence\n", console::columns(&self.rows(&results, id)?));
+        for component in Component::ALL {
+            let evidence = provenance::describe(results.base.areas[id].evidence(component), areas, Language::English);
+            text += &format!("  {}: {evidence}\n", provenance::component_name(component).en);
+        }
+        console::warn(results.warnings().iter().filter(|warning| warning.area().is_none_or(|code| code == area.code)));
+        console::print(&text)
+    }
+
+    fn rows(&self, results: &Results, id: AreaId) -> Result<Vec<Vec<String>>> {
+        let (table, dates) = (&results.table, results.dates());
+        let row = |title: String, cell: &dyn Fn(usize) -> String| {
+            std::iter::once(title).chain((0..results.projections.len()).map(cell)).collect()
+        };
+        let values = |title: String, date: usize, indicator: usize| {
+            row(format!("  {title}"), &|scenario| {
+                let (value, indicator) =
+                    (table.get(id, Column { scenario, date, indicator }), &table.indicators[indicator]);
+                value.map_or_else(
+                    || "-".into(),
+                    |value| {
+                        indicator
+                            .category(value)
+                            .map_or_else(|| grouped(value, indicator.decimals), |it| it.code.into())
+                    },
+                )
+            })
+        };
+        let title = |indicator: usize| match &table.indicators[indicator] {
+            indicator if indicator.unit.en == "%" => format!("{}, %", indicator.label.en),
+            indicator => indicator.label.en.clone(),
+        };
+        let followed = table.position(&self.indicator)?;
+        let mut rows = vec![row(title(followed), &|scenario| results.project.scenarios[scenario].name.clone())];
+        rows.extend(dates.iter().enumerate().map(|(date, year)| values(year.to_string(), date, followed)));
+
+        let (first, last) = (dates[0], dates[dates.len() - 1]);
+        rows.push(vec![format!("From {first} to {last}")]);
+        let sum = |scenario: usize, event: fn(&crate::projection::Ledger) -> f64| {
+            grouped(results.projections[scenario][id][1..].iter().map(|state| event(&state.ledger)).sum(), 0)
+        };
+        rows.push(row("  Births".into(), &|scenario| sum(scenario, |ledger| ledger.births)));
+        rows.push(row("  Deaths".into(), &|scenario| sum(scenario, |ledger| ledger.deaths)));
+        rows.push(row("  Net migration".into(), &|scenario| sum(scenario, |ledger| ledger.net_migration)));
+        rows.push(vec![format!("In {last}")]);
+        for key in AT_THE_END {
+            let indicator = table.position(key)?;
+            rows.push(values(title(indicator), dates.len() - 1, indicator));
+        }
+        Ok(rows)
+    }
+}

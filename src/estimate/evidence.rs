@@ -1,0 +1,85 @@
+//! The record of what each base rate rests on.
+
+use crate::area::AreaId;
+use crate::grid::Year;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Component {
+    Population,
+    Fertility,
+    Mortality,
+    Migration,
+}
+
+impl Component {
+    pub const ALL: [Self; 4] = [Self::Population, Self::Fertility, Self::Mortality, Self::Migration];
+
+    pub fn key(self) -> &'static str {
+        ["population", "fertility", "mortality", "migration"][self as usize]
+    }
+}
+
+/// What was observed in the area itself.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Basis {
+    ByAge,
+    BroadAges,
+    LifeTable,
+    Residual,
+    Total,
+    LifeExpectancy,
+    ChildrenPerWoman,
+    PopulationChange,
+    /// What is left of the parent's total after the areas that have one.
+    Remainder,
+    Nothing,
+    SumOfParts,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Loan {
+    AgePattern,
+    Level,
+    /// The ages within an open group.
+    OldAges,
+    /// Rates for ages at which the area had nobody.
+    EmptyAges,
+    /// The course of the years for which the area has no figure.
+    OtherYears,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Donor {
+    Area(AreaId),
+    Standard,
+    Kannisto,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Evidence {
+    pub basis: Basis,
+    /// The years that the area's own figures cover.
+    pub years: Vec<Year>,
+    pub borrowed: Vec<(Loan, Donor)>,
+}
+
+impl Evidence {
+    pub fn new(basis: Basis, years: impl IntoIterator<Item = Year>) -> Self {
+        Self { basis, years: years.into_iter().collect(), borrowed: Vec::new() }
+    }
+
+    pub fn borrowing(mut self, loan: Loan, donor: Donor) -> Self {
+        self.borrow(loan, donor);
+        self
+    }
+
+    pub fn borrow(&mut self, loan: Loan, donor: Donor) {
+        if !self.borrowed.contains(&(loan, donor)) {
+            self.borrowed.push((loan, donor));
+        }
+    }
+
+    pub fn donor_of(&self, loan: Loan) -> Option<Donor> {
+        self.borrowed.iter().find(|borrowed| borrowed.0 == loan).map(|borrowed| borrowed.1)
+    }
+}

@@ -1,0 +1,56 @@
+//! An area's population at its known dates, and between them.
+
+use crate::grid::{BySexAge, Year};
+
+#[derive(Debug, Clone)]
+pub struct Snapshot {
+    pub year: Year,
+    pub counts: BySexAge,
+    /// The open age, if the structure is the area's own.
+    pub structure_to: Option<u16>,
+    /// Whether the numbers of men and women are the area's own.
+    pub by_sex: bool,
+}
+
+/// In order of time, and always ending with the base date.
+#[derive(Debug, Clone)]
+pub struct History(Vec<Snapshot>);
+
+impl History {
+    pub fn new(mut snapshots: Vec<Snapshot>) -> Self {
+        snapshots.sort_by_key(|snapshot| snapshot.year);
+        Self(snapshots)
+    }
+
+    pub fn with(mut self, more: Vec<Snapshot>) -> Self {
+        self.0.extend(more);
+        Self::new(self.0)
+    }
+
+    pub fn snapshots(&self) -> &[Snapshot] {
+        &self.0
+    }
+
+    pub fn base(&self) -> &Snapshot {
+        &self.0[self.0.len() - 1]
+    }
+
+    /// The known dates on either side of `year`, and how far it lies from the first to the second.
+    pub fn around(&self, year: Year) -> (&Snapshot, &Snapshot, f64) {
+        let next = self.0.partition_point(|snapshot| snapshot.year <= year);
+        let (before, after) = (&self.0[next.saturating_sub(1)], &self.0[next.min(self.0.len() - 1)]);
+        let span = f64::from(after.year - before.year);
+        (before, after, if span > 0.0 { f64::from(year - before.year) / span } else { 0.0 })
+    }
+
+    /// Interpolated between known dates, and held at the nearest outside them.
+    pub fn at(&self, year: Year) -> BySexAge {
+        let (before, after, progress) = self.around(year);
+        before.counts.towards(&after.counts, progress)
+    }
+
+    /// Person-years in a calendar year.
+    pub fn exposure(&self, year: Year) -> BySexAge {
+        self.at(year).towards(&self.at(year + 1), 0.5)
+    }
+}

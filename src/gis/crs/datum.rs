@@ -1,0 +1,85 @@
+//! Shifts between a geodetic datum and WGS 84. `shapes/README.md` names the source of the tables.
+
+use proj4rs::Proj;
+
+use super::wkt::{Node, simplified};
+
+const SHIFTS: &str = include_str!("../../../shapes/datum_shifts.csv");
+const NAMES: &str = include_str!("../../../shapes/datum_names.csv");
+const WGS84_RADIUS: f64 = 6_378_137.0;
+
+/// A Helmert shift and the west, south, east and north of where it holds.
+#[derive(Debug, Clone)]
+struct Shift {
+    bounds: [f64; 4],
+    proj: Proj,
+}
+
+#[derive(Debug, Clone)]
+pub struct Datum {
+    /// The most accurate first.
+    shifts: Vec<Shift>,
+    /// The name of a datum that needs a shift which we do not have.
+    pub unknown: Option<String>,
+}
+
+impl Datum {
+    /// `ellipsoid` is in PROJ's syntax. A shift stated in the text is used where no code identifies the datum.
+    pub fn of(node: &Node, ellipsoid: &str) -> Self {
+        let shift = |bounds: [f64; 4], parameters: &str| {
+            Some(Shift {
+                bounds,
+                proj: Proj::from_proj_string(&format!("+proj=longlat {ellipsoid} +towgs84={parameters}")).ok()?,
+            })
+        };
+        let listed = |code: &str| -> Vec<Shift> {
+            let parse = |line: &str| {
+                let mut cells = line.strip_prefix(code)?.strip_prefix(',')?.splitn(5, ',');
+                let mut edge = || cells.next()?.parse().ok();
+                shift([edge()?, edge()?, edge()?, edge()?], cells.next()?)
+            };
+            SHIFTS.lines().filter_map(parse).collect()
+        };
+        let name = simplified(node.name().trim_start_matches("D_"));
+        let named = |name: &str| NAMES.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(',')).map(listed);
+        // A datum on another prime meridian has that city's name added, and the same shift.
+        let plain_name = [
+            "ferro",
+            "paris",
+            "rome",
+            "oslo",
+            "lisbon",
+            "bern",
+            "brussels",
+            "stockholm",
+            "jakarta",
+            "bogota",
+            "athens",
+        ]
+        .iter()
+        .find_map(|city| name.strip_suffix(city));
+        let stated =
+            node.child("TOWGS84").and_then(|stated| shift([-180.0, -90.0, 180.0, 90.0], &stated.values.join(",")));
+        let candidates = [
+            node.epsg().map(|code| listed(&code.to_string())),
+            stated.map(|shift| vec![shift]),
+            named(&name),
+            plain_name.and_then(named),
+        ];
+        let shifts = candidates.into_iter().flatten().find(|shifts| !shifts.is_empty()).unwrap_or_default();
+        let is_modern = node.child("SPHEROID").and_then(|spheroid| spheroid.number(1)) == Some(WGS84_RADIUS);
+        Self { unknown: (shifts.is_empty() && !is_modern).then(|| node.name().to_owned()), shifts }
+    }
+
+    /// The best shift that holds at a place in degrees, or else the nearest.
+    pub fn at(&self, longitude: f64, latitude: f64) -> Option<&Proj> {
+        let distance = |shift: &&Shift| {
+            let [west, south, east, north] = shift.bounds;
+            let (span, along) =
+                (if west <= east { east - west } else { east - west + 360.0 }, (longitude - west).rem_euclid(360.0));
+            let sideways = if along <= span { 0.0 } else { (along - span).min(360.0 - along) };
+            sideways + (south - latitude).max(latitude - north).max(0.0)
+        };
+        self.shifts.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).map(|shift| &shift.proj)
+    }
+}

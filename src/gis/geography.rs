@@ -1,0 +1,265 @@
+//! The shapes of a project's areas, from all its boundary files.
+
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+
+use geo::{Centroid, Coord, GeodesicArea, MultiPoint, MultiPolygon, Point};
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::crs::{Crs, WGS84};
+use super::dissolve::{dissolve, sliver_width};
+use super::join::join;
+use super::overlay::{repaired, union};
+use super::read::{RawShape, read};
+use crate::area::{AreaId, Hierarchy, PerArea};
+use crate::error::{Error, Location, Result};
+use crate::input::Files;
+use crate::text::{count_of, some_of};
+use crate::warning::Warning;
+
+/// One `[boundaries]` table of the project file.
+#[derive(Debug, Clone)]
+pub struct BoundarySource {
+    pub path: String,
+    pub key: Option<String>,
+    pub layer: Option<String>,
+    pub level: Option<String>,
+    pub crs: Option<Crs>,
+    pub encoding: Option<String>,
+    pub match_names: bool,
+    pub credit: Option<String>,
+    pub named_at: Location,
+}
+
+/// In WGS 84.
+#[derive(Debug, Clone, Default)]
+pub struct Shapes {
+    pub outline: Option<MultiPolygon>,
+    pub point: Option<Point>,
+}
+
+#[derive(Debug, Clone, Default, Serialize)]
+pub struct JoinRecord {
+    files: Vec<FileRecord>,
+    areas_without_shape: Vec<String>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+struct FileRecord {
+    path: String,
+    key: String,
+    crs: String,
+    areas: usize,
+    shapes_without_area: Vec<String>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Geography {
+    given: PerArea<Shapes>,
+    /// Dissolving is slow and tables do not need it.
+    dissolved: OnceLock<PerArea<Shapes>>,
+    /// None where the area, or any part of it, has no outline.
+    pub square_km: PerArea<Option<f64>>,
+    pub joins: JoinRecord,
+    pub credits: Vec<String>,
+}
+
+impl Geography {
+    pub fn read(
+        sources: &[BoundarySource],
+        areas: &Hierarchy,
+        files: &mut Files,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Self> {
+        let (mut given, mut joins) = (PerArea::new(areas, |_| Shapes::default()), JoinRecord::default());
+        for source in sources {
+            let (shapes, record) =
+                read_file(source, areas, files, warnings).map_err(|error| error.at(&Location::file(&source.path)))?;
+            for (id, Shapes { outline, point }) in shapes {
+                if outline.is_some() && given[id].outline.is_some() {
+                    let message = format!(
+                        "{} has an outline in two files, and the one in {} is not used",
+                        areas[id], source.path
+                    );
+                    warnings.push(Warning::new("shape_twice", message).about(&areas[id].code));
+                }
+                given[id] = Shapes { outline: given[id].outline.take().or(outline), point: given[id].point.or(point) };
+            }
+            joins.files.push(record);
+        }
+        let own_km = PerArea::in_parallel(areas, |id| {
+            given[id].outline.as_ref().map(|outline| outline.geodesic_area_signed().abs() / 1e6)
+        });
+        let square_km = PerArea::bottom_up(areas, |id, parts: Vec<&Option<f64>>| {
+            parts.iter().copied().copied().sum::<Option<f64>>().filter(|_| !parts.is_empty()).or(own_km[id])
+        });
+        joins.areas_without_shape = report_missing(areas, &given, &square_km, warnings);
+        let mut credits: Vec<String> = sources.iter().filter_map(|source| source.credit.clone()).collect();
+        credits.dedup();
+        Ok(Self { given, dissolved: OnceLock::new(), square_km, joins, credits })
+    }
+
+    /// With an outline for every area above those that have one.
+    pub fn shapes(&self, areas: &Hierarchy) -> &PerArea<Shapes> {
+        if let Some(shapes) = self.dissolved.get() {
+            return shapes;
+        }
+        let width = sliver_width(self.given.values().filter_map(|shapes| shapes.outline.as_ref()));
+        let mut shapes = self.given.clone();
+        let ids: Vec<AreaId> = areas.ids().rev().collect();
+        for same_depth in ids.chunk_by(|&a, &b| areas.lineage(a).count() == areas.lineage(b).count()) {
+            let from_parts = |&id: &AreaId| {
+                let parts: Vec<_> = areas[id].parts.iter().filter_map(|&part| shapes[part].outline.as_ref()).collect();
+                (shapes[id].outline.is_none() && !parts.is_empty()).then(|| (id, dissolve(&parts, width)))
+            };
+            for (id, outline) in same_depth.par_iter().filter_map(from_parts).collect::<Vec<_>>() {
+                shapes[id].outline = Some(outline);
+            }
+        }
+        self.dissolved.get_or_init(|| shapes)
+    }
+}
+
+fn read_file(
+    source: &BoundarySource,
+    areas: &Hierarchy,
+    files: &mut Files,
+    warnings: &mut Vec<Warning>,
+) -> Result<(Vec<(AreaId, Shapes)>, FileRecord)> {
+    let layer = read(source, areas, files)?;
+    let join = join(&layer.features, source, areas)?;
+    let (mut matched, mut unmatched) = (Vec::new(), Vec::new());
+    for (number, (feature, area)) in (1..).zip(layer.features.into_iter().zip(&join.areas)) {
+        match area {
+            Some(area) => matched.push((*area, feature.shape)),
+            None => {
+                unmatched.push(feature.property(&join.key).map_or_else(|| format!("feature {number}"), str::to_owned))
+            }
+        }
+    }
+    let crs = match (&source.crs, &layer.crs) {
+        (Some(crs), _) => crs.clone(),
+        (None, Some(declared)) => Crs::parse(declared)?,
+        (None, None) => degrees_if_possible(&mut matched)?,
+    };
+    let mut points: Vec<Coord> =
+        matched.iter_mut().flat_map(|(_, shape)| shape.coordinates()).map(|point| *point).collect();
+    points
+        .par_chunks_mut(1 << 14)
+        .map(|chunk| crs.to_wgs84(chunk))
+        .collect::<Vec<_>>()
+        .into_iter()
+        .collect::<Result<()>>()?;
+    matched
+        .iter_mut()
+        .flat_map(|(_, shape)| shape.coordinates())
+        .zip(points)
+        .for_each(|(point, converted)| *point = converted);
+
+    let mut warn = |kind, message: String| warnings.push(Warning::new(kind, format!("{}: {message}", source.path)));
+    if let Some(datum) = crs.unknown_datum() {
+        warn(
+            "unknown_datum",
+            format!("no shift is known for the datum {datum}, so shapes may be some hundred metres off; set `crs`"),
+        );
+    }
+    if join.doubtful {
+        warn(
+            "doubtful_key",
+            format!("joined by \"{}\", which may just number the rows; confirm it with `key`", join.key),
+        );
+    }
+    if !unmatched.is_empty() {
+        warn(
+            "shape_without_area",
+            format!("no area for {}: {}", count_of(unmatched.len(), "shape"), some_of(&unmatched)),
+        );
+    }
+    let shapes = merged(matched);
+    Ok((
+        shapes,
+        FileRecord {
+            path: source.path.clone(),
+            key: join.key,
+            crs: crs.name,
+            areas: distinct(&join.areas),
+            shapes_without_area: unmatched,
+        },
+    ))
+}
+
+fn distinct(areas: &[Option<AreaId>]) -> usize {
+    areas.iter().flatten().collect::<std::collections::HashSet<_>>().len()
+}
+
+fn degrees_if_possible(shapes: &mut [(AreaId, RawShape)]) -> Result<Crs> {
+    match shapes
+        .iter_mut()
+        .flat_map(|(_, shape)| shape.coordinates())
+        .find(|point| point.x.abs() > 180.001 || point.y.abs() > 90.0)
+    {
+        Some(point) => Err(Error::new(format!(
+            "the file names no coordinate system, and {}, {} cannot be degrees",
+            point.x, point.y
+        ))
+        .with_help("add it to `[boundaries]`, for example crs = \"EPSG:5514\".")),
+        None => Crs::from_epsg(WGS84),
+    }
+}
+
+/// Several features with one code are one area.
+fn merged(features: Vec<(AreaId, RawShape)>) -> Vec<(AreaId, Shapes)> {
+    let outline = |shape: &RawShape| match &shape.ring_sets[..] {
+        [only] => repaired(only),
+        several => union(&several.iter().map(|rings| repaired(rings)).collect::<Vec<_>>()),
+    };
+    let outlines: Vec<MultiPolygon> = features.par_iter().map(|(_, shape)| outline(shape)).collect();
+    let width = sliver_width(&outlines);
+    let mut by_area: BTreeMap<AreaId, (Vec<&MultiPolygon>, Vec<Coord>)> = BTreeMap::new();
+    for ((id, shape), outline) in features.iter().zip(&outlines) {
+        let (outlines, points) = by_area.entry(*id).or_default();
+        outlines.extend(Some(outline).filter(|outline| !outline.0.is_empty()));
+        points.extend(&shape.points);
+    }
+    let merge = |(id, (outlines, points)): (AreaId, (Vec<&MultiPolygon>, Vec<Coord>))| {
+        (
+            id,
+            Shapes {
+                outline: (!outlines.is_empty()).then(|| dissolve(&outlines, width)),
+                point: MultiPoint::from(points).centroid(),
+            },
+        )
+    };
+    by_area.into_par_iter().map(merge).collect()
+}
+
+/// Warns of the areas that have no shape or only part of one, and returns the codes of the first.
+fn report_missing(
+    areas: &Hierarchy,
+    given: &PerArea<Shapes>,
+    square_km: &PerArea<Option<f64>>,
+    warnings: &mut Vec<Warning>,
+) -> Vec<String> {
+    let drawn =
+        PerArea::bottom_up(areas, |id, parts: Vec<&bool>| given[id].outline.is_some() || parts.contains(&&true));
+    let missing: Vec<AreaId> = areas.ids().filter(|&id| !drawn[id] && given[id].point.is_none()).collect();
+    for level in areas.levels() {
+        let on_level: Vec<_> = missing.iter().map(|&id| &areas[id]).filter(|area| area.level == level).collect();
+        if !on_level.is_empty() {
+            warnings.push(Warning::new(
+                "area_without_shape",
+                format!("no shape for {} of level {level}: {}", count_of(on_level.len(), "area"), some_of(on_level)),
+            ));
+        }
+    }
+    let incomplete: Vec<_> =
+        areas.ids().filter(|&id| drawn[id] && square_km[id].is_none()).map(|id| &areas[id]).collect();
+    if !incomplete.is_empty() {
+        warnings.push(Warning::new(
+            "incomplete_shape",
+            format!("parts are missing from the outline, and density is left blank, for {}", some_of(incomplete)),
+        ));
+    }
+    missing.into_iter().map(|id| areas[id].code.clone()).collect()
+}

@@ -1,0 +1,104 @@
+//! GeoJSON, also from before RFC 7946, when it could name a coordinate system.
+
+use geojson::{GeometryValue, JsonObject, Position};
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::{Feature, RawLayer, RawShape, topojson};
+use crate::error::{Error, Location, Result};
+use crate::gis::BoundarySource;
+use crate::input::decode;
+
+#[derive(Deserialize)]
+struct Head {
+    r#type: Option<String>,
+    crs: Option<Value>,
+}
+
+#[derive(Deserialize)]
+struct Collection {
+    features: Vec<Member>,
+}
+
+/// More lenient than the standard: real files leave out `properties`, `geometry` or `type`.
+#[derive(Deserialize)]
+struct Member {
+    id: Option<Value>,
+    properties: Option<JsonObject>,
+    geometry: Option<geojson::Geometry>,
+}
+
+/// None for JSON of another kind.
+pub fn read(bytes: &[u8], source: &BoundarySource) -> Result<Option<RawLayer>> {
+    let file = Location::file(&source.path);
+    let text = decode(bytes, &file)?;
+    let invalid = |cause: serde_json::Error| {
+        file.at_line(cause.line()).error(format!("this is not sound GeoJSON or TopoJSON: {cause}"))
+    };
+    let head: Head = serde_json::from_str(&text).map_err(invalid)?;
+    let members = match head.r#type.as_deref() {
+        Some("FeatureCollection") => serde_json::from_str::<Collection>(&text).map_err(invalid)?.features,
+        Some("Feature") => vec![serde_json::from_str(&text).map_err(invalid)?],
+        Some("Topology") => {
+            let features = topojson::features(serde_json::from_str(&text).map_err(invalid)?, source.layer.as_deref())?;
+            return Ok(Some(RawLayer { features, crs: legacy_crs(head.crs) }));
+        }
+        _ => return Ok(None),
+    };
+    let feature = |member: Member| {
+        let mut shape = RawShape::default();
+        member.geometry.map_or(Ok(()), |geometry| add(&geometry.value, &mut shape))?;
+        Ok(Feature { properties: properties(member.properties, member.id), shape })
+    };
+    Ok(Some(RawLayer { features: members.into_iter().map(feature).collect::<Result<_>>()?, crs: legacy_crs(head.crs) }))
+}
+
+fn legacy_crs(member: Option<Value>) -> Option<String> {
+    let member = member?;
+    let named = [&member["properties"]["name"], &member["properties"]["code"], &member["properties"]["href"], &member];
+    named.into_iter().find_map(as_text)
+}
+
+fn as_text(value: &Value) -> Option<String> {
+    match value {
+        Value::String(text) => Some(text.clone()),
+        Value::Number(number) => {
+            Some(number.as_i64().map_or_else(|| number.as_f64().unwrap_or(0.0).to_string(), |whole| whole.to_string()))
+        }
+        _ => None,
+    }
+}
+
+/// The feature's own `id` counts as a field, unless one has that name.
+pub fn properties(members: Option<JsonObject>, id: Option<Value>) -> Vec<(String, String)> {
+    let mut members = members.unwrap_or_default();
+    members.entry("id").or_insert(id.unwrap_or_default());
+    members.into_iter().filter_map(|(name, value)| Some((name, as_text(&value)?))).collect()
+}
+
+pub fn coordinate(position: &[f64]) -> Result<geo::Coord> {
+    match position {
+        [x, y, ..] => Ok((*x, *y).into()),
+        _ => Err(Error::new("a position has fewer than two numbers")),
+    }
+}
+
+fn add(geometry: &GeometryValue, shape: &mut RawShape) -> Result<()> {
+    let line = |positions: &Vec<Position>| {
+        positions.iter().map(|position| coordinate(position.as_slice())).collect::<Result<Vec<_>>>()
+    };
+    let rings = |rings: &Vec<Vec<Position>>| rings.iter().map(line).collect::<Result<Vec<_>>>();
+    match geometry {
+        GeometryValue::Point { coordinates } => shape.points.push(coordinate(coordinates.as_slice())?),
+        GeometryValue::MultiPoint { coordinates } => shape.points.extend(line(coordinates)?),
+        GeometryValue::Polygon { coordinates } => shape.ring_sets.push(rings(coordinates)?),
+        GeometryValue::MultiPolygon { coordinates } => {
+            shape.ring_sets.extend(coordinates.iter().map(rings).collect::<Result<Vec<_>>>()?)
+        }
+        GeometryValue::GeometryCollection { geometries } => {
+            geometries.iter().try_for_each(|part| add(&part.value, shape))?
+        }
+        GeometryValue::LineString { .. } | GeometryValue::MultiLineString { .. } => {}
+    }
+    Ok(())
+}

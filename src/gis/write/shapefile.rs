@@ -1,0 +1,188 @@
+//! Shapefiles, within their limits: 255 fields, names of 10 characters, and one kind of geometry.
+
+use std::io::Write;
+
+use geo::Geometry;
+use shapefile::ShapeWriter;
+use shapefile::dbase::{self, FieldName, FieldWriter, TableWriterBuilder, WritableRecord};
+
+use super::{Field, Layer, Record, qgis_style};
+use crate::error::Result;
+use crate::report::Folder;
+use crate::report::names::{csv_text, distinct};
+
+/// `code` and `name` take two of the 255.
+const FIELDS_PER_FILE: usize = 253;
+const LONGEST_TEXT: usize = 254;
+/// What is left of ten characters after the year.
+const STEM_LENGTH: usize = 6;
+
+/// Where cutting each word would give a riddle.
+const STEMS: &[(&str, &str)] = &[
+    ("population", "pop"),
+    ("change", "chg"),
+    ("change_percent", "chgpct"),
+    ("share_0_14", "s0_14_"),
+    ("share_0_19", "s0_19_"),
+    ("share_20_64", "s2064_"),
+    ("share_65_plus", "s65pl_"),
+    ("share_80_plus", "s80pl_"),
+    ("ageing_index", "ageing"),
+    ("births_per_year", "births"),
+    ("deaths_per_year", "deaths"),
+    ("net_migration_per_year", "netmig"),
+    ("birth_rate", "cbr"),
+    ("death_rate", "cdr"),
+    ("mean_age", "meanag"),
+    ("median_age", "medage"),
+    ("ossan_sector", "ossan"),
+    ("webb_type", "webb"),
+    ("e0_male", "e0m"),
+    ("e0_female", "e0f"),
+    ("e65_male", "e65m"),
+    ("e65_female", "e65f"),
+];
+
+type Named<'a> = (String, &'a Field<'a>);
+
+pub fn write(layer: &Layer, folder: &Folder) -> Result<()> {
+    let named = short_names(layer.fields);
+    let mut files: Vec<Vec<Named>> = vec![Vec::new()];
+    for years in named.chunk_by(|a, b| a.1.position == b.1.position).flat_map(|years| years.chunks(FIELDS_PER_FILE)) {
+        match files.last_mut() {
+            Some(file) if file.len() + years.len() <= FIELDS_PER_FILE => file.extend_from_slice(years),
+            _ => files.push(years.to_vec()),
+        }
+    }
+    let mut dictionary = vec![["file", "field", "full_name", "meaning", "unit"].map(String::from)];
+    for polygons in [true, false] {
+        let is_kind = |record: &&Record| {
+            record.geometry.is_some_and(|geometry| matches!(geometry, Geometry::Point(_)) != polygons)
+        };
+        let records: Vec<&Record> = layer.records.iter().filter(is_kind).collect();
+        for (number, fields) in (1..).zip(&files).filter(|_| !records.is_empty()) {
+            let kind = if !polygons && layer.has_polygons() { ".points" } else { "" };
+            let stem =
+                format!("{}{kind}{}", layer.stem, if number > 1 { format!(".part{number}") } else { String::new() });
+            write_file(layer, &records, fields, &format!("{}/shapefile/{stem}", layer.folder), polygons, folder)?;
+            dictionary.extend(fields.iter().map(|(short, field)| {
+                let [meaning, unit] = [&field.indicator.label, &field.indicator.unit]
+                    .map(|phrase| csv_text(phrase.of(layer.view.language)).into_owned());
+                [format!("{stem}.shp"), short.clone(), field.name.clone(), format!("{meaning}, {}", field.year), unit]
+            }));
+        }
+    }
+    if dictionary.len() == 1 {
+        return Ok(());
+    }
+    folder.write_with(&format!("{}/shapefile/{}.fields.csv", layer.folder, layer.stem), |file| {
+        let mut writer = csv::Writer::from_writer(file);
+        dictionary.iter().try_for_each(|row| writer.write_record(row))?;
+        writer.flush().map_err(csv::Error::from)
+    })
+}
+
+fn short_names<'a>(fields: &'a [Field<'a>]) -> Vec<Named<'a>> {
+    let indicators: Vec<&[Field]> = fields.chunk_by(|a, b| a.position == b.position).collect();
+    let stem = |key: &str| {
+        let letters = (STEM_LENGTH / key.split('_').count()).max(1);
+        let cut = || key.split('_').flat_map(|word| word.chars().take(letters)).collect();
+        STEMS.iter().find(|stem| stem.0 == key).map_or_else(cut, |stem| stem.1.to_owned())
+    };
+    let stems = distinct(indicators.iter().map(|years| stem(&years[0].indicator.key)), STEM_LENGTH);
+    indicators
+        .into_iter()
+        .zip(stems)
+        .flat_map(|(years, stem)| years.iter().map(move |field| (format!("{stem}{}", field.year), field)))
+        .collect()
+}
+
+fn write_file(
+    layer: &Layer,
+    records: &[&Record],
+    fields: &[Named],
+    path: &str,
+    polygons: bool,
+    folder: &Folder,
+) -> Result<()> {
+    let name = |extension: &str| format!("{path}.{extension}");
+    let shapes_path = folder.path(&name("shp"))?;
+    let write_shapes = || {
+        let mut writer = ShapeWriter::from_path(shapes_path)?;
+        for record in records {
+            match record.geometry {
+                Some(Geometry::MultiPolygon(outline)) => {
+                    writer.write_shape(&shapefile::Polygon::from(outline.clone()))?
+                }
+                Some(Geometry::Point(point)) => writer.write_shape(&shapefile::Point::from(*point))?,
+                _ => {}
+            }
+        }
+        writer.finalize()
+    };
+    write_shapes().map_err(|cause| folder.failure(&name("shp"), cause))?;
+    folder.write_with(&name("dbf"), |file| {
+        let mut writer = table_layout(layer, records, fields)?.build_with_dest(file);
+        records.iter().try_for_each(|record| writer.write_record(&Row { layer, record, fields }))?;
+        Ok::<_, Box<dyn std::error::Error>>(writer.finalize()?)
+    })?;
+    folder.write(&name("prj"), &layer.crs.wkt)?;
+    folder.write(&name("cpg"), "UTF-8")?;
+    match fields.iter().find(|(_, field)| field.name == layer.styled.name) {
+        Some((short, _)) => folder.write(&name("qml"), qgis_style::qml(layer, short, polygons)),
+        None => Ok(()),
+    }
+}
+
+/// Each field is as wide as its longest value, so that no digit is ever cut.
+fn table_layout(
+    layer: &Layer,
+    records: &[&Record],
+    fields: &[Named],
+) -> std::result::Result<TableWriterBuilder, &'static str> {
+    let widest = |text: fn(&crate::area::Area) -> &str| {
+        records.iter().map(|record| clipped(text(record.area)).len()).max().unwrap_or(0).max(1) as u8
+    };
+    let mut layout = TableWriterBuilder::with_encoding(dbase::UnicodeLossy)
+        .add_character_field(FieldName::try_from("code")?, widest(|area| &area.code))
+        .add_character_field(FieldName::try_from("name")?, widest(|area| &area.name));
+    for (short, field) in fields {
+        let name = FieldName::try_from(short.as_str())?;
+        let largest = records.iter().filter_map(|record| layer.value(record, field)).map(f64::abs).fold(0.0, f64::max);
+        let width = format!("-{largest:.4}").len() as u8;
+        layout = if field.indicator.is_category() {
+            layout.add_character_field(name, 2)
+        } else {
+            layout.add_numeric_field(name, width, 4)
+        };
+    }
+    Ok(layout)
+}
+
+fn clipped(text: &str) -> &str {
+    &text[..text.floor_char_boundary(LONGEST_TEXT)]
+}
+
+struct Row<'a> {
+    layer: &'a Layer<'a>,
+    record: &'a Record<'a>,
+    fields: &'a [Named<'a>],
+}
+
+impl WritableRecord for Row<'_> {
+    fn write_using<W: Write>(&self, writer: &mut FieldWriter<'_, W>) -> std::result::Result<(), dbase::FieldError> {
+        writer.write_next_field_value(&clipped(&self.record.area.code))?;
+        writer.write_next_field_value(&clipped(&self.record.area.name))?;
+        for (_, field) in self.fields {
+            let value = self.layer.value(self.record, field);
+            if field.indicator.is_category() {
+                writer.write_next_field_value(
+                    &value.and_then(|value| field.indicator.category(value)).map_or("", |category| category.code),
+                )?;
+            } else {
+                writer.write_next_field_value(&value)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,10 @@
+//! The axes of a projection: sex, age and time.
+
+mod age;
+mod by_sex_age;
+mod time;
+
+pub use age::AgeGrid;
+pub(crate) use age::AgeRange;
+pub use by_sex_age::{BySexAge, Sex};
+pub(crate) use time::{Period, Timeline, Year};

@@ -1,0 +1,85 @@
+//! An area at a date, as the formulas of indicators see it.
+
+use crate::grid::{AgeRange, Sex};
+use crate::numeric::ratio;
+use crate::projection::State;
+
+pub const CHILDREN: AgeRange = AgeRange::new(0, 15);
+pub const YOUNG: AgeRange = AgeRange::new(0, 20);
+pub const WORKING: AgeRange = AgeRange::new(20, 65);
+pub const OLD: AgeRange = AgeRange::open(65);
+
+/// Fewer people than this are rounding error, and have no shares or rates.
+const NOBODY: f64 = 1e-6;
+
+pub struct Subject<'a> {
+    pub state: &'a State,
+    pub base: &'a State,
+    /// The top of the hierarchy at the same date.
+    pub root: &'a State,
+    /// The length of the period before the date.
+    pub years: f64,
+    pub square_km: Option<f64>,
+}
+
+pub fn per_hundred(people: f64, of: f64) -> Option<f64> {
+    (of > NOBODY).then(|| 100.0 * people / of)
+}
+
+/// The shares of the young, those of working age, and the old.
+pub fn broad_shares(state: &State) -> Option<[f64; 3]> {
+    let share = |ages| per_hundred(state.population.total_aged(ages), state.population.total());
+    Some([share(YOUNG)?, share(WORKING)?, share(OLD)?])
+}
+
+impl Subject<'_> {
+    pub fn people(&self) -> f64 {
+        self.state.population.total()
+    }
+
+    pub fn change(&self) -> f64 {
+        self.people() - self.base.population.total()
+    }
+
+    pub fn aged(&self, ages: AgeRange) -> f64 {
+        self.state.population.total_aged(ages)
+    }
+
+    pub fn share(&self, ages: AgeRange) -> Option<f64> {
+        per_hundred(self.aged(ages), self.people())
+    }
+
+    pub fn natural_change(&self) -> f64 {
+        self.state.ledger.births - self.state.ledger.deaths
+    }
+
+    pub fn crude_rate(&self, events: f64) -> Option<f64> {
+        per_hundred(10.0 * events, self.state.ledger.person_years)
+    }
+
+    pub fn mean_age(&self) -> Option<f64> {
+        (self.people() > NOBODY).then(|| self.state.ages.years_of_age / self.people())
+    }
+
+    /// People are taken as evenly spread within a group, and about its mean age in the open one.
+    pub fn median_age(&self) -> Option<f64> {
+        let population = &self.state.population;
+        let half = Some(self.people() / 2.0).filter(|&half| half > NOBODY)?;
+        let (mut younger, mut their_years) = (0.0, 0.0);
+        for (group, ages) in population.grid().ranges().enumerate() {
+            let people = population[Sex::Male][group] + population[Sex::Female][group];
+            if younger + people >= half {
+                let from = f64::from(ages.from);
+                let mean = if ages.is_open() {
+                    ratio(self.state.ages.years_of_age - their_years, people)?
+                } else {
+                    ages.middle()
+                };
+                return Some(from + 2.0 * (mean - from) * ratio(half - younger, people)?);
+            }
+            younger += people;
+            their_years += people * ages.middle();
+        }
+        None
+    }
+}

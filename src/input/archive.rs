@@ -1,0 +1,41 @@
+//! Zip and gzip, with a limit on what they may unpack to.
+
+use std::io::{Cursor, Read};
+
+use crate::error::{Error, Result};
+
+pub const MAX_FILE_BYTES: u64 = 2 << 30;
+
+/// Reads to the end, unless that is past the limit.
+pub fn read_limited(reader: impl Read) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        return Err(std::io::Error::other(format!("it is larger than the limit of {} GB", MAX_FILE_BYTES >> 30)));
+    }
+    Ok(bytes)
+}
+
+pub struct Archive<'a>(zip::ZipArchive<Cursor<&'a [u8]>>);
+
+fn cannot_unpack(cause: impl std::fmt::Display) -> Error {
+    Error::new(format!("cannot unpack the file: {cause}"))
+}
+
+impl<'a> Archive<'a> {
+    pub fn open(bytes: &'a [u8]) -> Result<Self> {
+        zip::ZipArchive::new(Cursor::new(bytes)).map(Self).map_err(cannot_unpack)
+    }
+
+    /// The files, without the folders and without what macOS adds.
+    pub fn names(&self) -> Vec<String> {
+        let names = self.0.file_names().flatten().map(|name| name.to_string());
+        names
+            .filter(|name| !name.ends_with('/') && !name.starts_with("__MACOSX/") && !name.ends_with(".DS_Store"))
+            .collect()
+    }
+
+    pub fn bytes(&mut self, name: &str) -> Result<Vec<u8>> {
+        read_limited(self.0.by_name(name).map_err(cannot_unpack)?).map_err(cannot_unpack)
+    }
+}

@@ -1,0 +1,171 @@
+//! An output folder that changes only when a run is complete, and only in files that Kohorta wrote.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
+use std::path::{Component, Path, PathBuf};
+
+use tempfile::TempDir;
+
+use crate::error::{Error, Location, Result};
+
+const STAGING_PREFIX: &str = ".kohorta-staging-";
+
+pub struct Folder {
+    root: PathBuf,
+    /// Lists the files of the last run of the same command.
+    manifest: PathBuf,
+    staging: TempDir,
+    /// Tells other runs that the staging folder is in use.
+    _lock: File,
+}
+
+impl Folder {
+    pub fn stage(root: &Path, command: &str) -> Result<Self> {
+        let cannot = |cause| Error::cannot("write to this folder", root, cause);
+        fs::create_dir_all(root).map_err(cannot)?;
+        clear_abandoned_staging(root)?;
+        let staging = tempfile::Builder::new().prefix(STAGING_PREFIX).tempdir_in(root).map_err(cannot)?;
+        let lock = File::create(staging.path().join("lock")).map_err(cannot)?;
+        // Some network drives have no locks; runs then merely cannot see each other.
+        let _ = lock.try_lock();
+        Ok(Self { root: root.into(), manifest: root.join(format!(".kohorta-{command}")), staging, _lock: lock })
+    }
+
+    /// Where to put a file for now. `name` is relative, with `/` between folders.
+    pub fn path(&self, name: &str) -> Result<PathBuf> {
+        let path = self.staged().join(name);
+        path.parent().map_or(Ok(()), fs::create_dir_all).map_err(|cause| self.failure(name, cause))?;
+        Ok(path)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> Result<()> {
+        self.write_with(name, |file| file.write_all(content.as_ref()))
+    }
+
+    pub fn write_with<E: std::fmt::Display>(
+        &self,
+        name: &str,
+        fill: impl FnOnce(&mut BufWriter<File>) -> std::result::Result<(), E>,
+    ) -> Result<()> {
+        let file = File::create(self.path(name)?).map_err(|cause| self.failure(name, cause))?;
+        let mut file = BufWriter::with_capacity(1 << 18, file);
+        fill(&mut file).map_err(|cause| self.failure(name, cause))?;
+        file.flush().map_err(|cause| self.failure(name, cause))
+    }
+
+    pub fn failure(&self, name: &str, cause: impl std::fmt::Display) -> Error {
+        Error::cannot("write this file", &self.root.join(name), cause)
+    }
+
+    /// What has been staged so far.
+    pub fn names(&self) -> Result<BTreeSet<String>> {
+        let mut names = BTreeSet::new();
+        if self.staged().exists() {
+            list_files(&self.staged(), "", &mut names)
+                .map_err(|cause| Error::cannot("list this folder", &self.root, cause))?;
+        }
+        Ok(names)
+    }
+
+    /// Replaces the earlier results, or leaves them as they were. Returns the names of the new files.
+    pub fn commit(self) -> Result<BTreeSet<String>> {
+        let (new, old) = (self.names()?, self.earlier_names());
+        let exists = |name: &&String| self.root.join(name).symlink_metadata().is_ok();
+        if let Some(name) = new.iter().filter(exists).find(|name| !old.contains(*name)) {
+            return Err(Location::file(self.root.join(name).display().to_string())
+                .error("this file is in the way, and was not written by this command")
+                .with_help("move it, or choose another folder with --out."));
+        }
+        // Claimed first, so that a run that is killed here leaves nothing that the next would take for a stranger's.
+        self.claim(old.union(&new))?;
+        let mut moves = Vec::new();
+        if let Err(error) = self.swap(&old, &new, &mut moves) {
+            for (from, to) in moves.iter().rev() {
+                let _ = fs::rename(to, from);
+            }
+            self.claim(old.iter())?;
+            return Err(error);
+        }
+        self.claim(new.iter())?;
+        for name in old.difference(&new) {
+            // Fails, as it should, for a folder that still holds anything.
+            Path::new(name)
+                .ancestors()
+                .skip(1)
+                .filter(|folder| folder != &Path::new(""))
+                .for_each(|folder| drop(fs::remove_dir(self.root.join(folder))));
+        }
+        Ok(new)
+    }
+
+    fn swap(&self, old: &BTreeSet<String>, new: &BTreeSet<String>, moves: &mut Vec<(PathBuf, PathBuf)>) -> Result<()> {
+        let set_aside = old.iter().enumerate().filter(|(_, name)| self.root.join(name).is_file());
+        let set_aside =
+            set_aside.map(|(index, name)| (name, self.root.join(name), self.staging.path().join(index.to_string())));
+        let brought_in = new.iter().map(|name| (name, self.staged().join(name), self.root.join(name)));
+        for (name, from, to) in set_aside.chain(brought_in).collect::<Vec<_>>() {
+            to.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::rename(&from, &to)).map_err(|cause| {
+                self.failure(name, cause)
+                    .with_help("close it if another program has it open. The earlier results are unchanged.")
+            })?;
+            moves.push((from, to));
+        }
+        Ok(())
+    }
+
+    fn staged(&self) -> PathBuf {
+        self.staging.path().join("new")
+    }
+
+    fn earlier_names(&self) -> BTreeSet<String> {
+        let inside = |name: &&str| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
+        fs::read_to_string(&self.manifest).unwrap_or_default().lines().filter(inside).map(str::to_owned).collect()
+    }
+
+    fn claim<'a>(&self, names: impl Iterator<Item = &'a String>) -> Result<()> {
+        let draft = self.staging.path().join("manifest");
+        fs::write(&draft, names.map(|name| format!("{name}\n")).collect::<String>())
+            .and_then(|()| fs::rename(&draft, &self.manifest))
+            .map_err(|cause| Error::cannot("write this file", &self.manifest, cause))
+    }
+}
+
+fn list_files(folder: &Path, prefix: &str, names: &mut BTreeSet<String>) -> std::io::Result<()> {
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
+        if entry.file_type()?.is_dir() {
+            list_files(&entry.path(), &format!("{name}/"), names)?;
+        } else {
+            names.insert(name);
+        }
+    }
+    Ok(())
+}
+
+fn clear_abandoned_staging(root: &Path) -> Result<()> {
+    let entries = fs::read_dir(root).map_err(|cause| Error::cannot("list this folder", root, cause))?;
+    for entry in entries.flatten().filter(|entry| entry.file_name().to_string_lossy().starts_with(STAGING_PREFIX)) {
+        if let Ok(Err(fs::TryLockError::WouldBlock)) = File::open(entry.path().join("lock")).map(|lock| lock.try_lock())
+        {
+            return Err(Error::cannot("write to this folder", root, "another run is writing to it"));
+        }
+        let _ = fs::remove_dir_all(entry.path());
+    }
+    Ok(())
+}
+
+/// Writes a file whole or not at all.
+pub fn replace_file(path: &Path, content: &[u8]) -> Result<()> {
+    let parent = path.parent().filter(|parent| parent != &Path::new("")).unwrap_or(Path::new("."));
+    let write = || {
+        fs::create_dir_all(parent)?;
+        // A folder, because a temporary file would keep its private permissions.
+        let staging = tempfile::Builder::new().prefix(".kohorta-draft-").tempdir_in(parent)?;
+        let draft = staging.path().join("draft");
+        fs::write(&draft, content)?;
+        fs::rename(draft, path)
+    };
+    write().map_err(|cause| Error::cannot("write this file", path, cause))
+}

@@ -1,0 +1,117 @@
+// The page's own wording, and numbers as each language writes them.
+
+const WORDS = {
+  otherLanguage: ["Česky", "English"],
+  lead: ["Population projection, 1 January {0} to {1}", "Projekce obyvatelstva od 1. ledna {0} do roku {1}"],
+  indicator: ["Indicator", "Ukazatel"],
+  scenario: ["Scenario", "Scénář"],
+  level: ["Level", "Úroveň"],
+  year: ["Year", "Rok"],
+  search: ["Find an area", "Najít území"],
+  noMatch: ["No such area", "Nic nenalezeno"],
+  area: ["Area", "Území"],
+  value: ["Value", "Hodnota"],
+  noValue: ["no value", "bez hodnoty"],
+  allValues: ["all values", "všechny hodnoty"],
+  range: ["{0} to < {1}", "{0} až < {1}"],
+  zoomIn: ["Zoom in", "Přiblížit"],
+  zoomOut: ["Zoom out", "Oddálit"],
+  mapHelp: [
+    "Click an area, or move between areas with the arrow keys. Scenarios share their classes; years do not.",
+    "Klikněte na území, nebo se mezi nimi pohybujte šipkami. Scénáře mají společné třídy, roky nikoli.",
+  ],
+  unshown: ["{0} of these areas have no boundary and are only in the list.", "Území bez hranice, jen v seznamu: {0}."],
+  more: ["… {0} more; use the search", "… dalších {0}; použijte hledání"],
+  print: ["Print", "Tisk"],
+  download: ["Download table (CSV)", "Stáhnout tabulku (CSV)"],
+  link: ["Link to this view", "Odkaz na toto zobrazení"],
+  keyFigures: ["Key figures in {0}", "Hlavní údaje v roce {0}"],
+  base: ["Base {0}", "Výchozí {0}"],
+  pyramids: ["Age structure: {0} (outline) against {1} (bars)", "Věková struktura: {0} (obrys) a {1} (pruhy)"],
+  men: ["men", "muži"],
+  women: ["women", "ženy"],
+  components: ["Components of change, people a year", "Složky změny, osoby za rok"],
+  byYear: ["{0} by year", "{0} podle let"],
+  assumed: ["What was assumed", "Předpoklady"],
+  evidence: ["What was observed, and what was borrowed", "Co bylo zjištěno a co převzato"],
+  warnings: ["Warnings", "Varování (anglicky)"],
+  periods: [
+    "Events and rates describe the step that ends in the year shown. In the base year they describe {0}.",
+    "Události a míry popisují krok, který v daném roce končí. Ve výchozím roce popisují období {0}.",
+  ],
+};
+
+/** @typedef {keyof typeof WORDS} Word */
+
+/**
+ * @param {Word} key
+ * @param {(string | number)[]} parts What stands for {0}, {1} and so on.
+ * @returns {string}
+ */
+function word(key, ...parts) {
+  return WORDS[key][state.language === "cs" ? 1 : 0].replace(/\{(\d)\}/g, (_, index) => String(parts[index]));
+}
+
+/**
+ * @param {Phrase} phrase
+ * @returns {string}
+ */
+function say(phrase) {
+  return phrase[state.language];
+}
+
+/** @type {Map<string, Intl.NumberFormat>} */
+const numberFormats = new Map();
+
+/**
+ * @param {number} value
+ * @param {number} [decimals] By default as many as the value needs.
+ * @returns {string}
+ */
+function formatNumber(value, decimals) {
+  const key = `${state.language} ${decimals}`;
+  const format =
+    numberFormats.get(key) ??
+    new Intl.NumberFormat(state.language, { minimumFractionDigits: decimals, maximumFractionDigits: decimals ?? 6 });
+  numberFormats.set(key, format);
+  return format.format(decimals === undefined ? value : rounded(value, decimals)).replace("-", "−");
+}
+
+/**
+ * Halves go up, because the stored values were rounded down.
+ * @param {number} value
+ * @param {number} decimals
+ * @returns {number}
+ */
+function rounded(value, decimals) {
+  return Math.floor(value * 10 ** decimals + 0.5 + 1e-6) / 10 ** decimals;
+}
+
+/**
+ * @param {Indicator} indicator
+ * @param {number | null} value
+ * @returns {string}
+ */
+function formatValue(indicator, value) {
+  if (value === null) return "–";
+  return indicator.categories[value]?.code ?? formatNumber(value, indicator.decimals);
+}
+
+/**
+ * @param {Indicator} indicator
+ * @returns {string}
+ */
+function labelWithUnit(indicator) {
+  return [say(indicator.label), say(indicator.unit)].filter(Boolean).join(", ");
+}
+
+/**
+ * The date, or the years, that a value is about.
+ * @param {Indicator} indicator
+ * @param {number} date
+ * @returns {string}
+ */
+function when(indicator, date) {
+  if (indicator.ofPeriod) return data.periods[date];
+  return `${indicator.key.startsWith("change") ? `${data.years[0]}–` : ""}${data.years[date]}`;
+}

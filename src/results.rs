@@ -1,0 +1,107 @@
+//! Running a project.
+
+use crate::area::AreaId;
+use crate::error::{Error, Result};
+use crate::estimate::{self, Base};
+use crate::grid::Year;
+use crate::indicator::{Column, IndicatorTable};
+use crate::project::Project;
+use crate::projection::{self, Projection, Projector};
+use crate::text::suggest;
+use crate::warning::Warning;
+
+/// Every scenario of a project, projected.
+///
+/// ```
+/// let results = kohorta::Project::load("examples/czech-regions/project.toml")?.run()?;
+/// let people = results.value("decay", "CZ", 2020, "population")?;
+/// assert_eq!(people.map(f64::round), Some(10_693_939.0));
+/// # Ok::<(), kohorta::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Results {
+    pub(crate) project: Project,
+    pub(crate) base: Base,
+    /// In the order of the project's scenarios.
+    pub(crate) projections: Vec<Projection>,
+    pub(crate) table: IndicatorTable,
+    warnings: Vec<Warning>,
+}
+
+impl Project {
+    /// Estimates the base rates and projects every scenario. Nothing is written.
+    ///
+    /// # Errors
+    /// If an area has no base population, or the evidence has a gap or contradicts itself.
+    pub fn run(self) -> Result<Results> {
+        let mut warnings = self.warnings.clone();
+        let base = estimate::estimate(&self, &self.timeline, &mut warnings)?;
+        let project = |scenario| {
+            let male_share_of_births = self.settings.male_share_of_births;
+            Projector { areas: &self.areas, timeline: &self.timeline, base: &base, scenario, male_share_of_births }
+                .run()
+        };
+        let projections: Vec<Projection> = self.scenarios.iter().map(project).collect();
+        projection::check(&self, &projections, &mut warnings)?;
+        let table = IndicatorTable::new(&self, &projections);
+        Ok(Results { project: self, base, projections, table, warnings })
+    }
+}
+
+impl Results {
+    /// The project that was run.
+    pub fn project(&self) -> &Project {
+        &self.project
+    }
+
+    /// What was borrowed from a standard, capped or left out. Show these with the figures.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// One cell of `indicators.csv`, for an area's code or name. None where it is undefined.
+    ///
+    /// # Errors
+    /// If there is no such scenario, area, year or indicator, or the indicator is a typology.
+    pub fn value(&self, scenario: &str, area: &str, year: i32, indicator: &str) -> Result<Option<f64>> {
+        let column = Column {
+            scenario: self.scenario(scenario)?,
+            date: self.date(year)?,
+            indicator: self.table.position(indicator)?,
+        };
+        if self.table.indicators[column.indicator].is_category() {
+            return Err(Error::new(format!("`{indicator}` is a type, not a number"))
+                .with_help("read it from the indicators table."));
+        }
+        Ok(self.table.get(self.project.areas.find(area)?.0, column))
+    }
+
+    pub(crate) fn dates(&self) -> Vec<Year> {
+        self.project.timeline.dates().collect()
+    }
+
+    pub(crate) fn scenario(&self, name: &str) -> Result<usize> {
+        let names: Vec<&str> = self.project.scenario_names().collect();
+        let position = names.iter().position(|&known| known == name);
+        position.ok_or_else(|| Error::new(format!("there is no scenario \"{name}\"")).with_help(suggest(name, &names)))
+    }
+
+    pub(crate) fn date(&self, year: Year) -> Result<usize> {
+        let timeline = &self.project.timeline;
+        timeline.dates().position(|date| date == year).ok_or_else(|| {
+            let help = format!(
+                "results run from {} to {} in steps of {}.",
+                timeline.base_year, timeline.end_year, timeline.step
+            );
+            Error::new(format!("there are no results for {year}")).with_help(help)
+        })
+    }
+
+    /// All areas, or one and what lies in it; from the top down.
+    pub(crate) fn areas_within(&self, top: Option<&str>) -> Result<Vec<AreaId>> {
+        let areas = &self.project.areas;
+        let Some(top) = top else { return Ok(areas.ids().collect()) };
+        let (top, _) = areas.find(top)?;
+        Ok(areas.ids().filter(|&id| areas.lineage(id).any(|id| id == top)).collect())
+    }
+}
