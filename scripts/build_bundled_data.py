@@ -11,6 +11,7 @@ import json
 import math
 import sys
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -70,7 +71,7 @@ class Wpp:
 
     def labels(self, series: str) -> list[str]:
         ages = self.ages(series)
-        closed = [str(age) if end == age + 1 else f"{age}-{end - 1}" for age, end in zip(ages, ages[1:], strict=False)]
+        closed = [str(age) if end == age + 1 else f"{age}-{end - 1}" for age, end in pairwise(ages)]
         return [*closed, f"{ages[-1]}+"]
 
 
@@ -118,7 +119,9 @@ def example_tables(wpp: Wpp) -> None:
         return [(row["area"], int(row["year"]) + years_later, "", "", row[column]) for row in published]
 
     people = {sex: wpp.values("population", "Czech_Republic", 2020, sex) for sex in SEXES}
-    scale = sum(int(row["population_at_end"]) for row in regions if row["year"] == "2019") / sum(map(sum, people.values()))
+    scale = sum(int(row["population_at_end"]) for row in regions if row["year"] == "2019") / sum(
+        map(sum, people.values())
+    )
     people = {sex: [count * scale for count in counts] for sex, counts in people.items()}
     structure = [
         ("CZ", 2020, sex, label, round(count, 2))
@@ -126,7 +129,13 @@ def example_tables(wpp: Wpp) -> None:
         for label, count in zip(wpp.labels("population"), people[sex], strict=True)
     ]
     starts = [
-        (row["area"], 2018, "", "", int(row["population_at_end"]) - int(row["births"]) + int(row["deaths"]) - int(row["net_migration"]))
+        (
+            row["area"],
+            2018,
+            "",
+            "",
+            int(row["population_at_end"]) - int(row["births"]) + int(row["deaths"]) - int(row["net_migration"]),
+        )
         for row in published
         if row["year"] == "2018"
     ]
@@ -152,13 +161,17 @@ def shapes(natural_earth: str, geonames: str) -> None:
             regions.append((code, areas[code]["name"], geometry))
     write_features(ROOT / "shapes" / "czech_regions.geojson", sorted(regions, key=lambda region: region[0]))
 
-    places = [city for city in json.loads(Path(geonames).read_text(encoding="utf-8")).values() if city["countrycode"] == "CZ"]
+    places = [
+        city for city in json.loads(Path(geonames).read_text(encoding="utf-8")).values() if city["countrycode"] == "CZ"
+    ]
     names = {code: row["name"] for code, row in areas.items() if row["level"] == "city"} | {"CZ010": "Praha"}
     points = []
     for code, name in names.items():
         namesakes = [city for city in places if name in (city["name"], *city["alternatenames"])]
         city = max(namesakes, key=lambda city: city["population"])
-        points.append((code, name, {"type": "Point", "coordinates": [round(city["longitude"], 3), round(city["latitude"], 3)]}))
+        points.append(
+            (code, name, {"type": "Point", "coordinates": [round(city["longitude"], 3), round(city["latitude"], 3)]})
+        )
     write_features(ROOT / "shapes" / "czech_cities.geojson", points)
 
 

@@ -19,13 +19,17 @@ COORDINATE_FRAME_METHODS = ("9607", "9636")
 METHODS = ("9603", "9606", *COORDINATE_FRAME_METHODS)
 
 SHIFTS = """
-select c.datum_code, h.code, h.target_crs_code, h.method_code, coalesce(h.accuracy, 999),
+select d.code, h.code, h.target_crs_code, h.method_code, coalesce(h.accuracy, 999),
        e.west_lon, e.south_lat, e.east_lon, e.north_lat,
        h.tx * t.conv_factor, h.ty * t.conv_factor, h.tz * t.conv_factor,
        h.rx * r.conv_factor, h.ry * r.conv_factor, h.rz * r.conv_factor,
        h.scale_difference * s.conv_factor, h.px, h.py, h.pz
 from helmert_transformation h
 join geodetic_crs c on c.auth_name = h.source_crs_auth_name and c.code = h.source_crs_code
+join geodetic_datum own on own.auth_name = 'EPSG' and own.code = c.datum_code
+-- "X (Ferro)" is the datum X on another prime meridian, with the same shifts.
+join geodetic_datum d on d.auth_name = 'EPSG'
+     and (d.code = own.code or (d.prime_meridian_code != own.prime_meridian_code and d.name like own.name || ' (%)'))
 join usage u on u.object_table_name = 'helmert_transformation'
      and u.object_auth_name = h.auth_name and u.object_code = h.code
 join extent e on e.auth_name = u.extent_auth_name and e.code = u.extent_code

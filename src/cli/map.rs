@@ -39,9 +39,9 @@ pub struct Map {
     /// Show only this area (name or code) and what lies in it
     #[arg(long)]
     area: Option<String>,
-    /// How to find the class breaks
-    #[arg(long, default_value = "quantile")]
-    method: breaks::Method,
+    /// How to find the class breaks [default: quantile, or equal steps about zero]
+    #[arg(long)]
+    method: Option<breaks::Method>,
     /// The most classes to make
     #[arg(long, value_parser = clap::value_parser!(u8).range(2..=12))]
     classes: Option<u8>,

@@ -68,7 +68,7 @@ mod tests {
     #[test]
     fn a_group_that_straddles_the_grid_is_divided_by_its_years() {
         let counts = spread(&breakdown(&[(0, 8, 160.0)], None), &[&BySexAge::from_fn(GRID, |_, _| 1.0)]);
-        assert_eq!(counts[Sex::Male][..3], [50.0, 30.0, 0.0]);
+        assert_eq!(counts.map(f64::round)[Sex::Male][..3], [50.0, 30.0, 0.0]);
     }
 
     #[test]

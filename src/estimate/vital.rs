@@ -9,7 +9,7 @@ use super::window::{InWindow, Yearly, sum_of_parts, years_with};
 use crate::area::{AreaId, Hierarchy, PerArea};
 use crate::grid::{BySexAge, Period};
 use crate::input::{Breakdown, Observation};
-use crate::numeric::ratio;
+use crate::numeric::{mean, ratio};
 use crate::warning::Warning;
 
 /// Parts with ages speak for their parent once they hold this much of its people.
@@ -246,6 +246,8 @@ impl<M: Method> Estimator<'_, M> {
 
     /// What a parent's known total leaves over goes to the parts whose own is unknown.
     fn share_remainders(&self, parent_id: AreaId, parent: &Vital, parts: &mut [Vital], warnings: &mut Vec<Warning>) {
+        let uncounted: Vec<bool> = parts.iter().map(|part| !part.firm.contains(&true)).collect();
+        let mut factors = Vec::new();
         for (index, year) in self.window.years().enumerate().filter(|(index, _)| parent.firm[*index]) {
             let sum = |firm: bool| {
                 parts.iter().filter(|part| part.firm[index] == firm).map(|part| part.events[index]).sum::<f64>()
@@ -264,6 +266,16 @@ impl<M: Method> Estimator<'_, M> {
                 part.events[index] *= factor;
                 part.firm[index] = true;
             }
+            factors.push(factor);
+        }
+        // A share of a count says more than an indirect estimate, also about the other years.
+        let factor = mean(factors).unwrap_or(1.0);
+        for (part, _) in parts.iter_mut().zip(uncounted).filter(|(_, uncounted)| *uncounted) {
+            part.events
+                .iter_mut()
+                .zip(&part.firm)
+                .filter(|(_, firm)| !**firm)
+                .for_each(|(events, _)| *events *= factor);
         }
     }
 

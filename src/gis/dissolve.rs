@@ -9,6 +9,8 @@ use super::overlay::{difference, rings, snapped, union};
 
 /// A gap is a sliver if it is narrower than this part of a typical area's side: 190 m between Czech districts.
 const SLIVER_WIDTH: f64 = 0.006;
+/// A piece or hole is a speck if it is smaller than a square of this many sliver widths.
+const SPECK_WIDTHS: f64 = 2.0;
 /// Corners sharper than this, in radians, are cut off when an outline is widened.
 const SHARPEST_CORNER: f64 = 0.3;
 
@@ -25,13 +27,21 @@ pub fn dissolve(parts: &[&MultiPolygon], sliver_width: f64) -> MultiPolygon {
         return (*only).clone();
     }
     let mut whole = union(parts.iter().copied());
+    let is_speck = |area: f64| area < (SPECK_WIDTHS * sliver_width).powi(2);
     let is_sliver = |hole: &LineString| {
-        4.0 * Polygon::new(hole.clone(), Vec::new()).unsigned_area() < sliver_width * Euclidean.length(hole)
+        let area = Polygon::new(hole.clone(), Vec::new()).unsigned_area();
+        is_speck(area) || 4.0 * area < sliver_width * Euclidean.length(hole)
     };
     let has_slivers = whole.iter().flat_map(Polygon::interiors).any(is_sliver);
     // Closing is slow, and parts that fit exactly do not need it.
     if sliver_width > 0.0 && (has_slivers || whole.0.len() > 1) {
         whole = union([&whole, &cracks(&whole, parts, sliver_width)]);
+    }
+    // Among shapes that do not fit, a speck is a drawing error too. Among those that do, all but the tiniest are islets.
+    let is_land =
+        |polygon: &Polygon| !is_speck(polygon.unsigned_area() * if has_slivers { 1.0 } else { SPECK_WIDTHS.powi(2) });
+    if whole.iter().any(is_land) {
+        whole.0.retain(is_land);
     }
     let mended = whole.into_iter().map(|polygon| {
         let (exterior, holes) = polygon.into_inner();

@@ -12,14 +12,14 @@ const fn category(code: &'static str, en: &'static str, cs: &'static str, colour
     Category { code, en, cs, colour }
 }
 
-/// Named for the groups (Young, Working, Old) whose share is above the nation's. Okabe and Ito's colours.
+/// Named for the groups (Young, Working, Old) whose share is above the nation's. Tol's light, colour-blind-safe colours.
 pub const OSSAN: &[Category] = &[
-    category("Y", "more aged 0–19", "více osob 0–19", "#009e73"),
-    category("YW", "more aged 0–19 and 20–64", "více osob 0–19 a 20–64", "#56b4e9"),
-    category("W", "more aged 20–64", "více osob 20–64", "#0072b2"),
-    category("WO", "more aged 20–64 and 65+", "více osob 20–64 a 65+", "#cc79a7"),
-    category("O", "more aged 65+", "více osob 65+", "#d55e00"),
-    category("YO", "more aged 0–19 and 65+", "více osob 0–19 a 65+", "#f0e442"),
+    category("Y", "more aged 0–19", "více osob 0–19", "#44bb99"),
+    category("YW", "more aged 0–19 and 20–64", "více osob 0–19 a 20–64", "#99ddff"),
+    category("W", "more aged 20–64", "více osob 20–64", "#77aadd"),
+    category("WO", "more aged 20–64 and 65+", "více osob 20–64 a 65+", "#ffaabb"),
+    category("O", "more aged 65+", "více osob 65+", "#ee8866"),
+    category("YO", "more aged 0–19 and 65+", "více osob 0–19 a 65+", "#eedd88"),
 ];
 
 /// Blue types grow and red ones shrink; the dark ones do so on both counts.

@@ -76,7 +76,7 @@ impl Figure {
         let Type { size, colour, anchor, .. } = style;
         let weight = if style.bold { r#" font-weight="bold""# } else { "" };
         let halo = if style.halo {
-            r#" stroke="white" stroke-width="3" stroke-opacity="0.85" stroke-linejoin="round" paint-order="stroke""#
+            r#" stroke="white" stroke-width="3.2" stroke-linejoin="round" paint-order="stroke""#
         } else {
             ""
         };

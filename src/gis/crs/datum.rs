@@ -41,31 +41,10 @@ impl Datum {
             SHIFTS.lines().filter_map(parse).collect()
         };
         let name = simplified(node.name().trim_start_matches("D_"));
-        let named = |name: &str| NAMES.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(',')).map(listed);
-        // A datum on another prime meridian has that city's name added, and the same shift.
-        let plain_name = [
-            "ferro",
-            "paris",
-            "rome",
-            "oslo",
-            "lisbon",
-            "bern",
-            "brussels",
-            "stockholm",
-            "jakarta",
-            "bogota",
-            "athens",
-        ]
-        .iter()
-        .find_map(|city| name.strip_suffix(city));
+        let named = NAMES.lines().find_map(|line| line.strip_prefix(&name)?.strip_prefix(',')).map(listed);
         let stated =
             node.child("TOWGS84").and_then(|stated| shift([-180.0, -90.0, 180.0, 90.0], &stated.values.join(",")));
-        let candidates = [
-            node.epsg().map(|code| listed(&code.to_string())),
-            stated.map(|shift| vec![shift]),
-            named(&name),
-            plain_name.and_then(named),
-        ];
+        let candidates = [node.epsg().map(|code| listed(&code.to_string())), stated.map(|shift| vec![shift]), named];
         let shifts = candidates.into_iter().flatten().find(|shifts| !shifts.is_empty()).unwrap_or_default();
         let is_modern = node.child("SPHEROID").and_then(|spheroid| spheroid.number(1)) == Some(WGS84_RADIUS);
         Self { unknown: (shifts.is_empty() && !is_modern).then(|| node.name().to_owned()), shifts }

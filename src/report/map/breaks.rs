@@ -1,9 +1,8 @@
 //! Class breaks at round numbers.
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Method {
     /// About as many areas in each class
-    #[default]
     Quantile,
     /// Classes of one width
     Equal,

@@ -167,10 +167,10 @@ impl<'a> Drawn<'a> {
             ));
         }
         figure.markup(&format!(
-            r##"</g><path d="{}{}" fill="none" stroke="#3e4852" stroke-width="{}"/></g>"##,
+            r##"</g><path d="{}{}" fill="none" stroke="#323b44" stroke-width="{}"/></g>"##,
             self.regions,
             self.land,
-            width(0.75)
+            width(1.0)
         ));
         for inset in &layout.frames[1..] {
             let ((x, y), size) = (on_page(inset.window.min()), inset.window.width() * scale);

@@ -14,7 +14,7 @@ use crate::report::View;
 use crate::report::svg::{Drawing, Figure, INK, MUTED, Type, WIDTH};
 
 const GRID: &str = "#d5d9dd";
-const TINT: f64 = 0.16;
+const TINT: f64 = 0.3;
 /// The areas furthest from the centre are named.
 const NAMED: usize = 14;
 
@@ -62,6 +62,7 @@ impl Diagram<'_> {
         let distance = |dot: &(AreaId, (f64, f64))| (dot.1.0 - centre.0).hypot(dot.1.1 - centre.1);
         dots.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
         let mut labeller = Labeller::default();
+        dots.iter().for_each(|&(_, at)| labeller.keep_clear(at, radius / 2.0));
         dots.iter().take(NAMED).for_each(|&(id, at)| labeller.add(figure, at, radius, name(id)));
     }
 
@@ -173,7 +174,7 @@ impl Diagram<'_> {
             [(-1.0, 1.0), (0.0, 1.0), (1.0, 1.0), (1.0, 0.0), (1.0, -1.0), (0.0, -1.0), (-1.0, -1.0), (-1.0, 0.0)];
         for (index, category) in WEBB.iter().enumerate() {
             let (from, to) = (rim[index], rim[(index + 1) % 8]);
-            figure.polygon(&[centre, place(from.0, from.1), place(to.0, to.1)], category.colour, 2.0 * TINT);
+            figure.polygon(&[centre, place(from.0, from.1), place(to.0, to.1)], category.colour, TINT);
             figure.line(&[centre, place(from.0, from.1)], if index % 2 == 1 { INK } else { "white" }, 1.0);
             let (x, y) = place(0.46 * (from.0 + to.0), 0.46 * (from.1 + to.1));
             figure.text(x, y + 7.0, category.code, Type { size: 20.0, bold: true, ..Type::SMALL }.anchored("middle"));

@@ -2,7 +2,7 @@
 
 use geo::{Coord, Intersects, Rect};
 
-use super::layout::Layout;
+use super::layout::{Layout, UNITS};
 use crate::area::AreaId;
 use crate::indicator::Column;
 use crate::report::View;
@@ -11,6 +11,8 @@ use crate::report::svg::{Figure, MARGIN, Type, WIDTH};
 const MOST_CITIES: usize = 16;
 /// An area this many times as dense as the typical one is taken for a city.
 const CITY_DENSITY: f64 = 10.0;
+
+const SUBURB_DISTANCE: f64 = 0.04 * UNITS;
 
 pub struct City {
     pub id: AreaId,
@@ -42,7 +44,16 @@ pub fn cities(view: &View, layout: &Layout) -> Vec<City> {
         let in_parent = || layout.anchor(&shapes[areas[id].parent.filter(|&parent| areas[parent].is_leaf())?]);
         Some(City { id, at: layout.anchor(&shapes[id]).or_else(in_parent)?, is_point: shapes[id].point.is_some() })
     };
-    ids.into_iter().filter_map(city).take(MOST_CITIES).collect()
+    let mut cities: Vec<City> = Vec::new();
+    for city in ids.into_iter().filter_map(city) {
+        // A dense area next to a larger one is its suburb.
+        let is_suburb = !areas[city.id].partial
+            && cities.iter().any(|larger| (larger.at - city.at).x.hypot((larger.at - city.at).y) < SUBURB_DISTANCE);
+        if !is_suburb && cities.len() < MOST_CITIES {
+            cities.push(city);
+        }
+    }
+    cities
 }
 
 #[derive(Default)]
@@ -51,6 +62,10 @@ pub struct Labeller {
 }
 
 impl Labeller {
+    pub fn keep_clear(&mut self, (x, y): (f64, f64), radius: f64) {
+        self.taken.push(Rect::new((x - radius, y - radius), (x + radius, y + radius)));
+    }
+
     /// Beside a mark of this `radius`, or on the spot if there is none. A name that finds no room is left out.
     pub fn add(&mut self, figure: &mut Figure, (x, y): (f64, f64), radius: f64, name: &str) {
         let style = Type { size: 12.0, halo: true, ..Type::BODY }.anchored("middle");

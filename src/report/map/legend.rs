@@ -8,6 +8,7 @@ use crate::language::{Language, Phrase};
 use crate::text::decimals_needed;
 
 pub const NO_DATA: &str = "#c9cdd1";
+const EXTREME_ONE_IN: usize = 20;
 const NEUTRAL: &str = "#f5f3ee";
 
 /// ColorBrewer's colour-blind-safe schemes, and two of matplotlib's.
@@ -50,7 +51,8 @@ impl Palette {
 
 #[derive(Debug, Clone, Default)]
 pub struct Classing {
-    pub method: Method,
+    /// By default quantiles; about zero, equal steps that leave the extremes to the outer classes.
+    pub method: Option<Method>,
     pub classes: Option<usize>,
     /// Given by the user, in ascending order.
     pub breaks: Vec<f64>,
@@ -95,7 +97,7 @@ impl Legend {
         let breaks = match palette.is_diverging() {
             _ if !classing.breaks.is_empty() => classing.breaks.clone(),
             true => about_zero(&values, classing),
-            false => breaks(&values, classing.method, classing.classes.unwrap_or(6)),
+            false => breaks(&values, classing.method.unwrap_or(Method::Quantile), classing.classes.unwrap_or(6)),
         };
         let edges: Vec<f64> =
             [f64::NEG_INFINITY].into_iter().chain(breaks.iter().copied()).chain([f64::INFINITY]).collect();
@@ -132,10 +134,14 @@ fn about_zero(sorted: &[f64], classing: &Classing) -> Vec<f64> {
     let (Some(&least), Some(&most)) = (sorted.first(), sorted.last()) else { return Vec::new() };
     let two_sided = least < 0.0 && most >= 0.0;
     let mut sizes: Vec<f64> = sorted.iter().map(|value| value.abs()).collect();
-    sizes.extend((two_sided && classing.method == Method::Equal).then_some(0.0));
+    let method = classing.method.unwrap_or(Method::Equal);
+    sizes.extend((two_sided && method == Method::Equal).then_some(0.0));
     sizes.sort_by(f64::total_cmp);
+    if classing.method.is_none() {
+        sizes.truncate(sizes.len() - sizes.len() / EXTREME_ONE_IN);
+    }
     let per_side = if two_sided { classing.classes.unwrap_or(8).div_ceil(2) } else { classing.classes.unwrap_or(5) };
-    let sizes = breaks(&sizes, classing.method, per_side);
+    let sizes = breaks(&sizes, method, per_side);
     let mirrored = sizes.iter().rev().map(|size| -size).chain([0.0]).chain(sizes.iter().copied());
     mirrored.filter(|&value| least < value && value <= most).collect()
 }

@@ -12,7 +12,7 @@ const MOST_WARNINGS = 200;
  * @returns {string[]}
  */
 function inEachScenario(indicator, date) {
-  return data.scenarios.map((_, scenario) => formatValue(indicator, valueOf(indicator, state.area, scenario, date)));
+  return data.scenarios.map((_, scenario) => formatValue(indicator, valueAt(indicator, state.area, scenario, date)));
 }
 
 /**
@@ -55,7 +55,7 @@ function downloadTable() {
     data.years.map((year, date) => [
       ...[scenarioName, code, name].map(quoted),
       year,
-      ...data.indicators.map((indicator) => cell(indicator, valueOf(indicator, state.area, scenario, date))),
+      ...data.indicators.map((indicator) => cell(indicator, valueAt(indicator, state.area, scenario, date))),
     ]),
   );
   const header = ["scenario", "area", "name", "year", ...data.indicators.map((indicator) => indicator.key)];

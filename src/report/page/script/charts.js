@@ -78,7 +78,7 @@ function scenarioColour(scenario) {
  * @returns {SVGElement}
  */
 function pathChart(indicator, area) {
-  const paths = data.scenarios.map((_, scenario) => data.years.map((_, date) => valueOf(indicator, area, scenario, date)));
+  const paths = data.scenarios.map((_, scenario) => data.years.map((_, date) => valueAt(indicator, area, scenario, date)));
   const known = paths.flat().filter((value) => value !== null);
   const axes = timeAxes(innerWidth < 600 ? 340 : 520, 220, known, labelWithUnit(indicator));
   const { chart, x, y } = axes;
@@ -149,7 +149,7 @@ function componentCharts(area) {
   const stack = (scenario, date) => {
     const ends = [0, 0];
     return components.map(({ indicator, colour }) => {
-      const value = (valueOf(indicator, area, scenario, date) ?? 0) * (indicator.key === "deaths_per_year" ? -1 : 1);
+      const value = (valueAt(indicator, area, scenario, date) ?? 0) * (indicator.key === "deaths_per_year" ? -1 : 1);
       const side = Number(value < 0);
       ends[side] += value;
       return { from: ends[side] - value, to: ends[side], colour };
@@ -168,7 +168,7 @@ function componentCharts(area) {
     });
     addDateTooltips(axes, (date) => [
       data.periods[date],
-      ...components.map(({ indicator }) => `${say(indicator.label)}: ${formatValue(indicator, valueOf(indicator, area, scenario, date))}`),
+      ...components.map(({ indicator }) => `${say(indicator.label)}: ${formatValue(indicator, valueAt(indicator, area, scenario, date))}`),
     ]);
     return chart;
   });

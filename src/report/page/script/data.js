@@ -108,7 +108,7 @@ function indicatorNamed(key) {
  * @param {number} date
  * @returns {number | null}
  */
-function valueOf(indicator, area, scenario, date) {
+function valueAt(indicator, area, scenario, date) {
   return unpack(indicator.values)[(area * data.scenarios.length + scenario) * data.years.length + date];
 }
 

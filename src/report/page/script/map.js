@@ -21,7 +21,7 @@ const mapView = {
  * @returns {number | null}
  */
 function shownValue(area) {
-  return valueOf(data.indicators[state.indicator], area, state.scenario, state.date);
+  return valueAt(data.indicators[state.indicator], area, state.scenario, state.date);
 }
 
 /** @returns {Legend} */

@@ -1,0 +1,79 @@
+// Uses the report of a Czech project as a reader would. Usage: node report.mjs OUTPUT_FOLDER
+
+import assert from "node:assert/strict";
+import { existsSync, readFileSync } from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+const folder = process.argv[2];
+const address = pathToFileURL(path.join(folder, "report.html")).href;
+const [header, ...rows] = readFileSync(path.join(folder, "indicators.csv"), "utf8").trim().split("\n").map((line) => line.split(","));
+
+function expected(scenario, area, year, key, decimals) {
+  const row = rows.find((row) => row[0] === scenario && row[1] === area && row[4] === String(year));
+  const options = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+  return Number(row[header.indexOf(key)]).toLocaleString("en", options).replace("-", "−");
+}
+
+const onPath = process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, "chromium"));
+const browser = await chromium.launch({
+  executablePath: process.env.CHROMIUM ?? onPath.find(existsSync),
+  args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
+});
+try {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
+  const problems = [];
+  page.on("console", (message) => ["error", "warning"].includes(message.type()) && problems.push(message.text()));
+  page.on("pageerror", (error) => problems.push(error.message));
+  page.on("request", (request) => !request.url().startsWith(address) && !/^(data|blob):/.test(request.url()) && problems.push(request.url()));
+  await page.goto(address);
+  const options = (id) => page.locator(`#${id} option`).allTextContents();
+  const scenarios = await options("scenario");
+  const colours = () => page.locator("#map [data-area]").evaluateAll((shapes) => shapes.map((shape) => shape.getAttribute("fill")).join());
+
+  const before = await colours();
+  await page.selectOption("#scenario", { label: "closed" });
+  assert.notEqual(await colours(), before);
+  await page.selectOption("#year", { label: "2045" });
+  await page.fill("#search", "ostrava");
+  await page.keyboard.press("Enter");
+  assert.equal(await page.textContent("#area-name"), "Ostrava");
+  for (const [label, key, decimals] of [["Population, people", "population", 0], ["Population change, %", "change_percent", 1], ["Share aged 65+", "share_65_plus", 1], ["Total fertility", "tfr", 2]]) {
+    const cells = await page.locator("#figures tr", { hasText: label }).first().locator("td").allTextContents();
+    assert.deepEqual(cells.slice(1), scenarios.map((scenario) => expected(scenario, "554821", 2045, key, decimals)));
+  }
+
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
+  const people = expected("closed", "554821", 2045, "population", 0).replaceAll(",", "");
+  assert.ok(readFileSync(await download.path(), "utf8").includes(`"closed","554821","Ostrava",2045,${people},`));
+
+  const link = page.url();
+  await page.goto("about:blank");
+  await page.goto(link);
+  assert.equal(await page.textContent("#area-name"), "Ostrava");
+  assert.match(await page.textContent("#map-title"), /2045/);
+
+  await page.focus("#map");
+  await page.keyboard.press("ArrowLeft");
+  const reached = new URLSearchParams(page.url().split("#")[1]).get("area");
+  assert.notEqual(reached, "554821");
+  await page.locator("#map [data-area]").nth(3).hover();
+  const [name, value] = (await page.textContent("#tooltip")).split("\n");
+  assert.equal(value, `${expected("closed", rows.findLast((row) => row[2] === name)[1], 2045, "change_percent", 1)} %`);
+
+  for (const id of ["level", "indicator"]) {
+    for (const label of await options(id)) await page.selectOption(`#${id}`, { label });
+  }
+  assert.doesNotMatch(await page.locator("main").innerHTML(), /NaN|undefined/);
+  assert.equal((await page.pdf({ format: "A4" })).toString("latin1").match(/\/Type \/Page\b/g).length, 1);
+
+  await page.click("#language");
+  assert.match(await page.textContent("#area"), /Počet obyvatel/);
+  await page.setViewportSize({ width: 375, height: 740 });
+  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+  assert.deepEqual(problems, []);
+  console.log("all checks passed");
+} finally {
+  await browser.close();
+}

@@ -1,0 +1,16 @@
+//! All integration tests are one binary, because linking is slow.
+//!
+//! Those that need more than a clone are ignored, with what they need as the reason. `.ci/run` runs them too.
+
+mod bad_input;
+mod boundaries;
+mod evidence;
+mod gdal_checked;
+mod maps;
+mod method;
+mod outputs;
+mod properties;
+mod real_data;
+mod reference_steps;
+mod report;
+mod support;
