@@ -53,11 +53,13 @@ struct Details {
     location: Option<Location>,
     message: String,
     help: Option<String>,
+    /// Further problems that were found in the same go.
+    others: Vec<Error>,
 }
 
 impl Error {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self(Box::new(Details { location: None, message: message.into(), help: None }))
+        Self(Box::new(Details { location: None, message: message.into(), help: None, others: Vec::new() }))
     }
 
     pub(crate) fn cannot(action: &str, path: &Path, cause: impl fmt::Display) -> Self {
@@ -67,6 +69,30 @@ impl Error {
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
         self
+    }
+
+    /// All the values, or the first error with all the others attached.
+    pub(crate) fn all<T>(outcomes: impl IntoIterator<Item = Result<T>>) -> Result<Vec<T>> {
+        let (mut values, mut errors) = (Vec::new(), Vec::new());
+        for outcome in outcomes {
+            match outcome {
+                Ok(value) => values.push(value),
+                Err(mut error) => {
+                    let others = std::mem::take(&mut error.0.others);
+                    errors.push(error);
+                    errors.extend(others);
+                }
+            }
+        }
+        let mut errors = errors.into_iter();
+        let Some(mut first) = errors.next() else { return Ok(values) };
+        first.0.others = errors.collect();
+        Err(first)
+    }
+
+    /// Further problems that were found along with this one.
+    pub fn others(&self) -> &[Error] {
+        &self.0.others
     }
 
     /// Places an error that has no place yet.

@@ -2,14 +2,17 @@
 //!
 //! Those that need more than a clone are ignored, with what they need as the reason. `.ci/run` runs them too.
 
+mod as_saved;
 mod bad_input;
 mod boundaries;
 mod evidence;
 mod gdal_checked;
+mod init;
 mod maps;
 mod method;
 mod outputs;
 mod properties;
+mod publishers;
 mod real_data;
 mod reference_steps;
 mod report;

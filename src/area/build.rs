@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::{Area, AreaId, Hierarchy};
-use crate::error::{Location, Result};
+use super::{Area, AreaId, Hierarchy, loose_code};
+use crate::error::{Error, Location, Result};
 use crate::text::{nearest, some_of};
 
-/// Sums are made by recursion, so depth must be bounded.
 const MAX_DEPTH: usize = 32;
+const MAX_AREAS: usize = 1_000_000;
 
 #[derive(Debug, Clone)]
 pub struct AreaRecord {
@@ -30,8 +30,11 @@ impl AreaRecord {
 impl Hierarchy {
     pub fn build(records: Vec<AreaRecord>) -> Result<Self> {
         let records = without_repeats(records)?;
+        if let Some(record) = records.get(MAX_AREAS) {
+            return Err(record.location.error(format!("a project can have at most {MAX_AREAS} areas")));
+        }
         let rows = rows_by_code(&records)?;
-        let parents = records.iter().map(|record| parent_row(record, &records, &rows)).collect::<Result<Vec<_>>>()?;
+        let parents = Error::all(records.iter().map(|record| parent_row(record, &records, &rows)))?;
         let mut order = (0..records.len())
             .map(|row| Ok((depth(row, &records, &parents)?, &records[row].code, row)))
             .collect::<Result<Vec<_>>>()?;
@@ -61,7 +64,9 @@ impl Hierarchy {
             });
         }
         let by_code = rows.into_iter().map(|(code, row)| (code.to_owned(), ids[row])).collect();
-        Ok(Self { areas, by_code })
+        let mut hierarchy = Self { areas, by_code };
+        hierarchy.add_czech_aliases();
+        Ok(hierarchy)
     }
 }
 
@@ -108,7 +113,12 @@ fn parent_row(record: &AreaRecord, records: &[AreaRecord], rows: &HashMap<&str, 
         }
         return Ok(None);
     };
-    rows.get(parent.as_str()).map(|&row| Some(row)).ok_or_else(|| {
+    // A spreadsheet may have changed the letter case or dropped zeros in one column only.
+    let loosely = || {
+        let mut alike = (0..records.len()).filter(|&row| loose_code(&records[row].code) == loose_code(parent));
+        alike.next().filter(|_| alike.next().is_none())
+    };
+    rows.get(parent.as_str()).copied().or_else(loosely).map(Some).ok_or_else(|| {
         let help = match nearest(parent, records.iter().map(|record| record.code.as_str())) {
             Some(code) => format!("did you mean \"{code}\"?"),
             None => "add a row for it, or leave `parent` blank for the top area.".into(),

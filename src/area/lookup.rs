@@ -1,10 +1,39 @@
 //! Finding an area from what a table or a person calls it.
 
+use std::collections::{HashMap, HashSet};
+
 use super::{AreaId, Hierarchy};
 use crate::error::{Error, Result};
 use crate::text::{fold, nearest, some_of};
 
+/// Without case, spaces and, for numbers, leading zeros or a ".0".
+pub fn loose_code(code: &str) -> String {
+    let code = code.trim().to_uppercase();
+    let whole = code.strip_suffix(".0").unwrap_or(&code);
+    if !whole.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit()) {
+        format!("{:0>1}", whole.trim_start_matches('0'))
+    } else {
+        code
+    }
+}
+
 impl Hierarchy {
+    /// The areas, of one level or of all, by loose code or alias and, if wanted, by folded name.
+    pub fn index(&self, level: Option<&str>, names: bool) -> [HashMap<String, Vec<AreaId>>; 2] {
+        let [mut by_code, mut by_name]: [HashMap<String, Vec<AreaId>>; 2] = Default::default();
+        for id in self.ids().filter(|&id| level.is_none_or(|level| self[id].level == level)) {
+            for code in
+                self[id].aliases.iter().chain([&self[id].code]).map(|code| loose_code(code)).collect::<HashSet<_>>()
+            {
+                by_code.entry(code).or_default().push(id);
+            }
+            if names {
+                by_name.entry(fold(&self[id].name)).or_default().push(id);
+            }
+        }
+        [by_code, by_name]
+    }
+
     /// By code or alias.
     pub fn get(&self, code: &str) -> Option<AreaId> {
         self.by_code.get(code).copied()
@@ -38,7 +67,7 @@ impl Hierarchy {
             .with_help(format!("give one of their codes: {}.", some_of(choices))))
     }
 
-    fn unknown(&self, wanted: &str, advice: &str) -> Error {
+    pub fn unknown(&self, wanted: &str, advice: &str) -> Error {
         let labels = self.areas.iter().flat_map(|area| [area.code.as_str(), area.name.as_str()]);
         let guess = nearest(wanted, labels)
             .and_then(|label| self.areas.iter().rfind(|area| area.code == label || area.name == label));

@@ -1,6 +1,7 @@
 //! Areas and how they nest.
 
 mod build;
+mod czech_codes;
 mod lookup;
 mod per_area;
 
@@ -9,6 +10,7 @@ use std::fmt;
 use std::ops::Index;
 
 pub use build::AreaRecord;
+pub use lookup::loose_code;
 pub use per_area::PerArea;
 
 use crate::error::Location;

@@ -25,6 +25,8 @@ pub enum Basis {
     ByAge,
     BroadAges,
     LifeTable,
+    Rates,
+    TotalFertility,
     Residual,
     Total,
     LifeExpectancy,

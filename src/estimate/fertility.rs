@@ -3,14 +3,14 @@
 use super::Inputs;
 use super::evidence::{Basis, Evidence, Loan};
 use super::vital::{self, Method, Own, Schedule, Vital};
-use super::window::{InWindow, check_omitted_ages};
+use super::window::{InWindow, years_with};
 use crate::area::{AreaId, PerArea};
-use crate::error::Result;
-use crate::fertility::{CHILDBEARING_AGES, standard};
+use crate::error::{Error, Result};
+use crate::fertility::{CHILDBEARING_AGES, FertilityRates, standard};
 use crate::grid::{AgeGrid, AgeRange, BySexAge, Sex};
 use crate::input::{Breakdown, Cell, Flow, Observation, TableKind};
 use crate::mortality::LifeTable;
-use crate::numeric::ratio;
+use crate::numeric::{mean, ratio};
 use crate::warning::Warning;
 
 const YOUNG_CHILDREN: AgeRange = AgeRange::new(0, 5);
@@ -28,24 +28,42 @@ pub fn estimate(
     warnings: &mut Vec<Warning>,
 ) -> Result<PerArea<Vital>> {
     let Inputs { areas, tables, timeline, .. } = inputs;
-    let sexes = |sex| tables.births.all().any(|it| it.breakdown.cells.iter().any(|cell| cell.sex == Some(sex)));
+    let sexes =
+        |sex| tables[TableKind::Births].all().any(|it| it.breakdown.cells.iter().any(|cell| cell.sex == Some(sex)));
     if sexes(Sex::Female) && !sexes(Sex::Male) {
         warnings.push(Warning::new(
             "births_sex",
             "`births` has the sex f but never m, so it was read as the mother's, not the child's",
         ));
     }
-    let births = PerArea::new(areas, |id| tables.births.of(id).iter().map(by_mothers_age).collect());
+    let births = PerArea::new(areas, |id| tables[TableKind::Births].of(id).iter().map(by_mothers_age).collect());
     let standard = standard::rates(AgeGrid::full(timeline.step), standard::TOTAL).0;
     let method = Fertility { inputs, life_tables, births, standard };
-    for id in areas.ids() {
-        let expected = method.standard.times(&method.exposure(id)[0]);
-        method.counts(id).check_periods(false)?;
-        for observation in method.counts(id).observations() {
-            check_omitted_ages(observation, &expected, TableKind::Births, &areas[id], warnings)?;
+    Error::all(areas.ids().map(|id| {
+        vital::check(&method, id, TableKind::Births, &areas[id], warnings)?;
+        let mut by_age =
+            method.published(id).observations().filter(|it| it.breakdown.has_ages()).collect::<Vec<_>>().into_iter();
+        by_age.try_for_each(|it| match it.breakdown.gaps(Sex::Female, AgeRange::new(15, 45)).first() {
+            Some(gap) => Err(it
+                .breakdown
+                .location
+                .error(format!("the fertility rates of {} in {} lack ages {gap}", areas[id], it.period))),
+            None => Ok(()),
+        })
+    }))?;
+    Ok(vital::estimate(&method, areas, timeline.window, warnings))
+}
+
+/// Published rates on our grid, with the same TFR. Those of the youngest and oldest mothers join the nearest group.
+pub fn published_schedule(rates: &Breakdown, grid: AgeGrid) -> BySexAge {
+    let mut schedule = BySexAge::zeros(grid);
+    for cell in &rates.cells {
+        for age in cell.ages.from.max(10)..cell.ages.from + cell.ages.width() {
+            let group = grid.group_of(age.clamp(CHILDBEARING_AGES.from, CHILDBEARING_AGES.to - 1));
+            schedule[Sex::Female][group] += cell.value / f64::from(grid.width());
         }
     }
-    Ok(vital::estimate(&method, areas, timeline.window, warnings))
+    schedule
 }
 
 /// Boys and girls together, with the youngest and oldest mothers in the nearest group.
@@ -79,14 +97,45 @@ impl Method for Fertility<'_> {
 
     fn by_age(&self, id: AreaId, donor: &Schedule) -> Option<Own> {
         let observations = self.counts(id).yearly(Breakdown::has_ages);
-        let observed = self.observed_rates(id, &observations, &donor.rates)?;
+        let Some(observed) = self.observed_rates(id, &observations, &donor.rates) else {
+            return self.by_published_rates(id);
+        };
         let evidence =
             observed.evidence(&observations, self.inputs.timeline.window, &self.standard, donor.pattern_from);
         Some(Own { rates: observed.rates, evidence })
     }
 
-    /// The rates at which the women of the base population would have borne its children under five.
     fn indirect(&self, id: AreaId, donor: &Schedule) -> Option<Own> {
+        self.by_published_total(id, donor).or_else(|| self.by_children(id, donor))
+    }
+}
+
+impl Fertility<'_> {
+    fn published(&self, id: AreaId) -> InWindow<'_> {
+        InWindow::new(self.inputs.tables[TableKind::FertilityRates].of(id), Flow::Net, self.inputs.timeline)
+    }
+
+    fn by_published_rates(&self, id: AreaId) -> Option<Own> {
+        let years = self.published(id).yearly(Breakdown::has_ages);
+        let schedules: Vec<_> =
+            years.iter().flatten().map(|it| published_schedule(&it.breakdown, self.standard.grid())).collect();
+        let rates = BySexAge::sum(self.standard.grid(), &schedules).scaled(ratio(1.0, schedules.len() as f64)?);
+        Some(Own { rates, evidence: Evidence::new(Basis::Rates, years_with(&years, self.inputs.timeline.window)) })
+    }
+
+    fn by_published_total(&self, id: AreaId, donor: &Schedule) -> Option<Own> {
+        let years = self.published(id).yearly(|_| true);
+        let total = mean(years.iter().flatten().map(|it| it.breakdown.total()))?;
+        let rates = FertilityRates(donor.rates.clone())
+            .at_total(total)
+            .unwrap_or_else(|| standard::rates(donor.rates.grid(), total))
+            .0;
+        let evidence = Evidence::new(Basis::TotalFertility, years_with(&years, self.inputs.timeline.window));
+        Some(Own { rates, evidence: evidence.borrowing(Loan::AgePattern, donor.pattern_from) })
+    }
+
+    /// The rates at which the women of the base population would have borne its children under five.
+    fn by_children(&self, id: AreaId, donor: &Schedule) -> Option<Own> {
         let base = self.inputs.stocks.histories[id].base();
         base.structure_to?;
         let (grid, lived) = (base.counts.grid(), self.life_tables[id].person_years());

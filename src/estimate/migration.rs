@@ -6,7 +6,7 @@ use super::spread::spread;
 use super::window::{InWindow, Yearly, check_omitted_ages, years_with};
 use super::{Inputs, residual};
 use crate::area::{AreaId, PerArea};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::fertility::FertilityRates;
 use crate::grid::{AgeGrid, BySexAge, Sex};
 use crate::input::{Breakdown, TableKind};
@@ -35,18 +35,18 @@ impl Migration<'_> {
     pub fn estimate(&self, warnings: &mut Vec<Warning>) -> Result<PerArea<(NetMigration, Evidence)>> {
         let areas = self.inputs.areas;
         let propensity = rogers_castro::rates(AgeGrid::full(self.inputs.timeline.step));
-        for id in areas.ids() {
+        // Net migration can be zero at any age, so a missing row is never an error.
+        let few = propensity.scaled(f64::EPSILON);
+        Error::all(areas.ids().map(|id| {
             let flows = Flows::of(self.inputs, id);
             flows.check(self.inputs, id)?;
-            // Net migration can be zero at any age, so a missing row is never an error.
-            let few = propensity.scaled(f64::EPSILON);
-            for observation in
-                flows.net.observations().chain(flows.inflow.observations()).chain(flows.outflow.observations())
-            {
-                check_omitted_ages(observation, &few, TableKind::Migration, &areas[id], warnings)?;
-            }
-        }
-        let by_age = PerArea::in_parallel(areas, |id| self.given_by_age(id, &propensity).or_else(|| self.residual(id)));
+            let mut all =
+                flows.net.observations().chain(flows.inflow.observations()).chain(flows.outflow.observations());
+            all.try_for_each(|it| check_omitted_ages(it, &few, TableKind::Migration, &areas[id], warnings))
+        }))?;
+        let by_age = PerArea::in_parallel(areas, |id| {
+            self.given_by_age(id, &propensity).or_else(|| self.residual(id, &propensity))
+        });
         Ok(PerArea::in_parallel(areas, |id| match &by_age[id] {
             Some(own) => (own.net.clone(), own.evidence.clone()),
             None => self.met_by_profiles(id, &by_age, &propensity),
@@ -100,16 +100,25 @@ impl Migration<'_> {
         })
     }
 
-    fn residual(&self, id: AreaId) -> Option<ByAge> {
+    fn residual(&self, id: AreaId, propensity: &BySexAge) -> Option<ByAge> {
         let Inputs { stocks, timeline, male_share_of_births, .. } = self.inputs;
-        let pairs = residual::pairs(stocks.histories[id].snapshots(), timeline.step.into(), timeline.window);
+        let broken = |start, end| self.inputs.breaks.between(id, start, end);
+        let pairs = residual::pairs(stocks.histories[id].snapshots(), timeline.step.into(), timeline.window, broken);
         let years = pairs.first()?.0.year..pairs.last()?.1.year;
         let survival = self.life_tables[id].survival(stocks.grid);
         let fertility = FertilityRates(self.fertility[id].0.merged(stocks.grid));
         let each = pairs
             .iter()
             .map(|(start, end)| residual::between(start, end, &survival, &fertility, *male_share_of_births));
-        let net = each.reduce(|sum, next| sum.plus(&next))?.scaled(1.0 / pairs.len() as f64);
+        let mut net = each.reduce(|sum, next| sum.plus(&next))?.scaled(1.0 / pairs.len() as f64);
+        // A break has pushed the pairs off the window, so the level comes from the window's sound years.
+        if let Some(total) =
+            self.totals[id].per_year().filter(|_| broken(timeline.window.first, timeline.window.last + 1))
+        {
+            let movers = propensity.times(&self.people(id));
+            let shortfall = total - net.total() / f64::from(timeline.step);
+            net = net.plus(&self.per_step(&movers.scaled(ratio(shortfall, movers.total()).unwrap_or(0.0))));
+        }
         Some(ByAge { net, gross: None, evidence: Evidence::new(Basis::Residual, years) })
     }
 

@@ -1,6 +1,7 @@
 //! From observations to base rates, with a record of what was borrowed.
 
 mod base;
+mod breaks;
 mod caveats;
 mod evidence;
 mod fertility;
@@ -24,7 +25,7 @@ use crate::area::{AreaId, Hierarchy, PerArea};
 use crate::error::Result;
 use crate::fertility::FertilityRates;
 use crate::grid::{AgeGrid, AgeRange, BySexAge, Sex, Timeline};
-use crate::input::{Flow, Tables};
+use crate::input::{Flow, TableKind, Tables};
 use crate::mortality::{LifeTable, standard};
 use crate::project::Project;
 use crate::warning::Warning;
@@ -38,6 +39,7 @@ struct Inputs<'a> {
     timeline: &'a Timeline,
     male_share_of_births: f64,
     stocks: &'a Stocks,
+    breaks: &'a breaks::Breaks,
     /// Person-years in each year of the window.
     exposure: &'a PerArea<Vec<BySexAge>>,
     /// The bundled death rates, and their stationary population.
@@ -48,7 +50,7 @@ struct Inputs<'a> {
 impl Inputs<'_> {
     /// The age up to which the exposure by age was observed in the area itself, if any was.
     fn exposure_open_age(&self, id: AreaId) -> u16 {
-        let given = InWindow::new(self.tables.exposure.of(id), Flow::Net, self.timeline);
+        let given = InWindow::new(self.tables[TableKind::Exposure].of(id), Flow::Net, self.timeline);
         let given = given.observations().filter_map(|it| it.breakdown.structure_to()).min();
         let history = &self.stocks.histories[id];
         let in_window = self.timeline.window.years().filter_map(|year| history.around(year).0.structure_to);
@@ -62,7 +64,7 @@ pub fn estimate(project: &Project, timeline: &Timeline, warnings: &mut Vec<Warni
     let standard_table = LifeTable::from_observed_rates(&standard.rates);
     let stocks = StockInputs {
         areas,
-        population: &tables.population,
+        population: &tables[TableKind::Population],
         base_year: timeline.base_year,
         open_age: settings.open_age,
         standard: &standard_table.person_years().merged(AgeGrid::full(timeline.step)),
@@ -76,6 +78,7 @@ pub fn estimate(project: &Project, timeline: &Timeline, warnings: &mut Vec<Warni
         timeline,
         male_share_of_births: settings.male_share_of_births,
         stocks: &stocks,
+        breaks: &breaks::Breaks::new(&tables.breaks, areas, timeline, warnings),
         exposure: &exposure,
         standard: &standard.rates,
         standard_population: standard_table.person_years(),
@@ -95,7 +98,7 @@ pub fn estimate(project: &Project, timeline: &Timeline, warnings: &mut Vec<Warni
 
 /// From the `exposure` table in the years that it covers, and else from the stocks.
 fn exposure(project: &Project, id: AreaId, history: &History, timeline: &Timeline) -> Result<Vec<BySexAge>> {
-    let given = InWindow::new(project.tables.exposure.of(id), Flow::Net, timeline).yearly(|_| true);
+    let given = InWindow::new(project.tables[TableKind::Exposure].of(id), Flow::Net, timeline).yearly(|_| true);
     let in_year = |(year, given): (_, Option<&crate::input::Observation>)| {
         let from_stocks = history.exposure(year);
         let Some(given) = given else { return Ok(from_stocks) };

@@ -4,9 +4,9 @@ use super::Inputs;
 use super::evidence::{Basis, Donor, Evidence, Loan};
 use super::published_table::{check_life_table, rates_of_life_table};
 use super::vital::{self, Method, Own, Schedule, Vital};
-use super::window::{InWindow, Yearly, check_omitted_ages, years_with};
+use super::window::{InWindow, Yearly, years_with};
 use crate::area::{AreaId, PerArea};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::grid::{AgeGrid, BySexAge, Sex};
 use crate::input::{Breakdown, Flow, Observation, Observations, TableKind};
 use crate::mortality::LifeTable;
@@ -26,21 +26,14 @@ pub fn estimate(inputs: &Inputs, warnings: &mut Vec<Warning>) -> Result<PerArea<
     let exposure =
         PerArea::in_parallel(areas, |id| inputs.exposure[id].iter().map(|year| year.split_like(&widths)).collect());
     let method = Mortality { inputs, exposure };
-    for id in areas.ids() {
-        let expected = standard.times(&method.exposure(id)[0]);
-        method.counts(id).check_periods(false)?;
-        for observation in method.counts(id).observations() {
-            check_omitted_ages(observation, &expected, TableKind::Deaths, &areas[id], warnings)?;
-        }
-        method
-            .in_window(&tables.life_table, id)
+    Error::all(areas.ids().map(|id| {
+        vital::check(&method, id, TableKind::Deaths, &areas[id], warnings)?;
+        let in_window = |kind| method.in_window(&tables[kind], id);
+        in_window(TableKind::LifeTable).observations().try_for_each(|table| check_life_table(table, &areas[id]))?;
+        in_window(TableKind::LifeExpectancy)
             .observations()
-            .try_for_each(|table| check_life_table(table, &areas[id]))?;
-        method
-            .in_window(&tables.life_expectancy, id)
-            .observations()
-            .try_for_each(|it| check_expectancy(&it.breakdown, standard.grid()))?;
-    }
+            .try_for_each(|it| check_expectancy(&it.breakdown, standard.grid()))
+    }))?;
     Ok(vital::estimate(&method, areas, timeline.window, warnings))
 }
 
@@ -63,7 +56,7 @@ impl Mortality<'_> {
     }
 
     fn by_life_table(&self, id: AreaId, donor: &Schedule) -> Option<Own> {
-        let tables = self.in_window(&self.inputs.tables.life_table, id).yearly(|_| true);
+        let tables = self.in_window(&self.inputs.tables[TableKind::LifeTable], id).yearly(|_| true);
         let (mut rates, open_ages) = rates_of_life_table(&tables, &donor.rates)?;
         let mut evidence = Evidence::new(Basis::LifeTable, years_with(&tables, self.inputs.timeline.window));
         for (sex, open_age) in Sex::BOTH.into_iter().zip(open_ages) {
@@ -127,7 +120,7 @@ impl Method for Mortality<'_> {
     const EVENTS: &'static str = "deaths";
 
     fn counts(&self, id: AreaId) -> InWindow<'_> {
-        self.in_window(&self.inputs.tables.deaths, id)
+        self.in_window(&self.inputs.tables[TableKind::Deaths], id)
     }
 
     fn exposure(&self, id: AreaId) -> &[BySexAge] {
@@ -144,7 +137,7 @@ impl Method for Mortality<'_> {
 
     /// The donor's rates, times the factor that gives the published life expectancy.
     fn indirect(&self, id: AreaId, donor: &Schedule) -> Option<Own> {
-        let observations = self.in_window(&self.inputs.tables.life_expectancy, id).yearly(|_| true);
+        let observations = self.in_window(&self.inputs.tables[TableKind::LifeExpectancy], id).yearly(|_| true);
         observations.iter().flatten().next()?;
         let has_pattern = Sex::BOTH.iter().all(|&sex| donor.rates.total_of(sex) > 0.0);
         let (pattern, from) =

@@ -7,7 +7,7 @@ use super::window::{InWindow, Yearly, sum_of_parts, years_with};
 use crate::area::{AreaId, PerArea};
 use crate::error::Result;
 use crate::grid::{BySexAge, Sex, Year};
-use crate::input::{Breakdown, Flow, Observation};
+use crate::input::{Breakdown, Flow, Observation, TableKind};
 use crate::numeric::{mean, ratio};
 
 /// An area's migration rows in the window.
@@ -19,7 +19,7 @@ pub struct Flows<'a> {
 
 impl<'a> Flows<'a> {
     pub fn of(inputs: &Inputs<'a>, id: AreaId) -> Self {
-        let flow = |flow| InWindow::new(inputs.tables.migration.of(id), flow, inputs.timeline);
+        let flow = |flow| InWindow::new(inputs.tables[TableKind::Migration].of(id), flow, inputs.timeline);
         Self { net: flow(Flow::Net), inflow: flow(Flow::In), outflow: flow(Flow::Out) }
     }
 
@@ -119,7 +119,7 @@ fn own_totals(inputs: &Inputs, id: AreaId, births: &Vital, deaths: &Vital) -> Ne
     };
     for (index, year) in window.years().enumerate() {
         let (before, after, _) = history.around(year);
-        if yearly[index].is_some() || before.year == after.year {
+        if yearly[index].is_some() || before.year == after.year || inputs.breaks.between(id, before.year, after.year) {
             continue;
         }
         let change =

@@ -7,16 +7,28 @@ use crate::migration::{Movers, NetMigration};
 use crate::mortality::SurvivalRatios;
 use crate::numeric::ratio;
 
-/// The pairs of own structures, `years` apart, that cover most of the window.
-pub fn pairs(snapshots: &[Snapshot], years: i32, window: Period) -> Vec<(&Snapshot, &Snapshot)> {
+/// The pairs of own structures, `years` apart, that cover most of the window without being `broken` by a break in the series.
+///
+/// Where breaks spoil all that touch the window, the latest earlier pair still gives an age pattern.
+pub fn pairs(
+    snapshots: &[Snapshot],
+    years: i32,
+    window: Period,
+    broken: impl Fn(i32, i32) -> bool,
+) -> Vec<(&Snapshot, &Snapshot)> {
     let structures = || snapshots.iter().filter(|snapshot| snapshot.structure_to.is_some());
     let mut pairs: Vec<_> = structures()
         .filter_map(|start| Some((start, structures().find(|end| end.year == start.year + years)?)))
         .collect();
     let overlap = |(start, end): &(&Snapshot, &Snapshot)| Period::between(start.year, end.year).shared_years(window);
-    let best = pairs.iter().map(overlap).max().unwrap_or(0).max(1);
-    pairs.retain(|pair| overlap(pair) == best);
-    pairs
+    if pairs.iter().all(|pair| overlap(pair) == 0) {
+        return Vec::new();
+    }
+    pairs.retain(|(start, end)| !broken(start.year, end.year));
+    match pairs.iter().map(overlap).max() {
+        Some(best @ 1..) => pairs.into_iter().filter(|pair| overlap(pair) == best).collect(),
+        _ => pairs.pop().into_iter().collect(),
+    }
 }
 
 /// The migrants with whom one step leads from `start` exactly to `end`.

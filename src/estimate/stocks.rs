@@ -7,7 +7,7 @@ use super::evidence::{Basis, Donor, Evidence, Loan};
 use super::spread::spread;
 use super::{History, Snapshot};
 use crate::area::{AreaId, Hierarchy, PerArea};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::grid::{AgeGrid, AgeRange, BySexAge, Sex, Year};
 use crate::input::{Breakdown, Observations};
 use crate::text::grouped;
@@ -43,12 +43,12 @@ struct Base {
 impl<'a> StockInputs<'a> {
     pub fn estimate(&self, warnings: &mut Vec<Warning>) -> Result<Stocks> {
         let areas = self.areas;
-        areas.ids().try_for_each(|id| self.check_complete(id))?;
         let known = PerArea::bottom_up(areas, |id, parts| self.known(id, &parts));
         let bases = PerArea::top_down(areas, |id, done| self.base(id, &known[id], done));
-        if let Some(id) = areas.leaves().find(|&id| bases[id].is_none()) {
-            return Err(self.missing_base(id, &known[id]));
-        }
+        let has_base = |id| {
+            if areas[id].is_leaf() && bases[id].is_none() { Err(self.missing_base(id, &known[id])) } else { Ok(()) }
+        };
+        Error::all(areas.ids().map(|id| self.check_complete(id).and_then(|()| has_base(id))))?;
         let open_ages =
             || areas.leaves().filter(|&id| areas.is_counted(id)).flat_map(|id| &bases[id]).map(|base| base.open_age);
         let lowest = open_ages().min().unwrap_or(AgeGrid::HIGHEST_OPEN_AGE);
@@ -132,7 +132,7 @@ impl<'a> StockInputs<'a> {
         Some(Base { counts: spread(rows, &priors), open_age, owner })
     }
 
-    fn missing_base(&self, id: AreaId, known: &Known) -> crate::Error {
+    fn missing_base(&self, id: AreaId, known: &Known) -> Error {
         let (area, year) = (&self.areas[id], self.base_year);
         match known.get(&year) {
             Some(rows) => rows

@@ -5,10 +5,11 @@
 
 use super::evidence::{Basis, Donor, Evidence, Loan};
 use super::spread::spread;
-use super::window::{InWindow, Yearly, sum_of_parts, years_with};
-use crate::area::{AreaId, Hierarchy, PerArea};
+use super::window::{InWindow, Yearly, check_omitted_ages, sum_of_parts, years_with};
+use crate::area::{Area, AreaId, Hierarchy, PerArea};
+use crate::error::Result;
 use crate::grid::{BySexAge, Period};
-use crate::input::{Breakdown, Observation};
+use crate::input::{Breakdown, Observation, TableKind};
 use crate::numeric::{mean, ratio};
 use crate::warning::Warning;
 
@@ -125,6 +126,19 @@ struct Estimator<'a, M> {
     totals: PerArea<Yearly<f64>>,
 }
 
+/// Refuses counts that contradict each other or leave out ages.
+pub fn check(
+    method: &impl Method,
+    id: AreaId,
+    kind: TableKind,
+    area: &Area,
+    warnings: &mut Vec<Warning>,
+) -> Result<()> {
+    let (counts, expected) = (method.counts(id), method.standard().times(&method.exposure(id)[0]));
+    counts.check_periods(false)?;
+    counts.observations().try_for_each(|observation| check_omitted_ages(observation, &expected, kind, area, warnings))
+}
+
 pub fn estimate<M: Method>(
     method: &M,
     areas: &Hierarchy,
@@ -139,7 +153,7 @@ pub fn estimate<M: Method>(
     // Parents without rows lend what their parts observed, which takes a first pass to know.
     let first = estimator.pass(None, &mut Vec::new());
     let pools = Pools {
-        with_ages: estimator.pool(&first, |basis| matches!(basis, Basis::ByAge | Basis::LifeTable)),
+        with_ages: estimator.pool(&first, |basis| matches!(basis, Basis::ByAge | Basis::LifeTable | Basis::Rates)),
         with_level: estimator.pool(&first, |basis| basis != Basis::Nothing),
     };
     estimator.pass(Some(&pools), warnings)
@@ -336,7 +350,7 @@ impl<M: Method> Estimator<'_, M> {
     }
 }
 
-/// Published life tables and expectancies, and rates taken over whole, stay as they are.
+/// Published tables and rates, and rates taken over whole, stay as they are.
 fn is_rescaled(basis: Basis) -> bool {
-    !matches!(basis, Basis::LifeTable | Basis::LifeExpectancy | Basis::Nothing)
+    !matches!(basis, Basis::LifeTable | Basis::LifeExpectancy | Basis::Rates | Basis::TotalFertility | Basis::Nothing)
 }

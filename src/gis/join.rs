@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::BoundarySource;
 use super::read::Feature;
-use crate::area::{AreaId, Hierarchy};
+use crate::area::{AreaId, Hierarchy, loose_code};
 use crate::error::{Error, Result};
 use crate::text::{fold, some_of, suggest};
 
@@ -21,17 +21,6 @@ impl Join {
     /// More areas first, then more codes that match to the letter.
     fn merit(&self) -> (usize, usize) {
         (self.areas.iter().flatten().collect::<HashSet<_>>().len(), self.exact)
-    }
-}
-
-/// Without case, spaces and, for numbers, leading zeros or a ".0".
-fn loose(code: &str) -> String {
-    let code = code.trim().to_uppercase();
-    let whole = code.strip_suffix(".0").unwrap_or(&code);
-    if !whole.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit()) {
-        format!("{:0>1}", whole.trim_start_matches('0'))
-    } else {
-        code
     }
 }
 
@@ -101,22 +90,8 @@ fn best_field(features: &[Feature], fields: &[&str], matcher: &Matcher) -> Resul
 
 impl<'a> Matcher<'a> {
     fn new(areas: &'a Hierarchy, source: &'a BoundarySource) -> Self {
-        let mut matcher =
-            Self { areas, level: source.level.as_deref(), by_loose_code: HashMap::new(), by_name: HashMap::new() };
-        for id in areas.ids() {
-            if !matcher.allows(id) {
-                continue;
-            }
-            for code in
-                areas[id].aliases.iter().chain([&areas[id].code]).map(|code| loose(code)).collect::<HashSet<_>>()
-            {
-                matcher.by_loose_code.entry(code).or_default().push(id);
-            }
-            if source.match_names {
-                matcher.by_name.entry(fold(&areas[id].name)).or_default().push(id);
-            }
-        }
-        matcher
+        let [by_loose_code, by_name] = areas.index(source.level.as_deref(), source.match_names);
+        Self { areas, level: source.level.as_deref(), by_loose_code, by_name }
     }
 
     fn allows(&self, id: AreaId) -> bool {
@@ -138,7 +113,7 @@ impl<'a> Matcher<'a> {
             Some(found).filter(|found| padded && !found.is_empty())
         };
         (self.exact(value).map(|id| vec![id]))
-            .or_else(|| self.by_loose_code.get(&loose(value)).cloned())
+            .or_else(|| self.by_loose_code.get(&loose_code(value)).cloned())
             .or_else(unpadded)
             .or_else(|| self.by_name.get(&fold(value)).cloned())
             .unwrap_or_default()
@@ -148,8 +123,9 @@ impl<'a> Matcher<'a> {
     fn join(&self, features: &[Feature], field: &str) -> Join {
         let values: Vec<Option<&str>> = features.iter().map(|feature| feature.property(field)).collect();
         let padded = values.iter().flatten().map(|value| value.len()).collect::<HashSet<_>>().len() == 1;
-        let candidates: Vec<Vec<AreaId>> =
-            values.iter().map(|value| value.map_or_else(Vec::new, |value| self.candidates(value, padded))).collect();
+        let prague = |value: &str| self.areas.ruian_prague(value, values.iter().flatten().copied());
+        let candidates = |value: &str| prague(value).map_or_else(|| self.candidates(value, padded), |id| vec![id]);
+        let candidates: Vec<Vec<AreaId>> = values.iter().map(|value| value.map_or_else(Vec::new, candidates)).collect();
         let mut votes: BTreeMap<&str, usize> = BTreeMap::new();
         candidates.iter().flatten().for_each(|&id| *votes.entry(&self.areas[id].level).or_default() += 1);
         let choose = |candidates: &Vec<AreaId>| {

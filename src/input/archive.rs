@@ -4,16 +4,20 @@ use std::io::{Cursor, Read};
 
 use crate::error::{Error, Result};
 
-pub const MAX_FILE_BYTES: u64 = 2 << 30;
+pub const MAX_FILE_BYTES: u64 = 1 << 30;
 
 /// Reads to the end, unless that is past the limit.
 pub fn read_limited(reader: impl Read) -> std::io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > MAX_FILE_BYTES {
-        return Err(std::io::Error::other(format!("it is larger than the limit of {} GB", MAX_FILE_BYTES >> 30)));
+        return Err(too_large());
     }
     Ok(bytes)
+}
+
+pub fn too_large() -> std::io::Error {
+    std::io::Error::other(format!("it is larger than the limit of {} GB", MAX_FILE_BYTES >> 30))
 }
 
 pub struct Archive<'a>(zip::ZipArchive<Cursor<&'a [u8]>>);
@@ -33,6 +37,14 @@ impl<'a> Archive<'a> {
         names
             .filter(|name| !name.ends_with('/') && !name.starts_with("__MACOSX/") && !name.ends_with(".DS_Store"))
             .collect()
+    }
+
+    /// For archives that another crate will unpack.
+    pub fn check_size(&self) -> Result<()> {
+        match self.0.decompressed_size() {
+            Some(size) if size > u128::from(MAX_FILE_BYTES) => Err(cannot_unpack(too_large())),
+            _ => Ok(()),
+        }
     }
 
     pub fn bytes(&mut self, name: &str) -> Result<Vec<u8>> {

@@ -1,34 +1,69 @@
 //! The `areas` table.
 
-use super::files::{Files, TableSource};
-use super::sheet::Sheet;
+use super::labels::yes_or_no;
+use super::named_columns::Columns;
+use super::sheet::Record;
+use super::{Diagnostics, Files, TableSource, format, publisher};
 use crate::area::{AreaRecord, Hierarchy};
-use crate::error::{Location, Result};
+use crate::error::{Error, Result};
 
-pub fn read_areas(sources: &[TableSource], files: &mut Files) -> Result<Hierarchy> {
+const AREAS: Columns<6> = Columns {
+    titles: [
+        &["code", "kod", "area", "uzemi"],
+        &["name", "nazev"],
+        &["parent", "nadrazene", "nadrazene uzemi", "rodic"],
+        &["level", "uroven"],
+        &["aliases", "alias", "aliasy"],
+        &["partial", "castecne"],
+    ],
+    required: 4,
+};
+
+pub fn read_areas(sources: &[TableSource], files: &mut Files, diagnostics: &mut Diagnostics) -> Result<Hierarchy> {
     let mut records = Vec::new();
     for source in sources {
-        let sheet = Sheet::open(source, files)?;
-        let [code, name, parent, level] = ["code", "name", "parent", "level"].map(|title| sheet.require(title));
-        let (code, name, parent, level) = (code?, name?, parent?, level?);
-        if sheet.records.is_empty() {
-            return Err(Location::file(&source.path).error("the table lists no areas"));
-        }
-        for record in &sheet.records {
-            let filled = |column| Some(record.cell(column).to_owned()).filter(|text| !text.is_empty());
-            let code = filled(code).ok_or_else(|| record.location.error("the area has no code"))?;
-            let aliases = record.cell(sheet.column("aliases")).split('|').map(str::trim);
-            records.push(AreaRecord {
-                name: filled(name).unwrap_or_else(|| code.clone()),
-                parent: filled(parent),
-                level: filled(level).ok_or_else(|| record.location.error(format!("\"{code}\" has no level")))?,
-                aliases: aliases.filter(|alias| !alias.is_empty()).map(str::to_owned).collect(),
-                partial: super::labels::yes_or_no(record.cell(sheet.column("partial")))
-                    .map_err(|error| error.at(&record.location))?,
-                location: record.location.clone(),
-                code,
-            });
+        let sheets = format::open(source, files, diagnostics)?;
+        for sheet in AREAS.choose(&sheets, source, "areas")? {
+            let before = records.len();
+            match publisher::territorial_structure(sheet, source)? {
+                Some(structure) => records.extend(structure),
+                None => records.extend(Error::all(
+                    AREAS
+                        .rows(sheet, &source.mapping)?
+                        .into_iter()
+                        .filter_map(|(record, cells)| area(record, cells).transpose()),
+                )?),
+            }
+            if records.len() == before {
+                return Err(sheet.location.error("the table lists no areas"));
+            }
         }
     }
     Hierarchy::build(records)
+}
+
+/// None for a footnote that a separator has split.
+fn area(record: Record, [code, name, parent, level, aliases, partial]: [&str; 6]) -> Result<Option<AreaRecord>> {
+    let location = record.location();
+    match (code, level) {
+        (_, "") if code.is_empty() || code.contains([' ', ':']) => return Ok(None),
+        ("", _) => return Err(location.error("the area has no code")),
+        (_, "") => return Err(location.error(format!("\"{code}\" has no level"))),
+        _ => {}
+    }
+    let is_blank = ["", "-", "NA", "N/A", "NULL", "null"].contains(&parent);
+    Ok(Some(AreaRecord {
+        code: code.into(),
+        name: if name.is_empty() { code } else { name }.into(),
+        parent: (!is_blank).then(|| parent.into()),
+        level: level.into(),
+        aliases: aliases
+            .split('|')
+            .map(str::trim)
+            .filter(|alias| !["", "-", "NA", "N/A", "NULL"].contains(alias))
+            .map(str::to_owned)
+            .collect(),
+        partial: yes_or_no(partial).map_err(|error| error.at(&location))?,
+        location,
+    }))
 }

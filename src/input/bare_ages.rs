@@ -1,15 +1,17 @@
-//! Deciding whether a bare `5` is the age 5 or the group that starts there.
+//! Age labels that only their neighbours can explain: a bare `5`, "open" and "unknown".
 
 use super::labels::AgeLabel;
-use super::observations::{Row, TableKind};
+use super::reading::Reading;
+use super::row::{Row, TableKind};
 use crate::grid::{AgeGrid, AgeRange};
+use crate::text::grouped;
 
 /// A series with this many bare ages shows its own spacing; a shorter one follows its file.
 const SELF_EVIDENT: usize = 5;
 
 /// Turns the bare ages of one file into ranges.
 pub fn resolve(rows: &mut [Row], kind: TableKind) {
-    if bare_ages(rows).next().is_none() {
+    if !rows.iter().any(|row| matches!(row.age, AgeLabel::Bare(_) | AgeLabel::Rest)) {
         return;
     }
     let file_width = group_width(rows);
@@ -19,12 +21,14 @@ pub fn resolve(rows: &mut [Row], kind: TableKind) {
         let evident = bare_ages(series).count() >= SELF_EVIDENT;
         let width = if evident { group_width(series) } else { file_width };
         let bounds: Vec<u16> = series.iter().map(lower_bound).collect();
-        for row in series {
+        let has_rest = series.iter().any(|row| row.age == AgeLabel::Rest);
+        for row in series.iter_mut() {
             let AgeLabel::Bare(from) = row.age else { continue };
             let next = bounds.iter().copied().find(|&bound| bound > from);
-            let last = next.is_none() && (evident || from == file_top);
-            let open =
-                last && kind != TableKind::Births && from >= if width > 1 { 60 } else { AgeGrid::HIGHEST_OPEN_AGE };
+            let last = next.is_none() && !has_rest && (evident || from == file_top);
+            let open = last
+                && !matches!(kind, TableKind::Births | TableKind::FertilityRates)
+                && from >= if width > 1 { 60 } else { AgeGrid::HIGHEST_OPEN_AGE };
             let end = (from / width + 1) * width;
             row.age = AgeLabel::Range(if open {
                 AgeRange::open(from)
@@ -32,21 +36,60 @@ pub fn resolve(rows: &mut [Row], kind: TableKind) {
                 AgeRange::new(from, next.map_or(end, |next| next.min(end)))
             });
         }
+        let reached =
+            series.iter().map(Row::ages).filter(|ages| !ages.is_open()).map(|ages| ages.to).max().unwrap_or(0);
+        series
+            .iter_mut()
+            .filter(|row| row.age == AgeLabel::Rest)
+            .for_each(|row| row.age = AgeLabel::Range(AgeRange::open(reached)));
+    }
+}
+
+/// Shares out those of unknown age in proportion to the known ages of their series.
+pub(super) fn spread_unknown(rows: &mut [Row], reading: &mut Reading) {
+    if !rows.iter().any(|row| row.age == AgeLabel::Unknown && row.value != 0.0) {
+        return;
+    }
+    rows.sort_by_key(Row::series);
+    for series in rows.chunk_by_mut(|a, b| a.series() == b.series()) {
+        let Some(unknown) = series.iter().find(|row| row.age == AgeLabel::Unknown && row.value != 0.0).cloned() else {
+            continue;
+        };
+        let ranges: Vec<AgeRange> = series.iter().map(Row::ages).collect();
+        let is_finest = |row: &&Row| {
+            row.ages() != AgeRange::ALL
+                && !ranges.iter().any(|&other| other != row.ages() && row.ages().contains(other))
+        };
+        let known: f64 = series.iter().filter(is_finest).map(|row| row.value).sum();
+        if known * unknown.value <= 0.0 {
+            reading.go_on(Err(unknown
+                .location
+                .error("there are no known ages to spread these of unknown age over")
+                .with_help("give them as a total, with no age.")));
+            continue;
+        }
+        series
+            .iter_mut()
+            .filter(|row| row.ages() != AgeRange::ALL)
+            .for_each(|row| row.value *= 1.0 + unknown.value / known);
+        let message = format!(
+            "{}: {} of unknown age were spread over the known ages",
+            unknown.location,
+            grouped(unknown.value, 0)
+        );
+        reading.diagnostics.warnings.push(crate::warning::Warning::new("unknown_age", message));
     }
 }
 
 fn bare_ages(rows: &[Row]) -> impl Iterator<Item = u16> {
     rows.iter().filter_map(|row| match row.age {
         AgeLabel::Bare(age) => Some(age),
-        AgeLabel::Range(_) => None,
+        _ => None,
     })
 }
 
 fn lower_bound(row: &Row) -> u16 {
-    match row.age {
-        AgeLabel::Bare(age) => age,
-        AgeLabel::Range(ages) => ages.from,
-    }
+    row.ages().from
 }
 
 /// 1 for single ages. Ages 0 and 1 say nothing: abridged tables have them too.

@@ -2,7 +2,7 @@
 
 mod reconcile;
 
-use super::observations::{Row, TableKind};
+use super::row::{Row, TableKind};
 use crate::area::Area;
 use crate::error::{Location, Result};
 use crate::grid::{AgeGrid, AgeRange, BySexAge, Sex};
@@ -36,7 +36,7 @@ pub struct Breakdown {
 
 impl Breakdown {
     /// From the sorted rows of one area, period and flow.
-    pub(super) fn from_rows(rows: &[Row], kind: TableKind, area: &Area, warnings: &mut Vec<Warning>) -> Result<Self> {
+    pub(super) fn from_rows(rows: &[&Row], kind: TableKind, area: &Area, warnings: &mut Vec<Warning>) -> Result<Self> {
         reconcile::Reconciler { kind, area, warnings }.breakdown(rows)
     }
 

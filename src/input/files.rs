@@ -4,13 +4,8 @@ use std::path::{Path, PathBuf};
 
 use sha2::{Digest, Sha256};
 
+use super::archive::{MAX_FILE_BYTES, read_limited, too_large};
 use crate::error::{Location, Result};
-
-#[derive(Debug, Clone)]
-pub struct TableSource {
-    pub path: String,
-    pub named_at: Location,
-}
 
 #[derive(Debug, Clone)]
 pub struct InputFile {
@@ -31,12 +26,25 @@ impl Files {
         files
     }
 
+    /// For the same folder, with nothing read yet.
+    pub fn fresh(&self) -> Self {
+        Self { folder: self.folder.clone(), read: Vec::new() }
+    }
+
+    pub fn absorb(&mut self, other: Self) {
+        for file in other.read {
+            if self.read.iter().all(|known| known.name != file.name) {
+                self.read.push(file);
+            }
+        }
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.folder.join(name)
     }
 
     pub fn bytes(&mut self, name: &str, named_at: &Location) -> Result<Vec<u8>> {
-        let bytes = std::fs::read(self.path(name)).map_err(|cause| {
+        let bytes = read_file(&self.path(name)).map_err(|cause| {
             named_at
                 .error(format!("cannot read \"{name}\": {cause}"))
                 .with_help("paths start at the project file's folder.")
@@ -52,15 +60,15 @@ impl Files {
     }
 }
 
-pub fn sha256(content: &[u8]) -> String {
-    Sha256::digest(content).iter().map(|byte| format!("{byte:02x}")).collect()
+pub fn read_file(path: &Path) -> std::io::Result<Vec<u8>> {
+    let file = std::fs::File::open(path)?;
+    match file.metadata()? {
+        metadata if metadata.len() > MAX_FILE_BYTES => Err(too_large()),
+        metadata if metadata.is_file() => std::fs::read(path),
+        _ => read_limited(file),
+    }
 }
 
-pub fn decode(bytes: &[u8], file: &Location) -> Result<String> {
-    let (text, _, damaged) = encoding_rs::UTF_8.decode(bytes);
-    if damaged {
-        let line = text.lines().position(|line| line.contains('\u{fffd}')).unwrap_or(0) + 1;
-        return Err(file.at_line(line).error("this is not UTF-8 text").with_help("save the file as UTF-8."));
-    }
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+fn sha256(content: &[u8]) -> String {
+    Sha256::digest(content).iter().map(|byte| format!("{byte:02x}")).collect()
 }

@@ -2,107 +2,27 @@
 
 use std::collections::BTreeSet;
 
+use rayon::prelude::*;
+
 use super::breakdown::Breakdown;
-use super::files::{Files, TableSource};
-use super::labels::AgeLabel;
-use super::sheet::Sheet;
-use super::{bare_ages, tidy};
+use super::row::{Flow, Place, Row, TableKind};
+use super::{Diagnostics, Files, Reader, TableSource};
 use crate::area::{AreaId, Hierarchy, PerArea};
-use crate::error::{Location, Result};
-use crate::grid::{Period, Sex, Year};
-use crate::warning::Warning;
-
-/// More people than the world has; beyond it, sums lose precision and then overflow.
-const LARGEST_COUNT: f64 = 1e11;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum TableKind {
-    Population,
-    Births,
-    Deaths,
-    Exposure,
-    LifeTable,
-    LifeExpectancy,
-    Migration,
-}
-
-impl TableKind {
-    pub const ALL: [Self; 7] = [
-        Self::Population,
-        Self::Births,
-        Self::Deaths,
-        Self::Exposure,
-        Self::LifeTable,
-        Self::LifeExpectancy,
-        Self::Migration,
-    ];
-
-    pub fn key(self) -> &'static str {
-        ["population", "births", "deaths", "exposure", "life_table", "life_expectancy", "migration"][self as usize]
-    }
-
-    /// Counts can be added up; probabilities and expectancies cannot.
-    pub fn holds_counts(self) -> bool {
-        !matches!(self, Self::LifeTable | Self::LifeExpectancy)
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Flow {
-    /// Also the flow of every table that is not about migration.
-    Net,
-    In,
-    Out,
-}
-
-#[derive(Debug, Clone)]
-pub struct Row {
-    pub area: AreaId,
-    pub period: Period,
-    pub flow: Flow,
-    pub sex: Option<Sex>,
-    pub age: AgeLabel,
-    pub value: f64,
-    pub location: Location,
-}
-
-impl Row {
-    fn observation(&self) -> (AreaId, Period, Flow) {
-        (self.area, self.period, self.flow)
-    }
-
-    pub fn series(&self) -> ((AreaId, Period, Flow), Option<Sex>) {
-        (self.observation(), self.sex)
-    }
-
-    fn check(&self, kind: TableKind) -> Result<()> {
-        let (value, place) = (self.value, &self.location);
-        match kind {
-            TableKind::LifeTable if !(0.0..=1.0).contains(&value) => Err(place
-                .error(format!("a probability of dying must be between 0 and 1, not {value}"))
-                .with_help("`life_table` holds qx, neither per 1,000 nor lx.")),
-            TableKind::LifeExpectancy if !(0.5..=100.0).contains(&value) => {
-                Err(place.error(format!("a life expectancy must be between 0.5 and 100 years, not {value}")))
-            }
-            TableKind::Population if self.period.length() > 1.0 => Err(place
-                .error(format!("a population is counted on one date, not over {}", self.period))
-                .with_help("give the year on whose 1 January it was counted.")),
-            _ if value.abs() > LARGEST_COUNT => {
-                Err(place.error(format!("{value:e} is too large for a count of people")))
-            }
-            _ if value < 0.0 && (kind, self.flow) != (TableKind::Migration, Flow::Net) => Err(place
-                .error(format!("{value} is a negative count"))
-                .with_help("only net migration can be negative; give outflows without a sign.")),
-            _ => Ok(()),
-        }
-    }
-}
+use crate::grid::{Period, Year};
 
 #[derive(Debug, Clone)]
 pub struct Observation {
     pub period: Period,
     pub flow: Flow,
     pub breakdown: Breakdown,
+}
+
+/// The population of `year` is not comparable with that of the year before.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct SeriesBreak {
+    /// None for all areas.
+    pub area: Option<AreaId>,
+    pub year: Year,
 }
 
 /// One kind of table, from all its files.
@@ -113,28 +33,45 @@ pub struct Observations {
 }
 
 impl Observations {
-    fn read(
+    fn new(kind: TableKind, mut rows: Vec<Row>, reader: Reader, diagnostics: &mut Diagnostics) -> Self {
+        let areas = reader.areas;
+        let outcome = reader.changes.apply(&mut rows, kind, areas, diagnostics);
+        diagnostics.keep(outcome);
+        // Rows mostly come a series at a time, so it is the runs that are sorted.
+        let mut runs: Vec<&[Row]> = rows.chunk_by(|a, b| a.observation() == b.observation()).collect();
+        runs.sort_by_key(|run| run[0].observation());
+        let observe = |runs: &[&[Row]]| {
+            let (Place::Area(id), period, flow) = runs[0][0].observation() else { return None };
+            let (mut rows, mut warnings) = (runs.iter().copied().flatten().collect::<Vec<_>>(), Vec::new());
+            rows.sort_by_key(|row| (row.sex, row.age));
+            let breakdown = Breakdown::from_rows(&rows, kind, &areas[id], &mut warnings);
+            Some((id, breakdown.map(|breakdown| Observation { period, flow, breakdown }), warnings))
+        };
+        let mut by_area = PerArea::new(areas, |_| Vec::new());
+        for (id, observation, warnings) in
+            runs.par_chunk_by(|a, b| a[0].observation() == b[0].observation()).filter_map(observe).collect::<Vec<_>>()
+        {
+            diagnostics.warnings.extend(warnings);
+            by_area[id].extend(diagnostics.keep(observation));
+        }
+        Self { kind, by_area }
+    }
+
+    /// A table of a scenario's own, outside `[data]`.
+    pub fn read(
         kind: TableKind,
         sources: &[TableSource],
-        areas: &Hierarchy,
+        reader: Reader,
         files: &mut Files,
-        warnings: &mut Vec<Warning>,
-    ) -> Result<Self> {
+        diagnostics: &mut Diagnostics,
+    ) -> Self {
         let mut rows = Vec::new();
         for source in sources {
-            let mut more = tidy::rows(&Sheet::open(source, files)?, kind, areas)?;
-            more.iter().try_for_each(|row| row.check(kind))?;
-            bare_ages::resolve(&mut more, kind);
-            rows.append(&mut more);
+            let mut reading = reader.file(kind, source, files);
+            rows.append(&mut reading.rows);
+            diagnostics.add(reading.diagnostics);
         }
-        rows.sort_by_key(|row| (row.series(), row.age));
-        let mut by_area = PerArea::new(areas, |_| Vec::new());
-        for rows in rows.chunk_by(|a, b| a.observation() == b.observation()) {
-            let (area, period, flow) = rows[0].observation();
-            let breakdown = Breakdown::from_rows(rows, kind, &areas[area], warnings)?;
-            by_area[area].push(Observation { period, flow, breakdown });
-        }
-        Ok(Self { kind, by_area })
+        Self::new(kind, rows, reader, diagnostics)
     }
 
     /// In order of time.
@@ -150,49 +87,71 @@ impl Observations {
         self.all().any(|observation| observation.period.contains(year))
     }
 
-    pub fn years_covered(&self) -> String {
-        let first = self.all().map(|observation| observation.period.first).min();
-        let last = self.all().map(|observation| observation.period.last).max();
-        first.zip(last).map_or_else(|| "no year".into(), |(first, last)| Period { first, last }.to_string())
+    pub fn span(&self) -> Option<Period> {
+        let first = self.all().map(|observation| observation.period.first).min()?;
+        Some(Period { first, last: self.all().map(|observation| observation.period.last).max()? })
     }
 
-    pub fn latest_common_year(&self, areas: &Hierarchy) -> Option<Year> {
+    pub fn years_covered(&self) -> String {
+        self.span().map_or_else(|| "no year".into(), |span| span.to_string())
+    }
+
+    /// The years in which every projected area has a figure.
+    pub fn common_years(&self, areas: &Hierarchy) -> BTreeSet<Year> {
         let years = |id| self.of(id).iter().map(|observation| observation.period.first).collect::<BTreeSet<_>>();
-        areas.leaves().filter(|&id| areas.is_counted(id)).map(years).reduce(|a, b| &a & &b)?.last().copied()
+        areas.leaves().filter(|&id| areas.is_counted(id)).map(years).reduce(|a, b| &a & &b).unwrap_or_default()
     }
 }
 
 #[derive(Debug, Clone)]
 pub struct Tables {
-    pub population: Observations,
-    pub births: Observations,
-    pub deaths: Observations,
-    pub exposure: Observations,
-    pub life_table: Observations,
-    pub life_expectancy: Observations,
-    pub migration: Observations,
+    /// In the order of [`TableKind::ALL`].
+    by_kind: Vec<Observations>,
+    pub breaks: BTreeSet<SeriesBreak>,
 }
 
 impl Tables {
+    /// Files are read side by side, and their findings kept in the order of the project file.
     pub fn read(
-        sources: &[(TableKind, Vec<TableSource>)],
-        areas: &Hierarchy,
+        sources: &[(TableKind, TableSource)],
+        reader: Reader,
         files: &mut Files,
-        warnings: &mut Vec<Warning>,
-    ) -> Result<Self> {
-        let mut read = |kind: TableKind| Observations::read(kind, &sources[kind as usize].1, areas, files, warnings);
-        Ok(Self {
-            population: read(TableKind::Population)?,
-            births: read(TableKind::Births)?,
-            deaths: read(TableKind::Deaths)?,
-            exposure: read(TableKind::Exposure)?,
-            life_table: read(TableKind::LifeTable)?,
-            life_expectancy: read(TableKind::LifeExpectancy)?,
-            migration: read(TableKind::Migration)?,
-        })
+        diagnostics: &mut Diagnostics,
+    ) -> Self {
+        let read = |(kind, source): &(TableKind, TableSource)| {
+            let mut files = files.fresh();
+            let reading = reader.file(*kind, source, &mut files);
+            (reading.kind, reading.rows, reading.breaks, reading.diagnostics, files)
+        };
+        let (mut rows, mut breaks) = (TableKind::ALL.map(|_| Vec::new()), BTreeSet::new());
+        for (kind, mut more_rows, more_breaks, findings, opened) in sources.par_iter().map(read).collect::<Vec<_>>() {
+            if rows[kind as usize].is_empty() {
+                rows[kind as usize] = more_rows
+            } else {
+                rows[kind as usize].append(&mut more_rows)
+            }
+            breaks.extend(more_breaks);
+            diagnostics.add(findings);
+            files.absorb(opened);
+        }
+        let by_kind = TableKind::ALL
+            .into_iter()
+            .zip(rows)
+            .map(|(kind, rows)| Observations::new(kind, rows, reader, diagnostics))
+            .collect();
+        Self { by_kind, breaks }
     }
 
-    pub fn events(&self) -> [&Observations; 6] {
-        [&self.births, &self.deaths, &self.exposure, &self.life_table, &self.life_expectancy, &self.migration]
+    /// All but the population.
+    pub fn events(&self) -> &[Observations] {
+        &self.by_kind[1..]
+    }
+}
+
+impl std::ops::Index<TableKind> for Tables {
+    type Output = Observations;
+
+    fn index(&self, kind: TableKind) -> &Observations {
+        &self.by_kind[kind as usize]
     }
 }

@@ -1,60 +1,105 @@
-//! A delimited text file as rows of cells under a header.
+//! A table as rows of text cells, held compactly, since there may be tens of millions.
 
-use super::files::{Files, TableSource, decode};
-use crate::error::{Location, Result};
-
-pub struct Record {
-    pub location: Location,
-    cells: csv::StringRecord,
-}
-
-impl Record {
-    pub fn cell(&self, column: Option<usize>) -> &str {
-        column.and_then(|column| self.cells.get(column)).unwrap_or_default()
-    }
-}
+use crate::error::Location;
 
 pub struct Sheet {
-    header: Record,
-    pub records: Vec<Record>,
+    pub location: Location,
+    /// In a workbook.
+    pub name: Option<String>,
+    /// In a text file.
+    pub delimiter: Option<u8>,
+    text: String,
+    /// Where each cell starts in `text`, and at last where it ends.
+    cell_starts: Vec<u32>,
+    /// Each row's line and first cell. Blank rows are left out.
+    rows: Vec<(u32, u32)>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Record<'a> {
+    sheet: &'a Sheet,
+    starts: &'a [u32],
+    pub line: usize,
 }
 
 impl Sheet {
-    pub fn open(source: &TableSource, files: &mut Files) -> Result<Self> {
-        let file = Location::file(&source.path);
-        let text = decode(&files.bytes(&source.path, &source.named_at)?, &file)?;
-        let mut reader = csv::ReaderBuilder::new()
-            .has_headers(false)
-            .flexible(true)
-            .trim(csv::Trim::All)
-            .from_reader(text.as_bytes());
-        let mut records = Vec::new();
-        for cells in reader.records() {
-            let cells = cells.map_err(|cause| file.error(cause.to_string()))?;
-            let (line, byte) = cells.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
-            // The reader counts from before the blank lines that it skipped.
-            let line = line + text.bytes().skip(byte).take_while(|&byte| byte == b'\n').count();
-            if cells.iter().any(|cell| !cell.is_empty()) {
-                records.push(Record { location: file.at_line(line), cells });
-            }
+    pub fn new(location: Location, name: Option<String>, capacity: usize) -> Self {
+        Self {
+            location,
+            name,
+            delimiter: None,
+            text: String::with_capacity(capacity),
+            cell_starts: vec![0],
+            rows: Vec::new(),
         }
-        if records.is_empty() {
-            return Err(file.error("the file is empty"));
-        }
-        let header = records.remove(0);
-        if let Some(record) = records.iter().find(|record| record.cells.len() != header.cells.len()) {
-            let message =
-                format!("this row has {} cells, but the header has {}", record.cells.len(), header.cells.len());
-            return Err(record.location.error(message));
-        }
-        Ok(Self { header, records })
     }
 
-    pub fn column(&self, name: &str) -> Option<usize> {
-        self.header.cells.iter().position(|title| title.eq_ignore_ascii_case(name))
+    pub fn push(&mut self, line: usize, cells: impl IntoIterator<Item = impl AsRef<str>>) {
+        let (first, length) = (self.cell_starts.len() - 1, self.text.len());
+        for cell in cells {
+            self.text += cleaned(cell.as_ref());
+            self.cell_starts.push(self.text.len() as u32);
+        }
+        if self.text.len() > length {
+            self.rows.push((line as u32, first as u32))
+        } else {
+            self.cell_starts.truncate(first + 1)
+        }
     }
 
-    pub fn require(&self, name: &str) -> Result<Option<usize>> {
-        self.column(name).map(Some).ok_or_else(|| self.header.location.error(format!("there is no column `{name}`")))
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn record(&self, row: usize) -> Record<'_> {
+        let (line, first) = self.rows[row];
+        let last = self.rows.get(row + 1).map_or(self.cell_starts.len() - 1, |next| next.1 as usize);
+        Record { sheet: self, starts: &self.cell_starts[first as usize..=last], line: line as usize }
+    }
+
+    pub fn records(&self, from: usize) -> impl Iterator<Item = Record<'_>> + Clone {
+        (from..self.len()).map(|row| self.record(row))
+    }
+}
+
+/// Without spaces or invisible marks around it, and without the `="…"` or `'` that keep a spreadsheet's cell text.
+fn cleaned(cell: &str) -> &str {
+    let plain = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_alphanumeric);
+    if plain(cell.as_bytes().first()) && plain(cell.as_bytes().last()) {
+        return cell;
+    }
+    let cell = cell.trim_matches(|character: char| {
+        character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\u{1a}')
+    });
+    let guarded = cell.strip_prefix('\'').filter(|rest| rest.starts_with(|first: char| first.is_ascii_digit()));
+    cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).or(guarded).unwrap_or(cell)
+}
+
+/// A real number as a cell. The exponent keeps its point from being taken for a thousands separator.
+pub fn number_cell(number: f64) -> String {
+    if number.fract() == 0.0 && number.abs() < 1e15 { number.to_string() } else { format!("{number:e}") }
+}
+
+impl<'a> Record<'a> {
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Empty beyond the end of the row.
+    pub fn cell(&self, column: usize) -> &'a str {
+        self.starts.get(column..column + 2).map_or("", |ends| &self.sheet.text[ends[0] as usize..ends[1] as usize])
+    }
+
+    pub fn cells(self) -> impl Iterator<Item = &'a str> + Clone {
+        (0..self.len()).map(move |column| self.cell(column))
+    }
+
+    /// The first column with one of these titles, in any letter case.
+    pub fn column(&self, titles: &[&str]) -> Option<usize> {
+        titles.iter().find_map(|title| self.cells().position(|cell| cell.eq_ignore_ascii_case(title)))
+    }
+
+    pub fn location(&self) -> Location {
+        self.sheet.location.at_line(self.line)
     }
 }

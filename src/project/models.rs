@@ -114,7 +114,7 @@ impl Model for FertilityModel {
 
 fn converge(section: &Section, context: Context) -> Result<FertilityModel> {
     let first_date = context.timeline.base_year + Year::from(context.timeline.step);
-    let area = |entry: &Entry| context.areas.require(&entry.code()?).map_err(|error| error.at(&entry.location));
+    let area = |entry: &Entry| entry.area(context.areas);
     let year = |entry: &Entry| entry.integer(first_date.into()..=*super::section::YEARS.end());
     Ok(FertilityModel::Converge(Converge {
         reference: section.read("reference", area)?,

@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use super::models::{Assumption, Context, Model};
 use super::section::{Entry, Section};
 use crate::area::{AreaId, Hierarchy};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::fertility::FertilityModel;
 use crate::migration::MigrationModel;
 use crate::mortality::MortalityModel;
@@ -84,7 +84,7 @@ impl Scenario {
             }
             Ok(scenario)
         };
-        entries.iter().map(read).collect()
+        Error::all(entries.iter().map(read))
     }
 
     fn apply(&mut self, section: &Section, context: Context) -> Result<()> {

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use crate::area::{AreaId, Hierarchy};
 use crate::error::{Error, Location, Result};
 use crate::grid::Year;
 use crate::text::suggest;
@@ -68,13 +69,16 @@ impl<'a> Section<'a> {
 
     /// Refuses any other key.
     pub fn allow(&self, keys: &[&str]) -> Result<()> {
-        match self.entries().into_iter().find(|entry| !keys.contains(&entry.key)) {
-            Some(entry) => Err(entry
+        let unknown = |entry: &Entry| {
+            entry
                 .location
                 .error(format!("unknown key `{}` in {}", entry.key, self.title()))
-                .with_help(suggest(entry.key, keys))),
-            None => Ok(()),
-        }
+                .with_help(suggest(entry.key, keys))
+        };
+        Error::all(
+            self.entries().iter().filter(|entry| !keys.contains(&entry.key)).map(|entry| Err::<(), _>(unknown(entry))),
+        )
+        .map(drop)
     }
 
     pub fn get(&self, key: &str) -> Option<Entry<'a>> {
@@ -146,6 +150,10 @@ impl<'a> Entry<'a> {
     /// Codes are text, but people leave the quotes off numeric ones.
     pub fn code(&self) -> Result<String> {
         self.value.as_integer().map_or_else(|| self.text(), |number| Ok(number.to_string()))
+    }
+
+    pub fn area(&self, areas: &Hierarchy) -> Result<AreaId> {
+        areas.require(&self.code()?).map_err(|error| error.at(&self.location))
     }
 
     /// The value that goes with one of the words.

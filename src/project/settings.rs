@@ -2,6 +2,7 @@
 
 use super::boundaries::OutputSettings;
 use super::section::{Entry, Section};
+use super::sources::table_sources;
 use crate::error::{Location, Result};
 use crate::grid::{AgeGrid, Period, Timeline, Year};
 use crate::input::{TableKind, TableSource};
@@ -34,7 +35,8 @@ pub struct Settings {
     pub open_age: Option<u16>,
     pub male_share_of_births: f64,
     pub areas: Vec<TableSource>,
-    pub tables: Vec<(TableKind, Vec<TableSource>)>,
+    pub changes: Vec<TableSource>,
+    pub tables: Vec<(TableKind, TableSource)>,
     pub output: OutputSettings,
     pub base_year: Option<Placed<Year>>,
     end_year: Option<Placed<Year>>,
@@ -62,11 +64,11 @@ impl Settings {
         ])?;
         let data = root.require("data")?.section()?;
         let table_keys = TableKind::ALL.map(TableKind::key);
-        data.allow(&[&["areas", "window"], &table_keys[..]].concat())?;
+        data.allow(&[&["areas", "changes", "breaks", "window"], &table_keys[..]].concat())?;
         data.require("population")?;
         let mut tables = Vec::new();
         for kind in TableKind::ALL {
-            tables.push((kind, data.read(kind.key(), table_sources)?.unwrap_or_default()));
+            tables.extend(data.read(kind.key(), table_sources)?.into_iter().flatten().map(|source| (kind, source)));
         }
         let step = 5;
         let placed_year = |entry: &Entry| Ok(placed(entry, entry.year()?));
@@ -78,6 +80,7 @@ impl Settings {
             open_age: root.read("open_age", |entry| open_age(entry, step))?,
             male_share_of_births: root.read("male_share_of_births", |entry| entry.number(0.4..=0.6))?.unwrap_or(0.515),
             areas: table_sources(&data.require("areas")?)?,
+            changes: data.read("changes", table_sources)?.unwrap_or_default(),
             tables,
             output: OutputSettings::read(root)?,
             base_year: root.read("base_year", placed_year)?,
@@ -115,11 +118,6 @@ impl Settings {
             step: self.step,
         })
     }
-}
-
-fn table_sources(entry: &Entry) -> Result<Vec<TableSource>> {
-    let sources = entry.list(|item| Ok(TableSource { path: item.text()?, named_at: item.location.clone() }))?;
-    if sources.is_empty() { Err(entry.must_be("a path or a list of paths")) } else { Ok(sources) }
 }
 
 fn open_age(entry: &Entry, step: u16) -> Result<u16> {

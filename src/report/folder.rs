@@ -68,22 +68,29 @@ impl Folder {
         Ok(names)
     }
 
+    /// Moves the files in as the user's own: none may exist yet, and no later run will touch them.
+    pub fn hand_over(self) -> Result<()> {
+        let new = self.names()?;
+        self.refuse_strangers(&new, &BTreeSet::new())?;
+        self.swap(&BTreeSet::new(), &new)
+    }
+
+    fn refuse_strangers(&self, new: &BTreeSet<String>, old: &BTreeSet<String>) -> Result<()> {
+        match new.iter().find(|name| !old.contains(*name) && self.root.join(name).symlink_metadata().is_ok()) {
+            Some(name) => Err(Location::file(self.root.join(name).display().to_string())
+                .error("this file is in the way, and is not this command's to replace")
+                .with_help("move it, or choose another folder.")),
+            None => Ok(()),
+        }
+    }
+
     /// Replaces the earlier results, or leaves them as they were. Returns the names of the new files.
     pub fn commit(self) -> Result<BTreeSet<String>> {
         let (new, old) = (self.names()?, self.earlier_names());
-        let exists = |name: &&String| self.root.join(name).symlink_metadata().is_ok();
-        if let Some(name) = new.iter().filter(exists).find(|name| !old.contains(*name)) {
-            return Err(Location::file(self.root.join(name).display().to_string())
-                .error("this file is in the way, and was not written by this command")
-                .with_help("move it, or choose another folder with --out."));
-        }
+        self.refuse_strangers(&new, &old)?;
         // Claimed first, so that a run that is killed here leaves nothing that the next would take for a stranger's.
         self.claim(old.union(&new))?;
-        let mut moves = Vec::new();
-        if let Err(error) = self.swap(&old, &new, &mut moves) {
-            for (from, to) in moves.iter().rev() {
-                let _ = fs::rename(to, from);
-            }
+        if let Err(error) = self.swap(&old, &new) {
             self.claim(old.iter())?;
             return Err(error);
         }
@@ -99,17 +106,20 @@ impl Folder {
         Ok(new)
     }
 
-    fn swap(&self, old: &BTreeSet<String>, new: &BTreeSet<String>, moves: &mut Vec<(PathBuf, PathBuf)>) -> Result<()> {
+    /// Moves all, or moves back those that it had moved.
+    fn swap(&self, old: &BTreeSet<String>, new: &BTreeSet<String>) -> Result<()> {
         let set_aside = old.iter().enumerate().filter(|(_, name)| self.root.join(name).is_file());
         let set_aside =
             set_aside.map(|(index, name)| (name, self.root.join(name), self.staging.path().join(index.to_string())));
-        let brought_in = new.iter().map(|name| (name, self.staged().join(name), self.root.join(name)));
-        for (name, from, to) in set_aside.chain(brought_in).collect::<Vec<_>>() {
-            to.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::rename(&from, &to)).map_err(|cause| {
-                self.failure(name, cause)
-                    .with_help("close it if another program has it open. The earlier results are unchanged.")
-            })?;
-            moves.push((from, to));
+        let moves: Vec<_> =
+            set_aside.chain(new.iter().map(|name| (name, self.staged().join(name), self.root.join(name)))).collect();
+        for (done, (name, from, to)) in moves.iter().enumerate() {
+            if let Err(cause) = to.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::rename(from, to)) {
+                moves[..done].iter().rev().for_each(|(_, from, to)| drop(fs::rename(to, from)));
+                return Err(self
+                    .failure(name, cause)
+                    .with_help("close it if another program has it open. The earlier results are unchanged."));
+            }
         }
         Ok(())
     }

@@ -14,6 +14,8 @@ fn basis_words(basis: Basis) -> (&'static str, &'static str, &'static str) {
         Basis::ByAge => ("by_age", "own figures by age", "vlastní údaje podle věku"),
         Basis::BroadAges => ("broad_ages", "own figures in broad groups", "vlastní údaje v širokých skupinách"),
         Basis::LifeTable => ("life_table", "own life table", "vlastní úmrtnostní tabulka"),
+        Basis::Rates => ("rates", "own rates by age", "vlastní míry podle věku"),
+        Basis::TotalFertility => ("tfr", "own total fertility rate", "vlastní úhrnná plodnost"),
         Basis::Residual => ("residual", "residual of two age structures", "reziduum dvou věkových struktur"),
         Basis::Total => ("total", "own totals", "vlastní úhrny"),
         Basis::LifeExpectancy => ("life_expectancy", "own life expectancy", "vlastní naděje dožití"),

@@ -5,8 +5,7 @@ use crate::area::Area;
 use crate::error::{Error, Result};
 use crate::grid::{AgeRange, Sex};
 use crate::input::Flow;
-use crate::input::labels::AgeLabel;
-use crate::input::observations::{Row, TableKind};
+use crate::input::row::{Row, TableKind};
 use crate::warning::Warning;
 
 /// A total may exceed its parts by this much, as people of unknown age or sex.
@@ -26,13 +25,6 @@ struct Series<'a> {
     has_total: bool,
 }
 
-fn ages_of(row: &Row) -> AgeRange {
-    match row.age {
-        AgeLabel::Range(ages) => ages,
-        AgeLabel::Bare(age) => AgeRange::new(age, age + 1),
-    }
-}
-
 fn sum(cells: &[Cell]) -> f64 {
     cells.iter().map(|cell| cell.value).sum()
 }
@@ -47,7 +39,7 @@ fn within_rounding(total: f64, sum: f64, parts: usize) -> bool {
 }
 
 impl Reconciler<'_> {
-    pub fn breakdown(&mut self, rows: &[Row]) -> Result<Breakdown> {
+    pub fn breakdown(&mut self, rows: &[&Row]) -> Result<Breakdown> {
         let mut all: [Series; 3] = Default::default();
         for rows in rows.chunk_by(|a, b| a.sex == b.sex) {
             all[rows[0].sex.map_or(2, |sex| sex as usize)] = self.series(rows)?;
@@ -75,9 +67,9 @@ impl Reconciler<'_> {
         Ok(Breakdown { cells, sex_totals, confirmed, location })
     }
 
-    fn series<'r>(&mut self, rows: &'r [Row]) -> Result<Series<'r>> {
+    fn series<'r>(&mut self, rows: &[&'r Row]) -> Result<Series<'r>> {
         let mut distinct: Vec<&Row> = Vec::with_capacity(rows.len());
-        for row in rows {
+        for &row in rows {
             match distinct.last() {
                 Some(first) if first.age == row.age && first.value == row.value => {}
                 Some(first) if first.age == row.age => return Err(self.conflict(first, row)),
@@ -85,16 +77,20 @@ impl Reconciler<'_> {
             }
         }
         // Narrow groups first, so that a wide one meets all of its parts.
-        distinct.sort_by_key(|row| (ages_of(row).to, std::cmp::Reverse(ages_of(row).from)));
-        let mut series = Series { first_row: rows.first(), ..Series::default() };
+        distinct.sort_by_key(|row| (row.ages().to, std::cmp::Reverse(row.ages().from)));
+        let mut series = Series { first_row: rows.first().copied(), ..Series::default() };
         let mut kept: Vec<&Row> = Vec::with_capacity(distinct.len());
         for row in distinct {
-            let ages = ages_of(row);
+            let ages = row.ages();
             let first_part = series.cells.partition_point(|cell| cell.ages.to <= ages.from);
             series.has_total |= ages == AgeRange::ALL;
             if first_part == kept.len() || self.kind == TableKind::LifeExpectancy {
                 series.cells.push(Cell { sex: row.sex, ages, value: row.value });
                 kept.push(row);
+                continue;
+            }
+            // The TFR beside the rates that it sums adds nothing.
+            if self.kind == TableKind::FertilityRates && ages == AgeRange::ALL {
                 continue;
             }
             let parts = &mut series.cells[first_part..];
@@ -108,7 +104,7 @@ impl Reconciler<'_> {
                     .error(format!(
                         "ages {ages} of {} overlap ages {} at {}",
                         self.subject(row),
-                        ages_of(other),
+                        other.ages(),
                         other.location
                     ))
                     .with_help(
@@ -162,7 +158,7 @@ impl Reconciler<'_> {
     }
 
     fn conflict(&self, first: &Row, second: &Row) -> Error {
-        let ages = Some(ages_of(second)).filter(|&ages| ages != AgeRange::ALL);
+        let ages = Some(second.ages()).filter(|&ages| ages != AgeRange::ALL);
         let ages = ages.map_or_else(String::new, |ages| format!(", age {ages}"));
         let message = format!(
             "{}{ages} is {} here, but {} at {}",

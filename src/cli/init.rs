@@ -1,0 +1,41 @@
+//! `kohorta init`: a project to start from.
+
+use std::path::PathBuf;
+
+use super::console;
+use crate::error::Result;
+use crate::init::{self, Fetcher, Template};
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("publisher").args(["eurostat", "czechia"]))]
+pub struct Init {
+    /// The folder for the new project
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// Build the NUTS 3 regions of a country, such as AT, from Eurostat's data
+    #[arg(long, value_name = "CC")]
+    eurostat: Option<String>,
+    /// Build the 77 Czech districts from the data of CZSO, Eurostat and RÚIAN
+    #[arg(long)]
+    czechia: bool,
+    /// Take files that you downloaded from this folder, and use no network; may be repeated
+    #[arg(long, value_name = "DIR", requires = "publisher")]
+    from: Vec<PathBuf>,
+    /// A TOML file of addresses to use in place of the built-in ones
+    #[arg(long, value_name = "FILE", requires = "publisher")]
+    sources: Option<PathBuf>,
+}
+
+impl Init {
+    pub fn execute(self) -> Result<()> {
+        let template = match &self.eurostat {
+            Some(country) => Template::Eurostat(country),
+            None if self.czechia => Template::Czechia,
+            None => Template::Example,
+        };
+        let warnings = init::create(&self.folder, template, Fetcher::new(self.sources.as_deref(), self.from)?)?;
+        console::warn(&warnings);
+        let project = self.folder.join(init::PROJECT_FILE);
+        console::print(&format!("Wrote {0}\nNext: kohorta run {0}\n", project.display()))
+    }
+}

@@ -1,0 +1,121 @@
+//! HTTP with patience, and with an eye for replies that are not the data.
+
+use std::io::Read;
+use std::time::Duration;
+
+use crate::error::{Error, Result};
+use crate::input::MAX_FILE_BYTES;
+use crate::progress;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Patience {
+    pub timeout: Duration,
+    pub attempts: u32,
+    pub pause: Duration,
+}
+
+struct Failure {
+    cause: String,
+    /// Whether asking again may help.
+    passing: bool,
+}
+
+fn passing(cause: impl ToString) -> Failure {
+    Failure { cause: cause.to_string(), passing: true }
+}
+
+pub fn download(url: &str, title: &str, patience: Patience) -> Result<Vec<u8>> {
+    let timeout = Some(patience.timeout);
+    let config = ureq::Agent::config_builder()
+        .http_status_as_error(false)
+        .user_agent(concat!("kohorta/", env!("CARGO_PKG_VERSION")));
+    let agent = config
+        .timeout_resolve(timeout)
+        .timeout_connect(timeout)
+        .timeout_per_read(timeout)
+        .timeout_per_write(timeout)
+        .build()
+        .new_agent();
+    let mut attempt = 1;
+    loop {
+        match get(&agent, url, title) {
+            Ok(bytes) => return Ok(bytes),
+            Err(failure) if failure.passing && attempt < patience.attempts => {
+                std::thread::sleep(patience.pause * (1 << (attempt - 1)))
+            }
+            Err(Failure { cause, .. }) => {
+                return Err(Error::new(format!("cannot download {title} (attempt {attempt}): {cause}")).with_help(
+                    format!(
+                        "try later, or download {url} by hand and use --from, or give another address with --sources."
+                    ),
+                ));
+            }
+        }
+        attempt += 1;
+    }
+}
+
+fn get(agent: &ureq::Agent, url: &str, title: &str) -> std::result::Result<Vec<u8>, Failure> {
+    let mut response = agent.get(url).call().map_err(passing)?;
+    let (status, mut bytes) = (response.status(), Vec::new());
+    let bar = progress::bytes(title, response.body().content_length());
+    bar.wrap_read(response.body_mut().with_config().limit(MAX_FILE_BYTES).reader())
+        .read_to_end(&mut bytes)
+        .map_err(|cause| passing(format!("the transfer broke off: {cause}")))?;
+    if !status.is_success() {
+        let detail = between(&String::from_utf8_lossy(&bytes), "<faultstring>", "<")
+            .map_or_else(String::new, |fault| format!(": {fault}"));
+        return Err(Failure {
+            cause: format!("the server answered {status}{detail}"),
+            passing: status.is_server_error() || matches!(status.as_u16(), 408 | 429),
+        });
+    }
+    not_the_data(&bytes).map_or(Ok(bytes), Err)
+}
+
+fn between(text: &str, start: &str, end: &str) -> Option<String> {
+    Some(
+        text.split_once(start)?
+            .1
+            .split_once(end)?
+            .0
+            .chars()
+            .filter(|character| !character.is_control())
+            .take(300)
+            .collect(),
+    )
+}
+
+/// Why a file is not what was asked for, if that shows at its start.
+pub fn reason_to_distrust(bytes: &[u8]) -> Option<String> {
+    not_the_data(bytes).map(|failure| failure.cause)
+}
+
+fn not_the_data(bytes: &[u8]) -> Option<Failure> {
+    let mut start = Vec::new();
+    // A damaged archive is reported when it is read in full.
+    let _ = flate2::read::GzDecoder::new(bytes).take(4096).read_to_end(&mut start);
+    let text = String::from_utf8_lossy(if bytes.starts_with(&[0x1f, 0x8b]) {
+        &start
+    } else {
+        &bytes[..bytes.len().min(4096)]
+    });
+    let text = text.trim_start_matches('\u{feff}').trim();
+    let lasting = |cause: String| Some(Failure { cause, passing: false });
+    match text {
+        "" => Some(passing("the reply was empty")),
+        _ if text.starts_with(['<', '{']) && (text.contains("queued") || text.contains("ASYNCHRONOUS_RESPONSE")) => {
+            Some(passing("Eurostat has queued the request and is still preparing the data"))
+        }
+        _ if text.starts_with('<') => {
+            match between(text, "<faultstring>", "<").or_else(|| between(text, "<title>", "<")) {
+                Some(detail) => lasting(format!("the reply is an error page, not data: {detail}")),
+                None => lasting("the reply is a web page, not data".into()),
+            }
+        }
+        _ if text.replace([' ', '\n'], "").starts_with("{\"error\"") => {
+            lasting(format!("the service reports an error: {}", text.chars().take(300).collect::<String>()))
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,186 @@
+//! Getting each source: from the network, or from a folder of files downloaded by hand.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use serde_json::Value;
+
+use super::download::{Patience, download, reason_to_distrust};
+use crate::error::{Error, Location, Result};
+use crate::input::{decode, read_file};
+use crate::project::section::{Document, Entry};
+use crate::report::Folder;
+use crate::warning::Warning;
+
+const BUILT_IN: &str = include_str!("../../regions/sources.toml");
+const SEARCHED_DEPTH: usize = 3;
+const PAGE_SIZE: usize = 25;
+const MOST_PAGES: usize = 400;
+
+#[derive(Default)]
+struct Source {
+    url: Option<String>,
+    files: Vec<String>,
+}
+
+pub struct Fetcher {
+    sources: BTreeMap<String, Source>,
+    patience: Patience,
+    /// If there are any, the network is not used.
+    folders: Vec<PathBuf>,
+    pub warnings: Vec<Warning>,
+}
+
+impl Fetcher {
+    pub fn new(overrides: Option<&Path>, folders: Vec<PathBuf>) -> Result<Self> {
+        if let Some(folder) = folders.iter().find(|folder| !folder.is_dir()) {
+            return Err(Error::cannot("take files from it", folder, "it is not a folder"));
+        }
+        let patience = Patience { timeout: Duration::ZERO, attempts: 1, pause: Duration::ZERO };
+        let mut fetcher = Self { sources: BTreeMap::new(), patience, folders, warnings: Vec::new() };
+        fetcher.configure(BUILT_IN, Location::file("the built-in sources"))?;
+        if let Some(path) = overrides {
+            let (bytes, file) = (
+                read_file(path).map_err(|cause| Error::cannot("read this file", path, cause))?,
+                Location::file(path.display().to_string()),
+            );
+            fetcher.configure(&decode(&bytes, &file)?, file)?;
+        }
+        Ok(fetcher)
+    }
+
+    fn configure(&mut self, text: &str, file: Location) -> Result<()> {
+        let document = Document::parse(text, file)?;
+        let root = document.root();
+        if !self.sources.is_empty() {
+            root.allow(&self.sources.keys().map(String::as_str).chain(["network"]).collect::<Vec<_>>())?;
+        }
+        for entry in root.entries() {
+            let section = entry.section()?;
+            if entry.key == "network" {
+                section.allow(&["timeout_seconds", "attempts", "pause_seconds"])?;
+                let seconds =
+                    |key: &str| section.read(key, |entry| entry.number(0.0..=3600.0).map(Duration::from_secs_f64));
+                self.patience = Patience {
+                    timeout: seconds("timeout_seconds")?.unwrap_or(self.patience.timeout),
+                    attempts: section
+                        .read("attempts", |entry| entry.integer(1..=10))?
+                        .map_or(self.patience.attempts, |attempts| attempts as u32),
+                    pause: seconds("pause_seconds")?.unwrap_or(self.patience.pause),
+                };
+                continue;
+            }
+            section.allow(&["url", "files"])?;
+            let source = self.sources.entry(entry.key.into()).or_default();
+            source.url = section.read("url", Entry::text)?.or(source.url.take());
+            source.files =
+                section.read("files", |files| files.list(Entry::text))?.unwrap_or(std::mem::take(&mut source.files));
+        }
+        Ok(())
+    }
+
+    /// None if it is not among the downloaded files, or has no address.
+    pub fn bytes(&self, name: &str) -> Result<Option<Vec<u8>>> {
+        let Some(source) = self.sources.get(name) else { return Ok(None) };
+        if self.folders.is_empty() {
+            return source.url.as_ref().map(|url| download(url, name, self.patience)).transpose();
+        }
+        let Some(path) = self.find(source) else { return Ok(None) };
+        let bytes = read_file(&path).map_err(|cause| Error::cannot("read this file", &path, cause))?;
+        reason_to_distrust(&bytes)
+            .map_or(Ok(Some(bytes)), |reason| Err(Error::cannot("use this download", &path, reason)))
+    }
+
+    /// Of several editions, the last by name, which is usually the newest.
+    fn find(&self, source: &Source) -> Option<PathBuf> {
+        let mut paths = self.folders.clone();
+        for _ in 0..SEARCHED_DEPTH {
+            let within = |path: PathBuf| {
+                std::fs::read_dir(&path)
+                    .map_or_else(|_| vec![path], |entries| entries.flatten().map(|entry| entry.path()).collect())
+            };
+            paths = paths.into_iter().flat_map(within).collect();
+        }
+        let name = |path: &PathBuf| path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let matching = |part: &String| {
+            paths
+                .iter()
+                .filter(|path| path.is_file() && name(path).contains(&part.to_lowercase()))
+                .max_by_key(|path| name(path))
+        };
+        source.files.iter().find_map(matching).cloned()
+    }
+
+    fn absent(&self, name: &str) -> String {
+        let source = self.sources.get(name);
+        let names = source.map_or_else(String::new, |source| source.files.join("\" or \""));
+        let address =
+            source.and_then(|source| source.url.as_ref()).map_or_else(String::new, |url| format!("; it is at {url}"));
+        format!("no file for {name} was found: its name should contain \"{names}\"{address}")
+    }
+
+    pub fn warn_absent(&mut self, name: &str) {
+        self.warnings.push(Warning::new("source_absent", self.absent(name)));
+    }
+
+    /// Stores a table in the project as it came, and gives its path there.
+    pub fn table(&self, name: &str, folder: &Folder) -> Result<Option<String>> {
+        let Some(bytes) = self.bytes(name)? else { return Ok(None) };
+        let is_tabbed = bytes.iter().take(500).any(|&byte| byte == b'\t');
+        let extension = [(&[0x1f, 0x8b], "tsv.gz"), (b"PK", "zip")]
+            .into_iter()
+            .find(|(start, _)| bytes.starts_with(*start))
+            .map(|kind| kind.1);
+        let path = format!("data/{name}.{}", extension.unwrap_or(if is_tabbed { "tsv" } else { "csv" }));
+        folder.write(&path, bytes).map(|()| Some(path))
+    }
+
+    pub fn required_table(&self, name: &str, folder: &Folder) -> Result<String> {
+        self.table(name, folder)?.ok_or_else(|| Error::new(self.absent(name)))
+    }
+
+    /// Eurostat's tables of events, as lines of `[data]`.
+    pub fn event_tables(&mut self, folder: &Folder) -> Result<String> {
+        let mut lines = String::new();
+        for (key, name) in
+            [("births", "eurostat_births"), ("fertility_rates", "eurostat_fertility"), ("deaths", "eurostat_deaths")]
+        {
+            match self.table(name, folder)? {
+                Some(path) => lines += &format!("{key} = \"{path}\"\n"),
+                None => self.warn_absent(name),
+            }
+        }
+        Ok(lines)
+    }
+
+    /// A JSON file, or all pages of an ArcGIS query as one.
+    pub fn json(&self, name: &str, paged: bool) -> Result<Option<Value>> {
+        let parse = |bytes: Vec<u8>| {
+            serde_json::from_slice::<Value>(&bytes)
+                .map_err(|cause| Error::new(format!("{name} is not GeoJSON: {cause}")))
+        };
+        let url = self.sources.get(name).and_then(|source| source.url.as_ref());
+        let Some(url) = url.filter(|_| paged && self.folders.is_empty()) else {
+            return self.bytes(name)?.map(parse).transpose();
+        };
+        let mut features: Vec<Value> = Vec::new();
+        for _ in 0..MOST_PAGES {
+            let joiner = if url.contains('?') { '&' } else { '?' };
+            let page = parse(download(
+                &format!("{url}{joiner}resultOffset={}&resultRecordCount={PAGE_SIZE}", features.len()),
+                name,
+                self.patience,
+            )?)?;
+            let more = page["features"].as_array().ok_or_else(|| Error::new(format!("{name} has no features")))?;
+            // A server that cannot page sends its first page again.
+            let is_repeat = more.first() == features.first();
+            let is_cut = page["exceededTransferLimit"] == true || page["properties"]["exceededTransferLimit"] == true;
+            features.extend(more.iter().filter(|_| !is_repeat).cloned());
+            if is_repeat || more.is_empty() || (!is_cut && more.len() != PAGE_SIZE) {
+                return Ok(Some(serde_json::json!({ "type": "FeatureCollection", "features": features })));
+            }
+        }
+        Err(Error::new(format!("{name} has more than {MOST_PAGES} pages")))
+    }
+}

@@ -1,0 +1,74 @@
+//! Text with cells between commas, semicolons, tabs or bars, or in the aligned columns of the HMD.
+
+use std::collections::BTreeMap;
+
+use crate::error::{Location, Result};
+use crate::input::sheet::Sheet;
+
+const DELIMITERS: [u8; 4] = [b',', b'|', b';', b'\t'];
+const SNIFFED_ROWS: usize = 200;
+
+pub fn sheet(text: &str, file: &Location) -> Result<Sheet> {
+    let mut sheet = Sheet::new(file.clone(), None, text.len());
+    let first = text.trim_start();
+    if first.starts_with('<') || first.starts_with('{') {
+        return Err(file
+            .error("this is a web page, XML or JSON, not a table")
+            .with_help("if it was downloaded, it may be the server's error page."));
+    }
+    let is_hmd_header =
+        |line: &str| line.trim_start().starts_with("Year  ") && line.split_whitespace().nth(1) == Some("Age");
+    if text.lines().take(5).any(is_hmd_header) {
+        (1..).zip(text.lines()).for_each(|(line, cells)| sheet.push(line, cells.split_whitespace()));
+        return Ok(sheet);
+    }
+    let declared = text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next());
+    sheet.delimiter = declared.or_else(|| DELIMITERS.into_iter().max_by_key(|&delimiter| regularity(text, delimiter)));
+    let delimiter = sheet.delimiter.unwrap_or(b',');
+    if !text.contains('"') {
+        (1..).zip(text.split('\n')).for_each(|(line, cells)| sheet.push(line, cells.split(char::from(delimiter))));
+        return Ok(sheet);
+    }
+    let (mut reader, mut cells) = (reader(text, delimiter), csv::StringRecord::new());
+    while reader.read_record(&mut cells).map_err(|cause| file.error(cause.to_string()))? {
+        let (line, byte) = cells.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
+        // The reader counts from before the blank lines that it skipped.
+        let line = line + text.as_bytes()[byte..].iter().take_while(|&&byte| byte == b'\n').count();
+        let swallowed_rows =
+            |cell: &str| cell.lines().skip(1).any(|line| line.bytes().filter(|&byte| byte == delimiter).count() >= 3);
+        if cells.iter().any(swallowed_rows) {
+            return Err(file
+                .at_line(line)
+                .error("a quotation mark opens here and takes in the rows below")
+                .with_help("close or remove it."));
+        }
+        // After a space, a quote is no longer syntax to the reader.
+        sheet.push(
+            line,
+            cells
+                .iter()
+                .map(|cell| cell.trim().strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).unwrap_or(cell)),
+        );
+    }
+    Ok(sheet)
+}
+
+fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
+    csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes())
+}
+
+/// How many rows have the commonest number of cells, of two or more; then that number.
+fn regularity(text: &str, delimiter: u8) -> (usize, usize) {
+    let mut rows_by_width: BTreeMap<usize, usize> = BTreeMap::new();
+    for cells in reader(text, delimiter).byte_records().take(SNIFFED_ROWS).flatten().filter(|cells| cells.len() > 1) {
+        *rows_by_width.entry(cells.len()).or_default() += 1;
+    }
+    // Eurostat packs its dimensions between commas, in the first of many columns between tabs.
+    let is_eurostat = delimiter == b'\t'
+        && text.split(['\t', '\n']).next().is_some_and(|first| first.contains('\\') && first.contains(','));
+    rows_by_width
+        .into_iter()
+        .map(|(width, rows)| (if is_eurostat { usize::MAX } else { rows }, width))
+        .max()
+        .unwrap_or_default()
+}

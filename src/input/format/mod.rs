@@ -1,0 +1,74 @@
+//! Files of any container or format, as sheets of text cells.
+
+mod delimited;
+mod encoding;
+mod parquet;
+mod workbook;
+
+pub use encoding::{decode, decode_table};
+
+use super::archive::{Archive, read_limited};
+use super::sheet::Sheet;
+use super::source::TableSource;
+use super::{Diagnostics, Files};
+use crate::error::{Error, Location, Result};
+use crate::text::suggest;
+
+const TABLE_EXTENSIONS: [&str; 9] = [".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".parquet", ".gz", ".tab"];
+/// A zip of gzipped files is two.
+const MOST_WRAPPINGS: usize = 3;
+
+pub fn open(source: &TableSource, files: &mut Files, diagnostics: &mut Diagnostics) -> Result<Vec<Sheet>> {
+    let file = Location::file(&source.path);
+    sheets(files.bytes(&source.path, &source.named_at)?, source, &file, diagnostics).map_err(|error| error.at(&file))
+}
+
+fn sheets(
+    mut bytes: Vec<u8>,
+    source: &TableSource,
+    file: &Location,
+    diagnostics: &mut Diagnostics,
+) -> Result<Vec<Sheet>> {
+    for _ in 0..=MOST_WRAPPINGS {
+        bytes = match &bytes[..] {
+            [0x1f, 0x8b, ..] => read_limited(flate2::read::MultiGzDecoder::new(&bytes[..]))
+                .map_err(|cause| Error::new(format!("cannot unpack the file: {cause}")))?,
+            [b'P', b'K', 3, 4, ..] => {
+                let mut archive = Archive::open(&bytes)?;
+                let names = archive.names();
+                if names.iter().any(|name| name == "[Content_Types].xml" || name == "content.xml") {
+                    archive.check_size()?;
+                    return workbook::sheets(&bytes, file);
+                }
+                archive.bytes(member(&names, source.mapping.member.as_deref())?)?
+            }
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => return workbook::sheets(&bytes, file),
+            [b'P', b'A', b'R', b'1', ..] => return Ok(vec![parquet::sheet(bytes, file)?]),
+            _ => return Ok(vec![delimited::sheet(&decode_table(&bytes, source, file, diagnostics)?, file)?]),
+        };
+    }
+    Err(Error::new("the file is packed too many times over"))
+}
+
+fn member<'a>(names: &'a [String], wanted: Option<&str>) -> Result<&'a str> {
+    let is_table = |name: &&str| {
+        names.len() == 1 || TABLE_EXTENSIONS.iter().any(|extension| name.to_lowercase().ends_with(extension))
+    };
+    let mut tables: Vec<&str> = names.iter().map(String::as_str).filter(is_table).collect();
+    if let Some(wanted) = wanted {
+        let found = tables.iter().find(|name| **name == wanted || name.rsplit('/').next() == Some(wanted));
+        return found
+            .copied()
+            .ok_or_else(|| Error::new(format!("the archive has no \"{wanted}\"")).with_help(suggest(wanted, &tables)));
+    }
+    // A text file beside a table is its description.
+    if tables.iter().any(|name| !name.to_lowercase().ends_with(".txt")) {
+        tables.retain(|name| !name.to_lowercase().ends_with(".txt"));
+    }
+    match tables[..] {
+        [only] => Ok(only),
+        [] => Err(Error::new("the archive holds no table")),
+        _ => Err(Error::new(format!("the archive holds {} tables", tables.len()))
+            .with_help(format!("name one with `member`: {}.", tables.join(", ")))),
+    }
+}

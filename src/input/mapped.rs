@@ -1,0 +1,224 @@
+//! The rows of any long or wide table, once its layout is known.
+
+use std::collections::HashMap;
+
+use super::labels::{self, AgeLabel, NumberStyle, Value};
+use super::layout::{Layout, ValueColumn, passes};
+use super::places::Places;
+use super::reading::Reading;
+use super::row::{Flow, Place, Row, TableKind};
+use super::sheet::{Record, Sheet};
+use super::source::Role;
+use crate::error::{Error, Result};
+use crate::grid::{Period, Sex};
+use crate::text::{count_of, some_of};
+
+/// A column has few different labels, and neighbouring rows often the same.
+struct Memo<'a, T> {
+    known: HashMap<&'a str, Result<T>>,
+    last: Option<(&'a str, T)>,
+}
+
+impl<T> Default for Memo<'_, T> {
+    fn default() -> Self {
+        Self { known: HashMap::new(), last: None }
+    }
+}
+
+impl<'a, T: Copy> Memo<'a, T> {
+    fn get(&mut self, label: &'a str, read: impl FnOnce(&'a str) -> Result<T>) -> Result<T> {
+        if let Some((_, value)) = self.last.filter(|last| last.0 == label) {
+            return Ok(value);
+        }
+        let value = self.known.entry(label).or_insert_with(|| read(label)).clone()?;
+        self.last = Some((label, value));
+        Ok(value)
+    }
+}
+
+struct RowReader<'a, 'r> {
+    sheet: &'a Sheet,
+    layout: &'a Layout<'a>,
+    reading: &'a mut Reading<'r>,
+    places: Places<'r>,
+    numbers: NumberStyle,
+    areas: Memo<'a, Option<Place>>,
+    periods: Memo<'a, Period>,
+    sexes: Memo<'a, Option<Sex>>,
+    ages: Memo<'a, AgeLabel>,
+    flows: Memo<'a, Flow>,
+    /// In the order in which they were met.
+    other_areas: Vec<&'a str>,
+    recovered_ages: Vec<String>,
+    missing_lines: Vec<usize>,
+}
+
+pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<()> {
+    let (mapping, kind, mut places) = (&reading.source.mapping, reading.kind, reading.places());
+    let layout = Layout::find(sheet, mapping, kind, &mut places)?;
+    let records = sheet.records(layout.header.end).filter(|&record| passes(record, &layout.filters));
+    let cells = records.clone().flat_map(|record| layout.values.iter().map(move |value| record.cell(value.column)));
+    let numbers = mapping.decimal.map_or_else(
+        || NumberStyle::detect(cells, kind.holds_counts(), sheet.delimiter == Some(b';')),
+        NumberStyle::with_decimal,
+    );
+    reading.rows.reserve(sheet.len());
+    let mut reader = RowReader {
+        sheet,
+        layout: &layout,
+        reading,
+        places,
+        numbers,
+        areas: Memo::default(),
+        periods: Memo::default(),
+        sexes: Memo::default(),
+        ages: Memo::default(),
+        flows: Memo::default(),
+        other_areas: Vec::new(),
+        recovered_ages: Vec::new(),
+        missing_lines: Vec::new(),
+    };
+    for record in records {
+        let outcome = reader.record(record).map_err(|error| error.at(&record.location()));
+        if !reader.reading.go_on(outcome) {
+            break;
+        }
+    }
+    reader.report();
+    Ok(())
+}
+
+impl<'a> RowReader<'a, '_> {
+    fn label(&self, record: Record<'a>, column: &ValueColumn<'a>, role: Role) -> &'a str {
+        column.labels[role as usize].or(self.layout.keys[role as usize].map(|key| record.cell(key))).unwrap_or_default()
+    }
+
+    fn record(&mut self, record: Record<'a>) -> Result<()> {
+        let layout = self.layout;
+        for column in &layout.values {
+            let Some(place) = self.place(record, column)? else { continue };
+            self.check_width(record, column)?;
+            let kind = self.reading.kind;
+            let [year, sex, age, flow] =
+                [Role::Year, Role::Sex, Role::Age, Role::Flow].map(|role| self.label(record, column, role));
+            let period = match self.periods.get(year, |year| labels::period(year, kind)) {
+                Err(_) if labels::is_total(year) => continue,
+                period => period?,
+            };
+            let Some(value) = self.value(record, column)? else { continue };
+            let recovered = &mut self.recovered_ages;
+            let read_age = |age| {
+                labels::age(age).or_else(|error| {
+                    labels::age_from_date(age).inspect(|_| recovered.push(format!("\"{age}\""))).ok_or(error)
+                })
+            };
+            self.reading.rows.push(Row {
+                place,
+                period,
+                flow: if kind == TableKind::Migration { self.flows.get(flow, labels::flow)? } else { Flow::Net },
+                sex: self.sexes.get(sex, labels::sex)?,
+                age: self.ages.get(age, read_age)?,
+                value,
+                location: record.location(),
+            });
+        }
+        Ok(())
+    }
+
+    /// None for a heading, a footnote, a grand total, or an area that is to be skipped.
+    fn place(&mut self, record: Record<'a>, column: &ValueColumn<'a>) -> Result<Option<Place>> {
+        let (label, layout, sheet, areas) =
+            (self.label(record, column, Role::Area), self.layout, self.sheet, self.reading.areas);
+        let companions = layout.keys[Role::Area as usize]
+            .into_iter()
+            .flat_map(|key| sheet.records(0).map(move |record| record.cell(key)));
+        let places = &mut self.places;
+        let found = self.areas.get(label, |label| {
+            areas.ruian_prague(label, companions).map_or_else(|| places.find(label), |id| Ok(Some(Place::Area(id))))
+        });
+        if let Ok(Some(_)) = found
+            && (record.len() > 1 && !record.cell(column.column).is_empty())
+        {
+            return found;
+        }
+        let has_figure = |column: &ValueColumn| {
+            record.cell(column.column).starts_with(|first: char| first.is_ascii_digit() || "-−+.,".contains(first))
+        };
+        let mut keys = layout.keys.iter().flatten().map(|&key| record.cell(key));
+        let is_remark = !layout.values.iter().any(has_figure)
+            && (!matches!(found, Ok(Some(_))) || record.cells().filter(|cell| !cell.is_empty()).count() == 1);
+        let repeats_header = layout.header.rows.iter().any(|header| header.cells().eq(record.cells()));
+        if is_remark
+            || repeats_header
+            || (matches!(found, Ok(None))
+                && (labels::is_total(label) || keys.all(|key| key.is_empty() || labels::is_total(key))))
+        {
+            return Ok(None);
+        }
+        match found? {
+            None if self.other_areas.iter().rev().take(1000).any(|other| *other == label) => Ok(None),
+            None => {
+                self.other_areas.push(label);
+                if self.reading.source.mapping.skip_other_areas { Ok(None) } else { Err(self.places.unknown(label)) }
+            }
+            place => Ok(place),
+        }
+    }
+
+    /// A cell too many or too few shifts the others, as an unquoted decimal comma does.
+    fn check_width(&self, record: Record, column: &ValueColumn) -> Result<()> {
+        let width = self.layout.header.width();
+        let is_short = record.len() <= column.column && self.layout.values.len() == 1;
+        if self.sheet.delimiter.is_some()
+            && (is_short || (width..record.len()).any(|extra| !record.cell(extra).is_empty()))
+        {
+            return Err(Error::new(format!("this row has {} cells, but the header has {width}", record.len()))
+                .with_help("put quotes around a cell that holds the separator, such as a decimal comma."));
+        }
+        Ok(())
+    }
+
+    fn value(&mut self, record: Record, column: &ValueColumn) -> Result<Option<f64>> {
+        match (self.numbers.read(record.cell(column.column))?, self.reading.source.mapping.dash_is_zero) {
+            (Value::Number(value), _) => Ok(Some(value)),
+            (Value::Dash, Some(true)) => Ok(Some(0.0)),
+            (Value::Dash, None) => Err(Error::new("a dash may mean zero or a missing figure")
+                .with_help("say which, as in { path = \"…\", dash = \"zero\" } or dash = \"missing\".")),
+            (Value::Dash | Value::Missing, _) => {
+                self.missing_lines.push(record.line);
+                Ok(None)
+            }
+        }
+    }
+
+    fn report(mut self) {
+        let file = &self.sheet.location;
+        if self.reading.source.mapping.skip_other_areas && !self.other_areas.is_empty() {
+            self.reading.warn(
+                "other_areas",
+                format!(
+                    "{}: skipped what is not among the areas: {}",
+                    self.reading.source.path,
+                    some_of(&self.other_areas)
+                ),
+            );
+        }
+        if !self.recovered_ages.is_empty() {
+            self.reading.warn(
+                "ages_as_dates",
+                format!(
+                    "{file}: ages that a spreadsheet had turned into dates were turned back: {}",
+                    some_of(&self.recovered_ages)
+                ),
+            );
+        }
+        let missing = self.missing_lines.len();
+        self.missing_lines.dedup();
+        if missing > 0 {
+            self.reading.warn(
+                "missing_values",
+                format!("{file}: no value in {}, on line {}", count_of(missing, "cell"), some_of(&self.missing_lines)),
+            );
+        }
+    }
+}

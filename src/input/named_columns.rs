@@ -1,0 +1,65 @@
+//! Tables that are lists, not figures by sex and age: areas, changes and the like.
+
+use super::labels::is_titled;
+use super::layout::{Header, first_fit, passes};
+use super::reading::choose_sheets;
+use super::sheet::{Record, Sheet};
+use super::{Mapping, TableSource};
+use crate::error::Result;
+
+/// A table of named text columns: the titles that each may have, ours first.
+pub struct Columns<const N: usize> {
+    pub titles: [&'static [&'static str]; N],
+    /// So many of the first must be there.
+    pub required: usize,
+}
+
+impl<const N: usize> Columns<N> {
+    fn find<'a>(&self, sheet: &'a Sheet, mapping: &Mapping) -> Result<(Header<'a>, [Option<usize>; N])> {
+        first_fit(sheet, mapping, |header| {
+            let mut columns = [None; N];
+            for (index, titles) in self.titles.iter().enumerate() {
+                let titled = || {
+                    titles.iter().find_map(|wanted| header.titled(|title| is_titled(title, &[wanted])).first().copied())
+                };
+                columns[index] = mapping.column(titles[0]).map(|name| header.named(name)).transpose()?.or_else(titled);
+                if columns[index].is_none() && index < self.required {
+                    let expected: Vec<&str> = self.titles[..self.required].iter().map(|titles| titles[0]).collect();
+                    return Err(header
+                        .error(format!("there is no column `{}`", titles[0]))
+                        .with_help(format!("title the columns {}.", expected.join(", "))));
+                }
+            }
+            Ok((header, columns))
+        })
+    }
+
+    pub fn choose<'a>(&self, sheets: &'a [Sheet], source: &TableSource, title: &str) -> Result<Vec<&'a Sheet>> {
+        choose_sheets(sheets, source, title, |sheet| self.find(sheet, &source.mapping).is_ok())
+    }
+
+    /// Each row's cells in the order of `titles`, without repeated headers and one-cell remarks.
+    pub fn rows<'a>(&self, sheet: &'a Sheet, mapping: &Mapping) -> Result<Vec<(Record<'a>, [&'a str; N])>> {
+        let (header, columns) = self.find(sheet, mapping)?;
+        let filters = header.filters(mapping)?;
+        let is_row = |record: &Record| {
+            record.cells().filter(|cell| !cell.is_empty()).count() > 1
+                && !record.cells().eq(header.rows[0].cells())
+                && passes(*record, &filters)
+        };
+        let row = |record: Record<'a>| {
+            if sheet.delimiter.is_some()
+                && (header.width()..record.len()).any(|extra| !record.cell(extra).is_empty())
+                && columns[0].is_some_and(|first| !record.cell(first).contains(' '))
+            {
+                let message = format!("this row has {} cells, but the header has {}", record.len(), header.width());
+                return Err(record
+                    .location()
+                    .error(message)
+                    .with_help("put quotes around a cell that holds the separator."));
+            }
+            Ok((record, columns.map(|column| column.map_or("", |column| record.cell(column)))))
+        };
+        sheet.records(header.end).filter(is_row).map(row).collect()
+    }
+}

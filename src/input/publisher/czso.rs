@@ -1,0 +1,183 @@
+//! The Czech Statistical Office's open data: long CSV, and the territorial structure.
+
+use std::collections::HashMap;
+
+use super::wrong_kind;
+use crate::area::AreaRecord;
+use crate::error::{Error, Result};
+use crate::grid::{AgeRange, Period, Sex};
+use crate::input::labels::{self, AgeLabel, NumberStyle, Value};
+use crate::input::layout::{Header, passes};
+use crate::input::reading::Reading;
+use crate::input::row::{Flow, Place, Row, TableKind};
+use crate::input::sheet::{Record, Sheet};
+use crate::input::{SeriesBreak, TableSource};
+use crate::text::suggest;
+
+const LIFE_EXPECTANCY: &str = "5411";
+/// Counts dated in this year or later follow the census that took 200,000 people off the total.
+const CENSUS_YEAR: &str = "2021";
+
+struct Columns {
+    value: usize,
+    list: usize,
+    code: usize,
+    end: usize,
+    start: Option<usize>,
+    sex: Option<usize>,
+    age: Option<usize>,
+    variable: Option<usize>,
+}
+
+impl Columns {
+    fn of(header: Record) -> Option<Self> {
+        Some(Self {
+            value: header.column(&["hodnota"])?,
+            list: header.column(&["vuzemi_cis", "uzemi_cis"])?,
+            code: header.column(&["vuzemi_kod", "uzemi_kod"])?,
+            end: header.column(&["casref_do", "obdobi", "rok"])?,
+            start: header.column(&["casref_od"]),
+            sex: header.column(&["pohlavi_kod"]),
+            age: header.column(&["vek_kod"]),
+            variable: header.column(&["stapro_kod"]),
+        })
+    }
+}
+
+pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
+    let Some(columns) = Columns::of(sheet.record(0)) else { return Ok(false) };
+    let filters = Header { rows: vec![sheet.record(0)], end: 1 }.filters(&reading.source.mapping)?;
+    let (mut places, areas) = (HashMap::new(), reading.areas);
+    let former = reading.places();
+    let mut census_break = None;
+    for record in sheet.records(1).filter(|&record| passes(record, &filters)) {
+        let is_expectancy = columns.variable.is_some_and(|column| record.cell(column) == LIFE_EXPECTANCY);
+        if columns.variable.is_some() && is_expectancy != (reading.kind == TableKind::LifeExpectancy) {
+            return Err(wrong_kind(
+                sheet,
+                reading,
+                if is_expectancy { "life expectancies" } else { "no life expectancies" },
+            ));
+        }
+        let (list, code) = (record.cell(columns.list), record.cell(columns.code));
+        let find = || {
+            areas
+                .by_czso_code(list, code)
+                .map(Place::Area)
+                .or(former.exact(code).filter(|place| matches!(place, Place::Former(_))))
+        };
+        let Some(place) = *places.entry((list, code)).or_insert_with(find) else { continue };
+        let outcome = row(record, &columns, place, reading.kind).map_err(|error| error.at(&record.location()));
+        if let Ok(Some(row)) = &outcome
+            && reading.kind == TableKind::Population
+            && record.cell(columns.end).contains(CENSUS_YEAR)
+            && census_break.is_none_or(|year| row.period.first < year)
+        {
+            census_break = Some(row.period.first);
+        }
+        let outcome = outcome.map(|row| reading.rows.extend(row));
+        if !reading.go_on(outcome) {
+            break;
+        }
+    }
+    reading.breaks.extend(census_break.map(|year| SeriesBreak { area: None, year }));
+    Ok(true)
+}
+
+fn row(record: Record, columns: &Columns, place: Place, kind: TableKind) -> Result<Option<Row>> {
+    let cell = |column: Option<usize>| column.map_or("", |column| record.cell(column));
+    let text = record.cell(columns.value);
+    let Value::Number(value) = NumberStyle::with_decimal(if text.contains(',') { ',' } else { '.' }).read(text)? else {
+        return Ok(None);
+    };
+    let last = labels::period(record.cell(columns.end), kind)?.last;
+    let first = match cell(columns.start) {
+        start if start.is_empty() || kind == TableKind::Population => last,
+        start => labels::period(start, kind)?.first.min(last),
+    };
+    let sex = match cell(columns.sex) {
+        "" | "0" => None,
+        "1" => Some(Sex::Male),
+        "2" => Some(Sex::Female),
+        other => return Err(Error::new(format!("\"{other}\" is not one of CZSO's codes for sex"))),
+    };
+    let code = cell(columns.age);
+    let age = age(code).ok_or_else(|| {
+        Error::new(format!("\"{code}\" is not an age of CZSO's code list 7700"))
+            .with_help("a spreadsheet may have rounded it; use the file as it was downloaded.")
+    })?;
+    Ok(Some(Row {
+        place,
+        period: Period { first, last },
+        flow: Flow::Net,
+        sex,
+        age,
+        value,
+        location: record.location(),
+    }))
+}
+
+/// A code of list 7700 is two bounds of six digits each: a relation (4 closed, 6 open, 7 none), a digit of magnitude, and the age.
+fn age(code: &str) -> Option<AgeLabel> {
+    if code.is_empty() {
+        return Some(AgeLabel::ALL);
+    }
+    let bound = |at: usize| Some((code.get(at..=at)?, code.get(at + 2..at + 6)?.parse::<u16>().ok()?));
+    let ages = match (bound(0).filter(|_| code.len() == 15)?, bound(6)?) {
+        (("4", from @ ..=130), ("7", _)) => AgeRange::open(from),
+        (("4", from), ("6", to @ ..=130)) if from < to => AgeRange::new(from, to),
+        (("4", from), ("4", last @ ..=130)) if from <= last => AgeRange::new(from, last + 1),
+        _ => return None,
+    };
+    Some(AgeLabel::Range(ages))
+}
+
+/// Level, code and name, from the top down.
+const LEVELS: [(&str, &str, &str); 5] = [
+    ("country", "stat_csu_cis105_nuts_kod", "stat_text"),
+    ("nuts2", "region_csu_cis107_nuts_kod", "region_text"),
+    ("nuts3", "kraj_csu_cis108_nuts_kod", "kraj_text"),
+    ("district", "okres_csu_cis109_nuts_kod", "okres_text"),
+    ("municipality", "obec_kod", "obec_text"),
+];
+
+/// None if the sheet is something else. The mapping's `level` is the lowest that is taken.
+pub fn territorial_structure(sheet: &Sheet, source: &TableSource) -> Result<Option<Vec<AreaRecord>>> {
+    let header = sheet.record(0);
+    let columns =
+        LEVELS.iter().map(|&(level, code, name)| Some((level, header.column(&[code])?, header.column(&[name])?)));
+    let Some(mut levels) = columns.collect::<Option<Vec<_>>>() else { return Ok(None) };
+    if let Some(lowest) = &source.mapping.level {
+        let unknown = || {
+            source
+                .named_at
+                .error(format!("the territorial structure has no level \"{lowest}\""))
+                .with_help(suggest(lowest, &LEVELS.map(|level| level.0)))
+        };
+        levels.truncate(1 + levels.iter().position(|level| level.0 == lowest).ok_or_else(unknown)?);
+    }
+    let filters = Header { rows: vec![header], end: 1 }.filters(&source.mapping)?;
+    let mut areas = Vec::new();
+    for record in sheet.records(1).filter(|&record| passes(record, &filters)) {
+        let mut parent: Option<String> = None;
+        for &(level, code, name) in &levels {
+            // In law Prague is in no district, but statistics give it one.
+            let (code, name) = match (record.cell(code), parent.as_deref()) {
+                ("", Some("CZ010")) => ("CZ0100", "Praha"),
+                ("", _) => return Err(record.location().error(format!("the row has no code for its {level}"))),
+                (code, _) => (code, record.cell(name)),
+            };
+            let parent = parent.replace(code.into());
+            areas.push(AreaRecord {
+                code: code.into(),
+                name: name.into(),
+                parent,
+                level: level.into(),
+                aliases: Vec::new(),
+                partial: false,
+                location: record.location(),
+            });
+        }
+    }
+    Ok(Some(areas))
+}

@@ -1,0 +1,114 @@
+//! The Human Mortality Database's text files. They name no area code, so the rows are the top area's unless the mapping fixes one.
+
+use super::wrong_kind;
+use crate::error::{Error, Result};
+use crate::grid::Sex;
+use crate::input::Role;
+use crate::input::labels::{self, NumberStyle, Value};
+use crate::input::reading::Reading;
+use crate::input::row::{Flow, Place, Row, TableKind};
+use crate::input::sheet::{Record, Sheet};
+
+pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
+    if sheet.len() < 2
+        || sheet.delimiter.is_some()
+        || sheet.record(1).cell(0) != "Year"
+        || sheet.record(0).column(&["modified:"]).is_none()
+    {
+        return Ok(false);
+    }
+    let (title, header) = (sheet.record(0).cells().collect::<Vec<_>>().join(" "), sheet.record(1));
+    let of_table = |column: &str| {
+        let sex = [("Females", Sex::Female), ("Males", Sex::Male)]
+            .into_iter()
+            .find(|(word, _)| title.contains(word))
+            .map(|found| found.1);
+        header.column(&[column]).map(|column| (column, sex)).into_iter().collect::<Vec<_>>()
+    };
+    let by_sex = || {
+        [("Female", Sex::Female), ("Male", Sex::Male)]
+            .iter()
+            .filter_map(|&(title, sex)| Some((header.column(&[title])?, Some(sex))))
+            .collect()
+    };
+    let (subject, columns) = match reading.kind {
+        TableKind::Population => ("Population size", by_sex()),
+        TableKind::Births => ("Births", by_sex()),
+        TableKind::Deaths => ("Deaths", by_sex()),
+        TableKind::Exposure => ("Exposure", by_sex()),
+        TableKind::LifeTable => ("Life tables", of_table("qx")),
+        TableKind::LifeExpectancy if title.contains("Life tables") => ("Life tables", of_table("ex")),
+        TableKind::LifeExpectancy => ("Life expectancy", by_sex()),
+        _ => ("", Vec::new()),
+    };
+    if columns.is_empty() || !title.contains(subject) || title.contains("cohort") || title.contains("Lexis") {
+        return Err(wrong_kind(
+            sheet,
+            reading,
+            &format!("\"{}\"", title.split(" Last").next().unwrap_or(&title).trim_end_matches(',')),
+        ));
+    }
+    let place = place(&title, reading)?;
+    for record in sheet.records(2) {
+        let outcome = columns.iter().try_for_each(|&(column, sex)| {
+            reading.rows.extend(row(record, header.column(&["Age"]), column, sex, place, reading.kind)?);
+            Ok(())
+        });
+        if !reading.go_on(outcome.map_err(|error: Error| error.at(&record.location()))) {
+            break;
+        }
+    }
+    Ok(true)
+}
+
+fn place(title: &str, reading: &mut Reading) -> Result<Place> {
+    let (mut places, areas, source) = (reading.places(), reading.areas, reading.source);
+    if let Some(label) = source.mapping.fixed(Role::Area) {
+        return places.find(label)?.ok_or_else(|| places.unknown(label).at(&source.named_at));
+    }
+    let country = title.split(',').next().unwrap_or(title);
+    match (places.find(country)?, &areas.roots().collect::<Vec<_>>()[..]) {
+        (Some(place), _) => Ok(place),
+        (None, &[root]) => {
+            reading.warn(
+                "area_assumed",
+                format!("{}: the figures for {country} were taken as those of {}", source.path, areas[root]),
+            );
+            Ok(Place::Area(root))
+        }
+        _ => Err(source
+            .named_at
+            .error(format!("no area is called {country}"))
+            .with_help("name it, as in { path = \"…\", fixed = { area = \"CZ\" } }.")),
+    }
+}
+
+fn row(
+    record: Record,
+    age: Option<usize>,
+    column: usize,
+    sex: Option<Sex>,
+    place: Place,
+    kind: TableKind,
+) -> Result<Option<Row>> {
+    // A change of territory gives a year twice: "1990-" before it, and "1990+" after.
+    let year = record.cell(0);
+    let (Value::Number(value), false) =
+        (NumberStyle::with_decimal('.').read(record.cell(column))?, year.ends_with('-'))
+    else {
+        return Ok(None);
+    };
+    let age = labels::age(age.map_or("", |column| record.cell(column)))?;
+    if kind == TableKind::LifeExpectancy && !matches!(age, labels::AgeLabel::Bare(0) | labels::AgeLabel::ALL) {
+        return Ok(None);
+    }
+    Ok(Some(Row {
+        place,
+        period: labels::period(year.trim_end_matches('+'), kind)?,
+        flow: Flow::Net,
+        sex,
+        age,
+        value,
+        location: record.location(),
+    }))
+}

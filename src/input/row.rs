@@ -1,0 +1,114 @@
+//! One figure from a file, whatever its layout.
+
+use super::labels::AgeLabel;
+use crate::area::AreaId;
+use crate::error::{Location, Result};
+use crate::grid::{AgeRange, Period, Sex};
+
+/// More people than the world has; beyond it, sums lose precision and then overflow.
+const LARGEST_COUNT: f64 = 1e11;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum TableKind {
+    Population,
+    Births,
+    FertilityRates,
+    Deaths,
+    Exposure,
+    LifeTable,
+    LifeExpectancy,
+    Migration,
+}
+
+impl TableKind {
+    pub const ALL: [Self; 8] = [
+        Self::Population,
+        Self::Births,
+        Self::FertilityRates,
+        Self::Deaths,
+        Self::Exposure,
+        Self::LifeTable,
+        Self::LifeExpectancy,
+        Self::Migration,
+    ];
+
+    pub fn key(self) -> &'static str {
+        ["population", "births", "fertility_rates", "deaths", "exposure", "life_table", "life_expectancy", "migration"]
+            [self as usize]
+    }
+
+    /// Counts can be added up; rates, probabilities and expectancies cannot.
+    pub fn holds_counts(self) -> bool {
+        !matches!(self, Self::FertilityRates | Self::LifeTable | Self::LifeExpectancy)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Flow {
+    /// Also the flow of every table that is not about migration.
+    Net,
+    In,
+    Out,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Place {
+    Area(AreaId),
+    /// By its position among the old codes of the table of changes.
+    Former(usize),
+}
+
+#[derive(Debug, Clone)]
+pub struct Row {
+    pub place: Place,
+    pub period: Period,
+    pub flow: Flow,
+    pub sex: Option<Sex>,
+    pub age: AgeLabel,
+    pub value: f64,
+    pub location: Location,
+}
+
+impl Row {
+    pub fn observation(&self) -> (Place, Period, Flow) {
+        (self.place, self.period, self.flow)
+    }
+
+    pub fn series(&self) -> ((Place, Period, Flow), Option<Sex>) {
+        (self.observation(), self.sex)
+    }
+
+    /// For a label that has been settled.
+    pub fn ages(&self) -> AgeRange {
+        match self.age {
+            AgeLabel::Range(ages) => ages,
+            AgeLabel::Bare(age) => AgeRange::new(age, age + 1),
+            AgeLabel::Rest | AgeLabel::Unknown => AgeRange::ALL,
+        }
+    }
+
+    pub fn check(&self, kind: TableKind) -> Result<()> {
+        let (value, place) = (self.value, &self.location);
+        match kind {
+            TableKind::LifeTable if !(0.0..=1.0).contains(&value) => Err(place
+                .error(format!("a probability of dying must be between 0 and 1, not {value}"))
+                .with_help("`life_table` holds qx, neither per 1,000 nor lx.")),
+            TableKind::LifeExpectancy if !(0.5..=100.0).contains(&value) => {
+                Err(place.error(format!("a life expectancy must be between 0.5 and 100 years, not {value}")))
+            }
+            TableKind::FertilityRates if value > if self.age == AgeLabel::ALL { 10.0 } else { 0.6 } => Err(place
+                .error(format!("{value} is too high for a fertility rate"))
+                .with_help("give births per woman and year, not per 1,000; without an age, the TFR.")),
+            TableKind::Population if self.period.length() > 1.0 => Err(place
+                .error(format!("a population is counted on one date, not over {}", self.period))
+                .with_help("give the year on whose 1 January it was counted.")),
+            _ if value.abs() > LARGEST_COUNT => {
+                Err(place.error(format!("{value:e} is too large for a count of people")))
+            }
+            _ if value < 0.0 && (kind, self.flow) != (TableKind::Migration, Flow::Net) => Err(place
+                .error(format!("{value} is a negative count"))
+                .with_help("only net migration can be negative; give outflows without a sign.")),
+            _ => Ok(()),
+        }
+    }
+}
