@@ -16,11 +16,14 @@
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
+mod analysis;
 mod area;
+mod assumption;
 #[doc(hidden)]
 pub mod cli;
 mod error;
 mod estimate;
+mod evaluate;
 mod fertility;
 mod gis;
 mod grid;

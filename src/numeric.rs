@@ -22,3 +22,50 @@ pub fn bisect(mut low: f64, mut high: f64, target: f64, function: impl Fn(f64) -
     }
     (low + high) / 2.0
 }
+
+/// Weighted means, and sums of squares and products about them.
+#[derive(Debug, Clone, Copy)]
+pub struct Moments {
+    pub mean_x: f64,
+    pub mean_y: f64,
+    pub variance: f64,
+    pub covariance: f64,
+}
+
+impl Moments {
+    /// Of x, y and a weight.
+    pub fn of(points: &[(f64, f64, f64)]) -> Option<Self> {
+        let sum =
+            |term: &dyn Fn(f64, f64) -> f64| points.iter().map(|&(x, y, weight)| weight * term(x, y)).sum::<f64>();
+        let weight = sum(&|_, _| 1.0);
+        let (mean_x, mean_y) = (ratio(sum(&|x, _| x), weight)?, ratio(sum(&|_, y| y), weight)?);
+        Some(Self {
+            mean_x,
+            mean_y,
+            variance: sum(&|x, _| (x - mean_x).powi(2)),
+            covariance: sum(&|x, y| (x - mean_x) * (y - mean_y)),
+        })
+    }
+
+    pub fn slope(self) -> Option<f64> {
+        ratio(self.covariance, self.variance).filter(|_| self.variance > 1e-12)
+    }
+
+    /// On the least-squares line, which is flat if x does not vary.
+    pub fn at(self, x: f64) -> f64 {
+        self.mean_y + self.slope().unwrap_or(0.0) * (x - self.mean_x)
+    }
+}
+
+/// Loess: at each x, a line through the points within `reach`, the nearer the heavier.
+pub fn local_linear(xs: &[f64], ys: &[f64], reach: f64) -> Vec<f64> {
+    let at = |(&centre, &own): (&f64, &f64)| {
+        let points: Vec<_> = xs
+            .iter()
+            .zip(ys)
+            .map(|(&x, &y)| (x, y, (1.0 - ((x - centre).abs() / reach).powi(3)).max(0.0).powi(3)))
+            .collect();
+        Moments::of(&points).map_or(own, |moments| moments.at(centre))
+    };
+    xs.iter().zip(ys).map(at).collect()
+}

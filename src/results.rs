@@ -1,12 +1,16 @@
 //! Running a project.
 
+use std::collections::HashSet;
+
 use crate::area::AreaId;
 use crate::error::{Error, Result};
 use crate::estimate::{self, Base};
+use crate::evaluate::Calibration;
 use crate::grid::Year;
 use crate::indicator::{Column, IndicatorTable};
+use crate::language::Phrase;
 use crate::project::Project;
-use crate::projection::{self, Projection, Projector};
+use crate::projection::{self, Projection};
 use crate::text::suggest;
 use crate::warning::Warning;
 
@@ -24,6 +28,7 @@ pub struct Results {
     pub(crate) base: Base,
     /// In the order of the project's scenarios.
     pub(crate) projections: Vec<Projection>,
+    pub(crate) calibration: Calibration,
     pub(crate) table: IndicatorTable,
     warnings: Vec<Warning>,
 }
@@ -36,15 +41,16 @@ impl Project {
     pub fn run(self) -> Result<Results> {
         let mut warnings = self.warnings.clone();
         let base = estimate::estimate(&self, &self.timeline, &mut warnings)?;
-        let project = |scenario| {
-            let male_share_of_births = self.settings.male_share_of_births;
-            Projector { areas: &self.areas, timeline: &self.timeline, base: &base, scenario, male_share_of_births }
-                .run()
-        };
-        let projections: Vec<Projection> = self.scenarios.iter().map(project).collect();
+        let steps = self.timeline.steps().count();
+        let project = |scenario| projection::project(&self, &self.timeline, &base, scenario, steps, &mut warnings);
+        let projections: Vec<Projection> = self.scenarios.iter().map(project).collect::<Result<_>>()?;
         projection::check(&self, &projections, &mut warnings)?;
-        let table = IndicatorTable::new(&self, &projections);
-        Ok(Results { project: self, base, projections, table, warnings })
+        // Scenarios that share a model share its warnings.
+        let mut seen = HashSet::new();
+        warnings.retain(|warning| seen.insert(warning.to_string()));
+        let calibration = Calibration::of_project(&self, &base);
+        let table = IndicatorTable::new(&self, &base, &projections, &calibration);
+        Ok(Results { project: self, base, projections, calibration, table, warnings })
     }
 }
 
@@ -74,6 +80,17 @@ impl Results {
                 .with_help("read it from the indicators table."));
         }
         Ok(self.table.get(self.project.areas.find(area)?.0, column))
+    }
+
+    /// What every reader should know: the author's notes, and ours.
+    pub(crate) fn notes(&self) -> Vec<Phrase> {
+        let settings = &self.project.settings;
+        let between = Phrase::new(
+            "Years between the five-year steps lie on a straight line.",
+            "Roky mezi pětiletými kroky leží na přímce.",
+        );
+        let own = settings.notes.iter().map(|note| Phrase::new(note, note));
+        own.chain((settings.years_between && settings.step > 1).then_some(between)).collect()
     }
 
     pub(crate) fn dates(&self) -> Vec<Year> {

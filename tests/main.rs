@@ -3,13 +3,17 @@
 //! Those that need more than a clone are ignored, with what they need as the reason. `.ci/run` runs them too.
 
 mod as_saved;
+mod backtest;
 mod bad_input;
 mod boundaries;
+mod consistency;
 mod evidence;
 mod gdal_checked;
 mod init;
 mod maps;
 mod method;
+mod models;
+mod official;
 mod outputs;
 mod properties;
 mod publishers;

@@ -90,6 +90,20 @@ impl Hierarchy {
         self.lineage(id).all(|id| !self[id].partial)
     }
 
+    /// The area itself, and each above it whose sum it is part of.
+    pub fn counted_in(&self, id: AreaId) -> impl Iterator<Item = AreaId> {
+        std::iter::successors(Some(id), |&id| self[id].parent.filter(|_| !self[id].partial))
+    }
+
+    /// The leaves that add up to the area.
+    pub fn leaves_in(&self, id: AreaId) -> Vec<AreaId> {
+        if self[id].is_leaf() {
+            vec![id]
+        } else {
+            self[id].parts.iter().flat_map(|&part| self.leaves_in(part)).collect()
+        }
+    }
+
     /// Level names from the top down.
     pub fn levels(&self) -> Vec<&str> {
         let mut levels = Vec::new();

@@ -13,7 +13,9 @@ use crate::report::provenance;
 use crate::results::Results;
 use crate::text::grouped;
 
-const AT_THE_END: [&str; 9] = [
+const AT_THE_END: [&str; 11] = [
+    "population_lower_80",
+    "population_upper_80",
     "change",
     "change_percent",
     "median_age",
@@ -54,6 +56,9 @@ impl Compare {
             let evidence = provenance::describe(results.base.areas[id].evidence(component), areas, Language::English);
             text += &format!("  {}: {evidence}\n", provenance::component_name(component).en);
         }
+        for note in results.notes().into_iter().chain([results.calibration.in_words(results.project.base_year())]) {
+            text += &format!("Note: {}\n", note.en);
+        }
         console::warn(results.warnings().iter().filter(|warning| warning.area().is_none_or(|code| code == area.code)));
         console::print(&text)
     }
@@ -93,8 +98,16 @@ impl Compare {
         rows.push(row("  Births".into(), &|scenario| sum(scenario, |ledger| ledger.births)));
         rows.push(row("  Deaths".into(), &|scenario| sum(scenario, |ledger| ledger.deaths)));
         rows.push(row("  Net migration".into(), &|scenario| sum(scenario, |ledger| ledger.net_migration)));
+        if results
+            .projections
+            .iter()
+            .flat_map(|projection| &projection[id])
+            .any(|state| state.ledger.adjustment.abs() >= 0.5)
+        {
+            rows.push(row("  Adjustment".into(), &|scenario| sum(scenario, |ledger| ledger.adjustment)));
+        }
         rows.push(vec![format!("In {last}")]);
-        for key in AT_THE_END {
+        for key in AT_THE_END.into_iter().chain(results.project.derived.iter().map(|derived| derived.key.as_str())) {
             let indicator = table.position(key)?;
             rows.push(values(title(indicator), dates.len() - 1, indicator));
         }

@@ -1,5 +1,7 @@
 //! The command line.
 
+mod analysis;
+mod backtest;
 mod check;
 mod compare;
 mod console;
@@ -9,7 +11,9 @@ mod run;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+
+const SCHEMA: &str = include_str!("../../docs/project.schema.json");
 
 /// Small-area population projections with GIS output
 #[derive(Parser)]
@@ -25,6 +29,24 @@ enum Command {
     Compare(compare::Compare),
     /// Draw one map or diagram, as SVG or PNG
     Map(map::Map),
+    /// Project from past years, and score the results against what happened
+    Backtest(backtest::Backtest),
+    /// Write an area's life table, and divide a change in life expectancy among ages and causes
+    LifeTable(analysis::LifeTable),
+    /// Fit and forecast an area's mortality, with tables and charts
+    Mortality(analysis::Forecast),
+    /// Forecast an area's fertility by age and birth order, with tables and charts
+    Fertility(analysis::Forecast),
+    /// Print the JSON Schema of the project file, for editors
+    Schema,
+    /// Print a script that completes commands in a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+fn completions(shell: clap_complete::Shell) -> String {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "kohorta", &mut script);
+    String::from_utf8_lossy(&script).into()
 }
 
 /// Runs the command in the process's arguments. Wrong usage exits with status 2.
@@ -36,6 +58,12 @@ pub fn main() -> ExitCode {
         Command::Run(command) => command.execute(),
         Command::Compare(command) => command.execute(),
         Command::Map(command) => command.execute(),
+        Command::Backtest(command) => command.execute(),
+        Command::LifeTable(command) => command.execute(),
+        Command::Mortality(command) => command.mortality(),
+        Command::Fertility(command) => command.fertility(),
+        Command::Schema => console::print(SCHEMA),
+        Command::Completions { shell } => console::print(&completions(shell)),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -107,8 +107,8 @@ fn summary(results: &Results) -> Result<String> {
             text += &format!("    {line}\n");
         }
     }
-    for note in &project.settings.notes {
-        text += &format!("Note: {note}\n");
+    for note in results.notes().into_iter().chain([results.calibration.in_words(timeline.base_year)]) {
+        text += &format!("Note: {}\n", note.en);
     }
     Ok(text)
 }

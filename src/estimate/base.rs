@@ -1,14 +1,15 @@
 //! The starting point of every scenario.
 
 use super::evidence::{Basis, Component, Evidence};
+use super::trends::Trends;
 use super::vital::Vital;
 use super::{Inputs, smooth};
 use crate::area::{AreaId, PerArea};
 use crate::fertility::FertilityRates;
-use crate::grid::{AgeGrid, BySexAge};
+use crate::grid::{AgeGrid, BySexAge, Year};
 use crate::migration::NetMigration;
 use crate::mortality::LifeTable;
-use crate::numeric::mean;
+use crate::numeric::{mean, ratio};
 use crate::projection::PooledRates;
 
 /// One area's rates at the centre of the data window.
@@ -24,6 +25,14 @@ pub struct AreaBase {
     pub population: BySexAge,
     /// The mean population of the window, on the life table's grid.
     pub exposure: BySexAge,
+    /// Those who could make the window's moves: the population at the start of a step in its middle.
+    pub movers_from: BySexAge,
+    /// The area's own structure five years before the base date.
+    pub five_years_earlier: Option<BySexAge>,
+    /// Since the last break in the series, oldest first.
+    pub past_totals: Vec<(Year, f64)>,
+    /// Per person and year, at the smoothed rates.
+    pub natural_growth: f64,
     pub births_per_year: f64,
     pub deaths_per_year: f64,
     pub observed: Rates,
@@ -36,6 +45,12 @@ impl AreaBase {
         if smooth { &self.smoothed } else { &self.observed }
     }
 
+    /// Per person and year, in the window.
+    pub fn growth(&self) -> f64 {
+        let migrants = self.observed.migration.total() / f64::from(self.population.grid().width());
+        ratio(self.births_per_year - self.deaths_per_year + migrants, self.exposure.total()).unwrap_or(0.0)
+    }
+
     pub fn evidence(&self, component: Component) -> &Evidence {
         &self.evidence[component as usize]
     }
@@ -45,6 +60,7 @@ impl AreaBase {
 pub struct Base {
     pub grid: AgeGrid,
     pub areas: PerArea<AreaBase>,
+    pub trends: Trends,
 }
 
 impl Base {
@@ -65,7 +81,17 @@ impl Base {
                 mortality: LifeTable::from_observed_rates(&deaths[id].schedule.rates),
                 migration: migration[id].0.clone(),
             };
+            let (history, timeline) = (&stocks.histories[id], inputs.timeline);
+            let unbroken =
+                || history.snapshots().iter().filter(|it| !inputs.breaks.between(id, it.year, timeline.base_year));
+            let earlier = unbroken().find(|it| it.year == timeline.base_year - 5 && it.structure_to.is_some());
             AreaBase {
+                movers_from: history
+                    .at((timeline.window.centre() - f64::from(timeline.step) / 2.0) as Year)
+                    .merged(grid),
+                five_years_earlier: earlier.map(|it| it.counts.merged(grid)),
+                past_totals: unbroken().map(|it| (it.year, it.counts.total())).collect(),
+                natural_growth: 0.0,
                 population: stocks.histories[id].base().counts.merged(grid),
                 exposure: exposure.split_like(observed.mortality.person_years()),
                 births_per_year: mean(births[id].events.iter().copied()).unwrap_or(0.0),
@@ -76,14 +102,10 @@ impl Base {
                     .map(Evidence::clone),
             }
         };
-        let mut bases =
-            PerArea::bottom_up(areas, |id, parts| if parts.is_empty() { leaf(id) } else { sum(&parts, grid) });
-        for id in areas.ids() {
-            if let Some(parent) = areas[id].parent {
-                bases[id].smoothed = smoothed(&bases[id], &bases[parent], inputs.timeline.window.length());
-            }
-        }
-        Self { grid, areas: bases }
+        let mut leaves = PerArea::in_parallel(areas, |id| areas[id].is_leaf().then(|| leaf(id)));
+        let mut bases = PerArea::bottom_up(areas, |id, parts| leaves[id].take().unwrap_or_else(|| sum(&parts, grid)));
+        smooth::all(areas, &mut bases, inputs.timeline.window.length());
+        Self { grid, trends: Trends::new(inputs, &bases), areas: bases }
     }
 }
 
@@ -96,6 +118,10 @@ fn sum(parts: &[&AreaBase], grid: AgeGrid) -> AreaBase {
     }
     let observed = Rates { fertility: pooled.fertility(), mortality: pooled.life_table(), migration };
     AreaBase {
+        movers_from: BySexAge::sum(grid, parts.iter().map(|part| &part.movers_from)),
+        five_years_earlier: None,
+        past_totals: Vec::new(),
+        natural_growth: 0.0,
         population: BySexAge::sum(grid, parts.iter().map(|part| &part.population)),
         exposure: BySexAge::sum(parts[0].exposure.grid(), parts.iter().map(|part| &part.exposure)),
         births_per_year: parts.iter().map(|part| part.births_per_year).sum(),
@@ -103,32 +129,5 @@ fn sum(parts: &[&AreaBase], grid: AgeGrid) -> AreaBase {
         smoothed: observed.clone(),
         observed,
         evidence: Component::ALL.map(|_| Evidence::new(Basis::SumOfParts, [])),
-    }
-}
-
-fn smoothed(own: &AreaBase, parent: &AreaBase, window_years: f64) -> Rates {
-    let grid = own.population.grid();
-    // Only the years that were observed bring information; children per woman span five.
-    let exposure = |component: Component| match own.evidence(component) {
-        Evidence { basis: Basis::ChildrenPerWoman, .. } => own.exposure.scaled(5.0),
-        Evidence { years, .. } if years.is_empty() => own.exposure.scaled(window_years),
-        Evidence { years, .. } => own.exposure.scaled(years.len() as f64),
-    };
-    let (observed, prior) = (&own.observed, &parent.smoothed);
-    let people = own.exposure.merged(grid);
-    let at_parents_rates = prior.migration.at_same_rates(&parent.exposure.merged(grid), &people);
-    let death_rates = smooth::rates(
-        &observed.mortality.table_rates(),
-        &exposure(Component::Mortality),
-        &prior.mortality.table_rates(),
-    );
-    Rates {
-        fertility: FertilityRates(smooth::rates(
-            &observed.fertility.0,
-            &exposure(Component::Fertility).merged(grid),
-            &prior.fertility.0,
-        )),
-        mortality: LifeTable::from_table_rates(&death_rates),
-        migration: smooth::migration(&observed.migration, &people, &at_parents_rates),
     }
 }

@@ -4,7 +4,7 @@ use super::Inputs;
 use super::evidence::{Basis, Evidence, Loan};
 use super::vital::{self, Method, Own, Schedule, Vital};
 use super::window::{InWindow, years_with};
-use crate::area::{AreaId, PerArea};
+use crate::area::{Area, AreaId, PerArea};
 use crate::error::{Error, Result};
 use crate::fertility::{CHILDBEARING_AGES, FertilityRates, standard};
 use crate::grid::{AgeGrid, AgeRange, BySexAge, Sex};
@@ -36,22 +36,30 @@ pub fn estimate(
             "`births` has the sex f but never m, so it was read as the mother's, not the child's",
         ));
     }
-    let births = PerArea::new(areas, |id| tables[TableKind::Births].of(id).iter().map(by_mothers_age).collect());
+    let births = PerArea::new(areas, |id| {
+        tables[TableKind::Births]
+            .of(id)
+            .iter()
+            .map(|it| Observation { breakdown: by_mothers_age(&it.breakdown), ..*it })
+            .collect()
+    });
     let standard = standard::rates(AgeGrid::full(timeline.step), standard::TOTAL).0;
     let method = Fertility { inputs, life_tables, births, standard };
     Error::all(areas.ids().map(|id| {
         vital::check(&method, id, TableKind::Births, &areas[id], warnings)?;
-        let mut by_age =
-            method.published(id).observations().filter(|it| it.breakdown.has_ages()).collect::<Vec<_>>().into_iter();
-        by_age.try_for_each(|it| match it.breakdown.gaps(Sex::Female, AgeRange::new(15, 45)).first() {
-            Some(gap) => Err(it
-                .breakdown
-                .location
-                .error(format!("the fertility rates of {} in {} lack ages {gap}", areas[id], it.period))),
-            None => Ok(()),
-        })
+        method.published(id).observations().try_for_each(|it| check_fertility_rates(it, &areas[id]))
     }))?;
     Ok(vital::estimate(&method, areas, timeline.window, warnings))
+}
+
+pub fn check_fertility_rates(rates: &Observation, area: &Area) -> Result<()> {
+    match rates.breakdown.gaps(Sex::Female, AgeRange::new(15, 45)).first().filter(|_| rates.breakdown.has_ages()) {
+        Some(gap) => Err(rates
+            .breakdown
+            .location
+            .error(format!("the fertility rates of {area} in {} lack ages {gap}", rates.period))),
+        None => Ok(()),
+    }
 }
 
 /// Published rates on our grid, with the same TFR. Those of the youngest and oldest mothers join the nearest group.
@@ -67,7 +75,7 @@ pub fn published_schedule(rates: &Breakdown, grid: AgeGrid) -> BySexAge {
 }
 
 /// Boys and girls together, with the youngest and oldest mothers in the nearest group.
-fn by_mothers_age(observation: &Observation) -> Observation {
+pub fn by_mothers_age(births: &Breakdown) -> Breakdown {
     let AgeRange { from: youngest, to: end } = CHILDBEARING_AGES;
     let moved = |cell: &Cell| match cell.ages {
         AgeRange::ALL => Cell { sex: None, ..*cell },
@@ -75,9 +83,9 @@ fn by_mothers_age(observation: &Observation) -> Observation {
             Cell { sex: None, ages: AgeRange::new(from.clamp(youngest, end - 1), to.clamp(youngest + 1, end)), ..*cell }
         }
     };
-    let mut cells: Vec<Cell> = observation.breakdown.cells.iter().map(moved).collect();
+    let mut cells: Vec<Cell> = births.cells.iter().map(moved).collect();
     cells.sort_by_key(|cell| cell.ages);
-    Observation { breakdown: Breakdown { cells, sex_totals: None, ..observation.breakdown.clone() }, ..*observation }
+    Breakdown { cells, sex_totals: None, ..births.clone() }
 }
 
 impl Method for Fertility<'_> {

@@ -10,6 +10,7 @@ pub struct Snapshot {
     pub structure_to: Option<u16>,
     /// Whether the numbers of men and women are the area's own.
     pub by_sex: bool,
+    pub single_ages: bool,
 }
 
 /// In order of time, and always ending with the base date.
@@ -47,6 +48,11 @@ impl History {
     pub fn at(&self, year: Year) -> BySexAge {
         let (before, after, progress) = self.around(year);
         before.counts.towards(&after.counts, progress)
+    }
+
+    pub fn total_at(&self, year: Year) -> f64 {
+        let (before, after, progress) = self.around(year);
+        before.counts.total() + (after.counts.total() - before.counts.total()) * progress
     }
 
     /// Person-years in a calendar year.

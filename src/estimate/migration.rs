@@ -103,7 +103,17 @@ impl Migration<'_> {
     fn residual(&self, id: AreaId, propensity: &BySexAge) -> Option<ByAge> {
         let Inputs { stocks, timeline, male_share_of_births, .. } = self.inputs;
         let broken = |start, end| self.inputs.breaks.between(id, start, end);
-        let pairs = residual::pairs(stocks.histories[id].snapshots(), timeline.step.into(), timeline.window, broken);
+        let snapshots = stocks.histories[id].snapshots();
+        // Between graduated groups, a year's residual by single age would be mostly an artefact.
+        let spans = if timeline.step == 1 && snapshots.iter().filter(|it| it.single_ages).count() > 1 {
+            [1, 5]
+        } else {
+            [5, timeline.step.into()]
+        };
+        let pairs = spans
+            .into_iter()
+            .map(|years| residual::pairs(snapshots, years, timeline.window, broken))
+            .find(|pairs| !pairs.is_empty())?;
         let years = pairs.first()?.0.year..pairs.last()?.1.year;
         let survival = self.life_tables[id].survival(stocks.grid);
         let fertility = FertilityRates(self.fertility[id].0.merged(stocks.grid));

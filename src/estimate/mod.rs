@@ -11,15 +11,23 @@ mod mortality;
 mod net_totals;
 mod published_table;
 mod residual;
+mod series;
 mod smooth;
 mod spread;
 mod stocks;
+mod trends;
 mod vital;
 mod window;
 
-pub use base::Base;
+pub use base::{AreaBase, Base};
 pub use evidence::{Basis, Component, Donor, Evidence, Loan};
+pub use fertility::{check_fertility_rates, published_schedule};
 use history::{History, Snapshot};
+pub use published_table::{check_life_table, rates_like};
+pub use series::Series;
+pub use spread::spread;
+pub use trends::OLDEST_MIGRANT_SIGNAL;
+pub use window::InWindow;
 
 use crate::area::{AreaId, Hierarchy, PerArea};
 use crate::error::Result;
@@ -30,7 +38,6 @@ use crate::mortality::{LifeTable, standard};
 use crate::project::Project;
 use crate::warning::Warning;
 use stocks::{StockInputs, Stocks};
-use window::InWindow;
 
 /// What the estimates of all components draw on.
 struct Inputs<'a> {

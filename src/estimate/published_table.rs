@@ -48,12 +48,29 @@ pub fn check_life_table(table: &Observation, area: &Area) -> Result<()> {
 
 /// The mean of the years' tables, and each sex's open age. What a table lacks is left as the donor's.
 pub fn rates_of_life_table(tables: &Yearly<&Observation>, donor: &BySexAge) -> Option<(BySexAge, [Option<u16>; 2])> {
-    tables.iter().flatten().next()?;
+    let tables: Vec<&Breakdown> = tables.iter().flatten().map(|table| &table.breakdown).collect();
+    (!tables.is_empty()).then(|| mean_rates(&tables, donor))
+}
+
+/// Above the table's open age, the pattern goes on at the table's level.
+pub fn rates_like(table: &Breakdown, pattern: &BySexAge) -> BySexAge {
+    let (rates, open_ages) = mean_rates(&[table], pattern);
+    BySexAge::from_fn(pattern.grid(), |sex, group| {
+        match open_ages[sex as usize]
+            .and_then(|age| pattern.grid().group_of(age).checked_sub(1))
+            .filter(|&last| group > last)
+        {
+            Some(last) => ratio(rates[sex][last] * pattern[sex][group], pattern[sex][last]).unwrap_or(rates[sex][last]),
+            None => rates[sex][group],
+        }
+    })
+}
+
+fn mean_rates(tables: &[&Breakdown], donor: &BySexAge) -> (BySexAge, [Option<u16>; 2]) {
     let grid = donor.grid();
     let mut rates = donor.clone();
     let open_ages = Sex::BOTH.map(|sex| {
-        let years: Vec<_> =
-            tables.iter().flatten().map(|table| rows(&table.breakdown, sex)).filter(|rows| !rows.is_empty()).collect();
+        let years: Vec<_> = tables.iter().map(|table| rows(table, sex)).filter(|rows| !rows.is_empty()).collect();
         let open_age = years.iter().filter_map(|rows| open_age(rows)).min()?;
         let hazards: Vec<f64> = grid
             .ranges()
@@ -66,7 +83,7 @@ pub fn rates_of_life_table(tables: &Yearly<&Observation>, donor: &BySexAge) -> O
         }
         Some(open_age)
     });
-    Some((rates, open_ages))
+    (rates, open_ages)
 }
 
 /// Narrow rows are chained, and a wide row's hazard is divided like the donor's.

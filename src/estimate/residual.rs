@@ -2,8 +2,8 @@
 
 use super::Snapshot;
 use crate::fertility::FertilityRates;
-use crate::grid::{AgeGrid, Period, Sex};
-use crate::migration::{Movers, NetMigration};
+use crate::grid::{AgeGrid, BySexAge, Period, Sex};
+use crate::migration::{ByCohort, Movers, NetMigration};
 use crate::mortality::SurvivalRatios;
 use crate::numeric::ratio;
 
@@ -31,7 +31,7 @@ pub fn pairs(
     }
 }
 
-/// The migrants with whom one step leads from `start` exactly to `end`.
+/// The migrants of one step with whom the steps from `start` lead to `end`: exactly, if there is just one.
 pub fn between(
     start: &Snapshot,
     end: &Snapshot,
@@ -40,29 +40,44 @@ pub fn between(
     male_share: f64,
 ) -> NetMigration {
     let grid: AgeGrid = survival.ageing.grid();
-    let (before, after) = (start.counts.merged(grid), end.counts.merged(grid));
-    let births = f64::from(grid.width()) * (fertility.0.dot(&before) + fertility.0.dot(&after)) / 2.0;
-    let survivors = |sex: Sex, cohort: usize| {
-        let newborn = births * if sex == Sex::Male { male_share } else { 1.0 - male_share };
-        survival.of_cohort(sex, cohort) * cohort.checked_sub(1).map_or(newborn, |group| before[sex][group])
+    let (before, after, steps) = (
+        start.counts.merged(grid),
+        end.counts.merged(grid),
+        ((end.year - start.year) / i32::from(grid.width())) as usize,
+    );
+    // Births are those of the women who were really there, migrants included.
+    let survivors = |people: &BySexAge, step: usize| {
+        let births =
+            f64::from(grid.width()) * fertility.0.dot(&before.towards(&after, (step as f64 + 0.5) / steps as f64));
+        ByCohort::from_fn(grid, |sex, cohort| {
+            let newborn = births * if sex == Sex::Male { male_share } else { 1.0 - male_share };
+            survival.of_cohort(sex, cohort) * cohort.checked_sub(1).map_or(newborn, |group| people[sex][group])
+        })
     };
+    let aged = |cohorts: ByCohort| {
+        BySexAge::from_fn(grid, |sex, group| {
+            cohorts.get(sex, group) + if group == grid.groups() - 1 { cohorts.get(sex, group + 1) } else { 0.0 }
+        })
+    };
+    let expected =
+        survivors(&(0..steps - 1).fold(before.clone(), |people, step| aged(survivors(&people, step))), steps - 1);
+
     // Cohorts that start or end in an open group cannot be told apart, so they share one residual.
-    let open_at_start = start.structure_to.unwrap_or(0) + grid.width();
+    let open_at_start = start.structure_to.unwrap_or(0) + steps as u16 * grid.width();
     let first_pooled = grid.group_of(open_at_start.min(end.structure_to.unwrap_or(0)));
     let pooled = Sex::BOTH.map(|sex| {
-        let expected: f64 = (first_pooled..=grid.groups()).map(|cohort| survivors(sex, cohort)).sum();
+        let expected: f64 = (first_pooled..=grid.groups()).map(|cohort| expected.get(sex, cohort)).sum();
         (after[sex][first_pooled..].iter().sum::<f64>() - expected, expected)
     });
+    let residuals = ByCohort::from_fn(grid, |sex, cohort| match pooled[sex as usize] {
+        _ if cohort < first_pooled => after[sex][cohort] - expected.get(sex, cohort),
+        (excess, all) => excess * ratio(expected.get(sex, cohort), all).unwrap_or(f64::from(cohort == first_pooled)),
+    });
     NetMigration::by_cohort(grid, |sex, cohort| {
-        let (excess, expected) = pooled[sex as usize];
-        let residual = if cohort < first_pooled {
-            after[sex][cohort] - survivors(sex, cohort)
-        } else {
-            excess * ratio(survivors(sex, cohort), expected).unwrap_or(f64::from(cohort == first_pooled))
-        };
-        let third = survival.of_cohort(sex, cohort).cbrt();
-        // The newborn can only move late, and the open group only early.
-        let halves = Movers { early: f64::from(cohort > 0), late: f64::from(cohort < grid.groups()) };
+        // Over several steps, a cohort's residual arose evenly at the ages that it passed through.
+        let later = cohort..(cohort + steps).min(grid.groups() + 1);
+        let residual = later.map(|end| residuals.get(sex, end) / steps.min(end + 1) as f64).sum::<f64>() / steps as f64;
+        let (third, halves) = (survival.of_cohort(sex, cohort).cbrt(), Movers::possible(grid, cohort));
         halves.scaled(ratio(residual, halves.early * third * third + halves.late * third).unwrap_or(0.0))
     })
 }

@@ -1,20 +1,97 @@
 //! Shrinking an area's rates toward its parent's: the fewer its events, the more.
 
+use rayon::prelude::*;
+
+use super::base::{AreaBase, Rates};
+use super::evidence::{Basis, Component, Evidence};
+use crate::area::{Hierarchy, PerArea};
+use crate::fertility::FertilityRates;
 use crate::grid::BySexAge;
 use crate::migration::NetMigration;
+use crate::mortality::LifeTable;
 use crate::numeric::ratio;
 
-/// Events at which an area's own level gets half the weight: true levels differ by about a tenth.
+/// Events at which an area's own level gets half the weight, where too few neighbours show it: true levels differ by a tenth.
 const EVENTS_FOR_LEVEL: f64 = 100.0;
+/// Where they do show it, true levels are still taken to differ by between a fifth and a fiftieth.
+const EVENTS_FOR_LEVEL_BOUNDS: (f64, f64) = (25.0, 2500.0);
+const FEWEST_NEIGHBOURS: usize = 5;
 /// The same for one age group, whose true rate differs from the parent's pattern by about a fifth.
 const EVENTS_FOR_PATTERN: f64 = 25.0;
 /// People in a cohort at which its own net migration gets half the weight.
 const PEOPLE_FOR_MIGRATION: f64 = 100.0;
 
+/// From the top down, so that each parent is smoothed before its children.
+pub fn all(areas: &Hierarchy, bases: &mut PerArea<AreaBase>, window_years: f64) {
+    for id in areas.ids() {
+        let (parent, parts) = (&bases[id], &areas[id].parts);
+        let strengths = [Component::Fertility, Component::Mortality].map(|component| {
+            let parts =
+                parts.iter().map(|&part| &bases[part]).filter(|part| part.evidence(component).basis != Basis::Nothing);
+            let general = vital_rates(&parent.observed, component);
+            let events = |part: &AreaBase| {
+                let exposure = information(part, component, window_years);
+                (vital_rates(&part.observed, component).dot(&exposure), general.dot(&exposure))
+            };
+            prior_strength(&parts.map(events).filter(|events| events.1 > 0.0).collect::<Vec<_>>())
+        });
+        let children: Vec<_> = parts.iter().chain(&areas[id].partial_children).copied().collect();
+        let rates: Vec<Rates> =
+            children.par_iter().map(|&child| smoothed(&bases[child], parent, strengths, window_years)).collect();
+        children.into_iter().zip(rates).for_each(|(child, rates)| bases[child].smoothed = rates);
+
+        let AreaBase { smoothed, exposure, natural_growth, .. } = &mut bases[id];
+        let births = smoothed.fertility.0.dot(&exposure.merged(smoothed.fertility.0.grid()));
+        *natural_growth =
+            ratio(births - smoothed.mortality.table_rates().dot(exposure), exposure.total()).unwrap_or(0.0);
+    }
+}
+
+/// Empirical Bayes, from observed and expected events: the inverse of the variance of levels that chance does not explain.
+fn prior_strength(events: &[(f64, f64)]) -> f64 {
+    if events.len() < FEWEST_NEIGHBOURS {
+        return EVENTS_FOR_LEVEL;
+    }
+    let excess: f64 = events.iter().map(|(observed, expected)| (observed - expected).powi(2) / expected - 1.0).sum();
+    let (least, most) = EVENTS_FOR_LEVEL_BOUNDS;
+    (events.iter().map(|events| events.1).sum::<f64>() / excess.max(1.0)).clamp(least, most)
+}
+
+fn vital_rates(rates: &Rates, component: Component) -> BySexAge {
+    if component == Component::Fertility { rates.fertility.0.clone() } else { rates.mortality.table_rates() }
+}
+
+/// Person-years. Only the years that were observed bring information; children per woman span five.
+fn information(area: &AreaBase, component: Component, window_years: f64) -> BySexAge {
+    let exposure = area.exposure.scaled(match area.evidence(component) {
+        Evidence { basis: Basis::ChildrenPerWoman, .. } => 5.0,
+        Evidence { years, .. } if years.is_empty() => window_years,
+        Evidence { years, .. } => years.len() as f64,
+    });
+    if component == Component::Fertility { exposure.merged(area.population.grid()) } else { exposure }
+}
+
+fn smoothed(own: &AreaBase, parent: &AreaBase, strengths: [f64; 2], window_years: f64) -> Rates {
+    let shrunk = |component, strength| {
+        let [observed, prior] = [&own.observed, &parent.smoothed].map(|rates| vital_rates(rates, component));
+        rates(&observed, &information(own, component, window_years), &prior, strength)
+    };
+    let [people, parents_people] = [own, parent].map(|area| area.exposure.merged(own.population.grid()));
+    Rates {
+        fertility: FertilityRates(shrunk(Component::Fertility, strengths[0])),
+        mortality: LifeTable::from_table_rates(&shrunk(Component::Mortality, strengths[1])),
+        migration: migration(
+            &own.observed.migration,
+            &people,
+            &parent.smoothed.migration.at_same_rates(&parents_people, &people),
+        ),
+    }
+}
+
 /// Two Poisson-gamma steps: first the level, then each age about the parent's pattern at that level.
-pub fn rates(own: &BySexAge, exposure: &BySexAge, parent: &BySexAge) -> BySexAge {
+fn rates(own: &BySexAge, exposure: &BySexAge, parent: &BySexAge, strength: f64) -> BySexAge {
     let expected = parent.dot(exposure);
-    let level = (own.dot(exposure) + EVENTS_FOR_LEVEL) / (expected + EVENTS_FOR_LEVEL);
+    let level = (own.dot(exposure) + strength) / (expected + strength);
     let shrunk = BySexAge::from_fn(own.grid(), |sex, group| {
         let (prior, exposure) = (level * parent[sex][group], exposure[sex][group]);
         prior * (own[sex][group] * exposure + EVENTS_FOR_PATTERN) / (prior * exposure + EVENTS_FOR_PATTERN)
@@ -22,7 +99,7 @@ pub fn rates(own: &BySexAge, exposure: &BySexAge, parent: &BySexAge) -> BySexAge
     shrunk.scaled(ratio(level * expected, shrunk.dot(exposure)).unwrap_or(1.0))
 }
 
-pub fn migration(own: &NetMigration, people: &BySexAge, at_parents_rates: &NetMigration) -> NetMigration {
+fn migration(own: &NetMigration, people: &BySexAge, at_parents_rates: &NetMigration) -> NetMigration {
     NetMigration::by_cohort(own.grid(), |sex, cohort| {
         let size = NetMigration::cohort_size(people, sex, cohort);
         let weight = size / (size + PEOPLE_FOR_MIGRATION);

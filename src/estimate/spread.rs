@@ -2,15 +2,23 @@
 
 use crate::grid::{AgeGrid, BySexAge, Sex};
 use crate::input::{Breakdown, Cell};
-use crate::numeric::ratio;
+use crate::numeric::{mean, ratio};
 
 /// Rounds of proportional fitting; two margins agree long before.
 const FITTING_ROUNDS: usize = 50;
+const GRADUATION_ROUNDS: usize = 15;
 
 /// Divides each count among the cells that it covers, like the first of `priors` that has anybody there.
 pub fn spread(breakdown: &Breakdown, priors: &[&BySexAge]) -> BySexAge {
     let grid = priors[0].grid();
     let mut counts = spread_cells(&breakdown.cells, priors, grid);
+    let has_wide_groups =
+        breakdown.has_ages() && breakdown.cells.iter().any(|cell| cell.ages.width() > 1 && !cell.ages.is_open());
+    if grid.width() == 1 && has_wide_groups && breakdown.cells.iter().all(|cell| cell.value >= 0.0) {
+        for _ in 0..GRADUATION_ROUNDS {
+            counts = spread_cells(&breakdown.cells, &[&evened(&counts, priors[0]), &counts], grid);
+        }
+    }
     let Some(totals) = breakdown.sex_totals else { return counts };
     if breakdown.cells.iter().any(|cell| cell.value < 0.0) || totals.iter().any(|&total| total < 0.0) {
         // Net counts cannot be scaled, so the surplus of one sex is added where the moves are.
@@ -27,6 +35,15 @@ pub fn spread(breakdown: &Breakdown, priors: &[&BySexAge]) -> BySexAge {
         counts = spread_cells(&breakdown.cells, &[&fitted, &counts], grid);
     }
     counts
+}
+
+/// The counts with their ratio to the prior averaged over neighbouring ages. Spreading by this, again and again, graduates
+/// groups into single ages without steps between them and with their sums kept.
+fn evened(counts: &BySexAge, prior: &BySexAge) -> BySexAge {
+    BySexAge::from_fn(counts.grid(), |sex, age| {
+        let near = age.saturating_sub(1)..(age + 2).min(counts.grid().groups());
+        prior[sex][age] * mean(near.filter_map(|age| ratio(counts[sex][age], prior[sex][age]))).unwrap_or(0.0)
+    })
 }
 
 fn spread_cells(cells: &[Cell], priors: &[&BySexAge], grid: AgeGrid) -> BySexAge {
@@ -69,6 +86,15 @@ mod tests {
     fn a_group_that_straddles_the_grid_is_divided_by_its_years() {
         let counts = spread(&breakdown(&[(0, 8, 160.0)], None), &[&BySexAge::from_fn(GRID, |_, _| 1.0)]);
         assert_eq!(counts.map(f64::round)[Sex::Male][..3], [50.0, 30.0, 0.0]);
+    }
+
+    #[test]
+    fn graduation_keeps_the_sums_and_finds_a_slope() {
+        let groups: Vec<_> =
+            (0..20).map(|group| (5 * group, 5 * group + 5, f64::from(5 * (200 - 5 * group - 2)))).collect();
+        let counts = spread(&breakdown(&groups, None), &[&BySexAge::from_fn(AgeGrid::full(1), |_, _| 1.0)]);
+        assert!((counts.total_aged(AgeRange::new(40, 45)) - 790.0).abs() < 1e-9);
+        assert!((20..80).all(|age| (2.0 * counts[Sex::Male][age] - (200 - age) as f64).abs() < 0.05));
     }
 
     #[test]

@@ -167,7 +167,8 @@ impl<'a> StockInputs<'a> {
                 _ => base.clone(),
             };
             let by_sex = rows.is_some_and(|rows| rows.totals_by_sex().is_some());
-            Snapshot { year, counts, structure_to: rows.and_then(|rows| rows.structure_to()), by_sex }
+            let single_ages = rows.is_some_and(|rows| rows.cells[0].ages.width() == 1 && rows.cells.len() > 150);
+            Snapshot { year, counts, structure_to: rows.and_then(|rows| rows.structure_to()), by_sex, single_ages }
         };
         let earlier = known.range(..self.base_year);
         let (detailed, coarse): (Vec<_>, Vec<_>) = earlier.partition(|(_, rows)| rows.structure_to().is_some());

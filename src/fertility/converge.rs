@@ -15,16 +15,16 @@ pub(crate) struct Converge {
 }
 
 impl Converge {
-    /// The rates of the step that ends at `date`.
+    /// The rates `elapsed` years after the centre of the data window.
     pub fn rates(
         &self,
         own: &FertilityRates,
         reference: &FertilityRates,
         timeline: &Timeline,
-        date: Year,
+        elapsed: f64,
     ) -> FertilityRates {
         let arrival = timeline.elapsed(self.target_year.unwrap_or(timeline.end_year));
-        let progress = (timeline.elapsed(date) / arrival).min(1.0);
+        let progress = (elapsed / arrival).min(1.0);
         let target = self.target_tfr.unwrap_or(reference.total());
         // A reference without births has no age pattern to lend.
         let pattern_at = |total: f64| {

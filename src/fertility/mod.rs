@@ -1,5 +1,6 @@
 //! Fertility rates, and how they change over a projection.
 
+pub(crate) mod by_order;
 mod converge;
 mod rates;
 pub(crate) mod standard;
@@ -7,9 +8,3 @@ pub(crate) mod standard;
 pub(crate) use converge::Converge;
 pub(crate) use rates::CHILDBEARING_AGES;
 pub use rates::FertilityRates;
-
-/// A scenario's assumption about fertility.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) enum FertilityModel {
-    Converge(Converge),
-}

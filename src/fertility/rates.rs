@@ -1,6 +1,6 @@
 use crate::error::{Error, Result};
 use crate::grid::{AgeGrid, AgeRange, BySexAge, Sex};
-use crate::numeric::ratio;
+use crate::numeric::{bisect, ratio};
 
 pub(crate) const CHILDBEARING_AGES: AgeRange = AgeRange::new(15, 50);
 
@@ -54,6 +54,23 @@ impl FertilityRates {
     /// The same age pattern at another total; none if there is no pattern.
     pub(crate) fn at_total(&self, total: f64) -> Option<Self> {
         Some(Self(self.0.scaled(ratio(total, self.total())?)))
+    }
+
+    /// The same total at another mean age, by tilting the rates exponentially; none if that cannot reach it.
+    pub(crate) fn at_mean_age(&self, age: f64) -> Option<Self> {
+        if self.total() == 0.0 {
+            return Some(self.clone());
+        }
+        let grid = self.0.grid();
+        let tilted = |tilt: f64| {
+            Self::from_ages(grid, |ages| {
+                self.0[Sex::Female][grid.group_of(ages.from)] * (tilt * (ages.middle() - age)).exp()
+            })
+        };
+        let rates = tilted(bisect(-2.0, 2.0, age, |tilt| tilted(tilt).mean_age().unwrap_or(age)));
+        rates
+            .at_total(self.total())
+            .filter(|rates| rates.mean_age().is_some_and(|reached| (reached - age).abs() < 1e-3))
     }
 
     pub(crate) fn towards(&self, other: &Self, progress: f64) -> Self {

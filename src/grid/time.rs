@@ -50,25 +50,33 @@ pub(crate) struct Timeline {
     pub base_year: Year,
     pub end_year: Year,
     pub step: u16,
+    /// Years between the dates of the results: the step, or 1 if the years between are reported.
+    pub reported_step: u16,
 }
 
 impl Timeline {
-    /// The base date and the end of every step.
+    /// The dates of the results.
     pub fn dates(&self) -> impl Iterator<Item = Year> + use<> {
-        (self.base_year..=self.end_year).step_by(self.step.into())
+        (self.base_year..=self.end_year).step_by(self.reported_step.into())
+    }
+
+    pub fn steps(&self) -> impl Iterator<Item = Period> + use<> {
+        let step = Year::from(self.step);
+        (self.base_year..self.end_year).step_by(self.step.into()).map(move |start| Period::between(start, start + step))
+    }
+
+    /// Δ of a step, counted from 0.
+    pub fn elapsed_in(&self, step: usize) -> f64 {
+        self.elapsed(self.base_year + (step as Year + 1) * Year::from(self.step))
     }
 
     /// Δ of the method: years from the centre of the window to the centre of the step that ends at `date`.
     pub fn elapsed(&self, date: Year) -> f64 {
-        self.step_to(date).centre() - self.window.centre()
+        Period::between(date - Year::from(self.step), date).centre() - self.window.centre()
     }
 
     /// The years whose events are reported at `date`: the step before it, or the window at the base.
     pub fn period_before(&self, date: Year) -> Period {
-        if date == self.base_year { self.window } else { self.step_to(date) }
-    }
-
-    fn step_to(&self, date: Year) -> Period {
-        Period::between(date - Year::from(self.step), date)
+        if date == self.base_year { self.window } else { Period::between(date - Year::from(self.reported_step), date) }
     }
 }

@@ -20,6 +20,8 @@ const YEARS: Unit = ("years", "roky", 1);
 const PER_WOMAN: Unit = ("children per woman", "děti na ženu", 2);
 const PER_CHILDREN: Unit = ("65+ per 100 aged 0–14", "65+ na 100 osob 0–14", 1);
 const PER_WORKING: Unit = ("per 100 aged 20–64", "na 100 osob 20–64", 1);
+const OLD_PER_CHILDREN: Unit = ("old per 100 aged 0–14", "staří na 100 osob 0–14", 1);
+const OLD_PER_ADULTS: Unit = ("old per 100 other adults aged 20+", "staří na 100 ostatních osob 20+", 1);
 const NO_UNIT: Unit = ("", "", 0);
 
 type Row = (&'static str, &'static str, &'static str, Unit, Scale, Formula);
@@ -43,6 +45,11 @@ const OF_DATES: &[Row] = &[
     ("young_dependency_ratio", "Young-age dependency ratio", "Index závislosti mladých", PER_WORKING, Sequential, |s| per_hundred(s.aged(YOUNG), s.aged(WORKING))),
     ("old_dependency_ratio", "Old-age dependency ratio", "Index závislosti seniorů", PER_WORKING, Sequential, |s| per_hundred(s.aged(OLD), s.aged(WORKING))),
     ("total_dependency_ratio", "Total dependency ratio", "Index ekonomické závislosti", PER_WORKING, Sequential, |s| per_hundred(s.aged(YOUNG) + s.aged(OLD), s.aged(WORKING))),
+    ("population_0_19", "Population aged 0–19", "Počet osob ve věku 0–19", PEOPLE, Sequential, |s| Some(s.aged(YOUNG))),
+    ("population_20_64", "Population aged 20–64", "Počet osob ve věku 20–64", PEOPLE, Sequential, |s| Some(s.aged(WORKING))),
+    ("population_65_plus", "Population aged 65+", "Počet osob ve věku 65+", PEOPLE, Sequential, |s| Some(s.aged(OLD))),
+    ("prospective_ageing_index", "Prospective ageing index", "Prospektivní index stáří", OLD_PER_CHILDREN, Sequential, |s| per_hundred(s.prospectively_old()?, s.aged(CHILDREN))),
+    ("prospective_dependency_ratio", "Prospective old-age dependency ratio", "Prospektivní index závislosti seniorů", OLD_PER_ADULTS, Sequential, |s| s.prospectively_old().and_then(|old| per_hundred(old, s.people() - s.aged(YOUNG) - old))),
     ("ossan_sector", "Age structure against the nation", "Věková struktura vůči celé zemi", NO_UNIT, Categories(OSSAN), |s| Some(ossan_sector(broad_shares(s.state)?, broad_shares(s.root)?)? as f64)),
 ];
 
@@ -62,13 +69,14 @@ const OF_PERIODS: &[Row] = &[
     ("e0_female", "Life expectancy at birth, women", "Naděje dožití při narození, ženy", YEARS, Sequential, |s| s.state.rates.expectancy_at_birth[1]),
     ("e65_male", "Life expectancy at 65, men", "Naděje dožití v 65 letech, muži", YEARS, Sequential, |s| s.state.rates.expectancy_at_65[0]),
     ("e65_female", "Life expectancy at 65, women", "Naděje dožití v 65 letech, ženy", YEARS, Sequential, |s| s.state.rates.expectancy_at_65[1]),
+    ("prospective_threshold", "Age with 15 years of life left", "Věk s 15 lety zbývajícího života", YEARS, Sequential, |s| s.state.rates.prospective_threshold),
 ];
 
 pub fn all() -> Vec<(Indicator, Formula)> {
     let rows = OF_DATES.iter().map(|row| (row, false)).chain(OF_PERIODS.iter().map(|row| (row, true)));
     rows.map(|(&(key, en, cs, (unit_en, unit_cs, decimals), scale, formula), of_period)| {
         let (label, unit) = (Phrase::new(en, cs), Phrase::new(unit_en, unit_cs));
-        (Indicator { key: key.into(), label, unit, decimals, scale, of_period }, formula)
+        (Indicator { key: key.into(), label, unit, decimals, scale, of_period, is_bound: false }, formula)
     })
     .collect()
 }

@@ -1,11 +1,17 @@
 //! One table of indicators that every output draws on.
 
+mod bounds;
 mod catalogue;
+mod derived;
 mod subject;
 pub mod typology;
 
+pub use derived::Derived;
+
 use crate::area::{AreaId, PerArea};
 use crate::error::{Error, Result};
+use crate::estimate::Base;
+use crate::evaluate::Calibration;
 use crate::language::Phrase;
 use crate::project::Project;
 use crate::projection::Projection;
@@ -32,6 +38,15 @@ pub struct Indicator {
     pub scale: Scale,
     /// Describes the period before its date, not the date itself.
     pub of_period: bool,
+    /// Describes an interval around another indicator.
+    pub is_bound: bool,
+}
+
+/// Whether a column of the indicators table has this name.
+pub fn is_taken(key: &str) -> bool {
+    let built_in: Vec<Indicator> = catalogue::all().into_iter().map(|pair| pair.0).collect();
+    ["scenario", "area", "code", "name", "level", "year"].contains(&key)
+        || bounds::indicators(&built_in).iter().chain(&built_in).any(|it| it.key == key)
 }
 
 impl Indicator {
@@ -63,25 +78,33 @@ pub struct IndicatorTable {
 }
 
 impl IndicatorTable {
-    pub fn new(project: &Project, projections: &[Projection]) -> Self {
-        let (indicators, formulas): (Vec<_>, Vec<_>) = catalogue::all().into_iter().unzip();
-        let of_area = |projection: &Projection, id: AreaId| {
-            let mut values = Vec::with_capacity(projection[id].len() * formulas.len());
-            for (index, date) in project.timeline.dates().enumerate() {
-                let subject = Subject {
-                    state: &projection[id][index],
-                    base: &projection[id][0],
-                    root: &projection[project.areas.root_of(id)][index],
-                    years: project.timeline.period_before(date).length(),
-                    square_km: project.geography.as_ref().and_then(|geography| geography.square_km[id]),
-                };
-                values.extend(formulas.iter().map(|formula| formula(&subject).unwrap_or(f64::NAN)));
-            }
-            values
+    pub fn new(project: &Project, base: &Base, projections: &[Projection], calibration: &Calibration) -> Self {
+        let (mut indicators, formulas): (Vec<_>, Vec<_>) = catalogue::all().into_iter().unzip();
+        indicators.extend(project.derived.iter().map(Derived::indicator));
+        indicators.extend(bounds::indicators(&indicators));
+        let of_scenario = |projection: &Projection| {
+            let derived: Vec<_> = project.derived.iter().map(|it| it.values(project, base, projection)).collect();
+            PerArea::in_parallel(&project.areas, |id| {
+                let (mut values, mut younger) =
+                    (Vec::with_capacity(projection[id].len() * indicators.len()), Vec::new());
+                for (index, date) in project.timeline.dates().enumerate() {
+                    subject::cumulate(&projection[id][index], &mut younger);
+                    let subject = Subject {
+                        state: &projection[id][index],
+                        base: &projection[id][0],
+                        root: &projection[project.areas.root_of(id)][index],
+                        years: project.timeline.period_before(date).length(),
+                        square_km: project.geography.as_ref().and_then(|geography| geography.square_km[id]),
+                        younger: &younger,
+                    };
+                    values.extend(formulas.iter().map(|formula| formula(&subject).unwrap_or(f64::NAN)));
+                    values.extend(derived.iter().map(|derived| derived[id][index]));
+                    bounds::add_values(&mut values, &subject, calibration, id, date - project.timeline.base_year);
+                }
+                values
+            })
         };
-        let values =
-            projections.iter().map(|projection| PerArea::in_parallel(&project.areas, |id| of_area(projection, id)));
-        Self { values: values.collect(), indicators }
+        Self { values: projections.iter().map(of_scenario).collect(), indicators }
     }
 
     /// None where the indicator is undefined, as the mean age of nobody is.

@@ -20,6 +20,15 @@ pub struct Subject<'a> {
     /// The length of the period before the date.
     pub years: f64,
     pub square_km: Option<f64>,
+    /// The people in each age group and all before it, after a leading zero. Every formula needs these sums.
+    pub younger: &'a [f64],
+}
+
+pub fn cumulate(state: &State, younger: &mut Vec<f64>) {
+    let [men, women] = Sex::BOTH.map(|sex| &state.population[sex]);
+    younger.clear();
+    younger.push(0.0);
+    men.iter().zip(women).for_each(|(men, women)| younger.push(younger[younger.len() - 1] + men + women));
 }
 
 pub fn per_hundred(people: f64, of: f64) -> Option<f64> {
@@ -34,15 +43,23 @@ pub fn broad_shares(state: &State) -> Option<[f64; 3]> {
 
 impl Subject<'_> {
     pub fn people(&self) -> f64 {
-        self.state.population.total()
+        self.younger[self.younger.len() - 1]
     }
 
     pub fn change(&self) -> f64 {
-        self.people() - self.base.population.total()
+        self.state.population.total() - self.base.population.total()
     }
 
     pub fn aged(&self, ages: AgeRange) -> f64 {
-        self.state.population.total_aged(ages)
+        let groups = self.state.population.grid().groups_in(ages);
+        self.younger[groups.end() + 1] - self.younger[*groups.start()]
+    }
+
+    /// Those past the prospective threshold. None if it lies in the open group.
+    pub fn prospectively_old(&self) -> Option<f64> {
+        let position = self.state.rates.prospective_threshold? / f64::from(self.state.population.grid().width());
+        let group = Some(position as usize).filter(|group| group + 2 < self.younger.len())?;
+        Some(self.people() - self.younger[group] - position.fract() * (self.younger[group + 1] - self.younger[group]))
     }
 
     pub fn share(&self, ages: AgeRange) -> Option<f64> {

@@ -8,7 +8,7 @@ pub struct Category {
     pub colour: &'static str,
 }
 
-const fn category(code: &'static str, en: &'static str, cs: &'static str, colour: &'static str) -> Category {
+pub const fn category(code: &'static str, en: &'static str, cs: &'static str, colour: &'static str) -> Category {
     Category { code, en, cs, colour }
 }
 

@@ -107,18 +107,10 @@ fn regions(
 fn write_areas(regions: &BTreeSet<String>, names: &BTreeMap<String, String>, folder: &Folder) -> Result<()> {
     let codes: BTreeSet<(usize, &str)> =
         regions.iter().flat_map(|code| (2..=5).map(|length| (length, &code[..length]))).collect();
-    folder.write_with("areas.csv", |file| {
-        let mut writer = csv::Writer::from_writer(file);
-        writer.write_record(["code", "name", "parent", "level"])?;
-        for (length, code) in codes {
-            let parent = if length > 2 { &code[..length - 1] } else { "" };
-            writer.write_record([
-                code,
-                names.get(code).map_or(code, String::as_str),
-                parent,
-                ["country", "nuts1", "nuts2", "nuts3"][length - 2],
-            ])?;
-        }
-        writer.flush().map_err(csv::Error::from)
-    })
+    let row = |(length, code): (usize, &str)| {
+        let (name, parent) =
+            (names.get(code).map_or(code, String::as_str), if length > 2 { &code[..length - 1] } else { "" });
+        [code, name, parent, ["country", "nuts1", "nuts2", "nuts3"][length - 2]].map(String::from).into()
+    };
+    folder.write_rows("areas.csv", "code,name,parent,level", codes.into_iter().map(row))
 }

@@ -27,7 +27,7 @@ pub fn resolve(rows: &mut [Row], kind: TableKind) {
             let next = bounds.iter().copied().find(|&bound| bound > from);
             let last = next.is_none() && !has_rest && (evident || from == file_top);
             let open = last
-                && !matches!(kind, TableKind::Births | TableKind::FertilityRates)
+                && !matches!(kind, TableKind::Births | TableKind::FertilityRates | TableKind::Shares)
                 && from >= if width > 1 { 60 } else { AgeGrid::HIGHEST_OPEN_AGE };
             let end = (from / width + 1) * width;
             row.age = AgeLabel::Range(if open {

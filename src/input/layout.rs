@@ -143,6 +143,8 @@ impl<'a> Layout<'a> {
             let fixed = mapping
                 .fixed(role)
                 .map(|fixed| if fixed == "sheet" { sheet.name.as_deref().unwrap_or(fixed) } else { fixed });
+            let otherwise = mapping.otherwise.iter().find(|it| it.0 == role && keys[role as usize].is_none());
+            let fixed = fixed.or(otherwise.map(|it| it.1.as_str()));
             layout
                 .values
                 .iter_mut()

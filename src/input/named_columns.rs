@@ -30,6 +30,9 @@ impl<const N: usize> Columns<N> {
                         .with_help(format!("title the columns {}.", expected.join(", "))));
                 }
             }
+            if columns.iter().all(Option::is_none) {
+                return Err(header.error(format!("there is no column `{}`", self.titles[N - 1][0])));
+            }
             Ok((header, columns))
         })
     }

@@ -18,6 +18,8 @@ pub enum TableKind {
     LifeTable,
     LifeExpectancy,
     Migration,
+    /// The rates of a derived forecast. They are no part of `[data]`.
+    Shares,
 }
 
 impl TableKind {
@@ -33,13 +35,22 @@ impl TableKind {
     ];
 
     pub fn key(self) -> &'static str {
-        ["population", "births", "fertility_rates", "deaths", "exposure", "life_table", "life_expectancy", "migration"]
-            [self as usize]
+        [
+            "population",
+            "births",
+            "fertility_rates",
+            "deaths",
+            "exposure",
+            "life_table",
+            "life_expectancy",
+            "migration",
+            "rates",
+        ][self as usize]
     }
 
     /// Counts can be added up; rates, probabilities and expectancies cannot.
     pub fn holds_counts(self) -> bool {
-        !matches!(self, Self::FertilityRates | Self::LifeTable | Self::LifeExpectancy)
+        !matches!(self, Self::FertilityRates | Self::LifeTable | Self::LifeExpectancy | Self::Shares)
     }
 }
 

@@ -32,6 +32,8 @@ pub struct Mapping {
     pub columns: Vec<(String, String)>,
     /// What holds for every row. `sheet` stands for the sheet's name.
     pub fixed: Vec<(String, String)>,
+    /// What holds for every row of a table that says nothing of it.
+    pub otherwise: Vec<(Role, String)>,
     /// A column, and the values of the rows to keep.
     pub filter: Vec<(String, Vec<String>)>,
     pub decimal: Option<char>,

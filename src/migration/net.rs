@@ -11,6 +11,11 @@ pub(crate) struct Movers {
 }
 
 impl Movers {
+    /// One for each way that a cohort can move: the newborn only late, and the open group only early.
+    pub fn possible(grid: AgeGrid, cohort: usize) -> Self {
+        Self { early: f64::from(cohort > 0), late: f64::from(cohort < grid.groups()) }
+    }
+
     pub fn total(self) -> f64 {
         self.early + self.late
     }

@@ -1,7 +1,7 @@
 //! Kannisto's logistic curve, for death rates beyond the ages that data reach.
 
-use crate::grid::AgeGrid;
-use crate::numeric::{bisect, ratio};
+use crate::grid::{AgeGrid, AgeRange};
+use crate::numeric::{Moments, bisect, mean, ratio};
 
 /// Years of age below the open group that the curve is fitted to.
 const FITTED_YEARS: u16 = 20;
@@ -11,26 +11,79 @@ const PLAUSIBLE_SLOPES: std::ops::RangeInclusive<f64> = 0.04..=0.2;
 /// logit m(x) = intercept + slope · x
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Kannisto {
-    intercept: f64,
-    slope: f64,
+    pub intercept: f64,
+    pub slope: f64,
+}
+
+/// Ages and rates. Those without a logit are left out; none if fewer than three remain.
+fn logits(points: &[(f64, f64)]) -> Option<Moments> {
+    let logits: Vec<_> = points
+        .iter()
+        .filter(|(_, rate)| *rate > 0.0 && *rate < 1.0)
+        .map(|&(age, rate)| (age, (rate / (1.0 - rate)).ln(), 1.0))
+        .collect();
+    Moments::of(&logits).filter(|_| logits.len() >= 3)
+}
+
+/// The mid-ages and rates of the closed groups just below `open_age`.
+pub(crate) fn last_points(ages: impl IntoIterator<Item = AgeRange>, rates: &[f64], open_age: u16) -> Vec<(f64, f64)> {
+    let fitted = AgeRange::new(open_age.saturating_sub(FITTED_YEARS), open_age);
+    ages.into_iter()
+        .zip(rates)
+        .filter(|(ages, _)| fitted.contains(*ages))
+        .map(|(ages, &rate)| (ages.middle(), rate))
+        .collect()
 }
 
 impl Kannisto {
-    /// Least squares on the logits of the last closed groups, if they trace a plausible curve.
+    /// Least squares on the logits.
+    pub fn through(points: &[(f64, f64)]) -> Option<Self> {
+        let moments = logits(points)?;
+        Some(Self::with_slope(moments, moments.slope()?))
+    }
+
+    /// One slope for both sexes, so that their curves cannot cross.
+    pub fn coherent(points: [&[(f64, f64)]; 2]) -> Option<[Self; 2]> {
+        let [male, female] = [logits(points[0])?, logits(points[1])?];
+        let slope = ratio(male.covariance + female.covariance, male.variance + female.variance)?;
+        Some([male, female].map(|moments| Self::with_slope(moments, slope)))
+    }
+
+    fn with_slope(moments: Moments, slope: f64) -> Self {
+        Self { intercept: moments.mean_y - slope * moments.mean_x, slope }
+    }
+
+    pub fn is_plausible(&self) -> bool {
+        PLAUSIBLE_SLOPES.contains(&self.slope)
+    }
+
+    /// To the last closed groups, if they trace a plausible curve.
     pub fn fit(rates: &[f64], grid: AgeGrid, open_age: u16) -> Option<Self> {
-        let points: Vec<(f64, f64)> = (grid.group_of(open_age.saturating_sub(FITTED_YEARS))..grid.group_of(open_age))
-            .filter(|&group| rates[group] > 0.0 && rates[group] < 1.0)
-            .map(|group| (grid.range(group).middle(), (rates[group] / (1.0 - rates[group])).ln()))
-            .collect();
-        if points.len() < 3 {
-            return None;
+        Self::through(&last_points(grid.ranges(), rates, open_age)).filter(Self::is_plausible)
+    }
+
+    /// The curve, a background rate that is the same at all ages, and R² of the rates. Errors in the logarithms are least.
+    pub fn with_background(points: &[(f64, f64)]) -> Option<(Self, f64, f64)> {
+        let points: Vec<(f64, f64)> = points.iter().copied().filter(|point| point.1 > 0.0).collect();
+        let senescent = |background: f64| {
+            Self::through(&points.iter().map(|&(age, rate)| (age, rate - background)).collect::<Vec<_>>())
+        };
+        let errors = |background: f64, scale: fn(f64) -> f64| {
+            senescent(background).map_or(f64::INFINITY, |curve| {
+                points.iter().map(|&(age, rate)| (scale(curve.rate(age) + background) - scale(rate)).powi(2)).sum()
+            })
+        };
+        let (mut low, mut high) = (0.0, points.iter().map(|point| point.1).reduce(f64::min)?);
+        for _ in 0..80 {
+            let third = (high - low) / 3.0;
+            if errors(low + third, f64::ln) < errors(high - third, f64::ln) { high -= third } else { low += third }
         }
-        let count = points.len() as f64;
-        let mean_age = points.iter().map(|point| point.0).sum::<f64>() / count;
-        let mean_logit = points.iter().map(|point| point.1).sum::<f64>() / count;
-        let covariance: f64 = points.iter().map(|(age, logit)| (age - mean_age) * (logit - mean_logit)).sum();
-        let slope = ratio(covariance, points.iter().map(|(age, _)| (age - mean_age).powi(2)).sum())?;
-        PLAUSIBLE_SLOPES.contains(&slope).then_some(Self { intercept: mean_logit - slope * mean_age, slope })
+        let level = mean(points.iter().map(|point| point.1))?;
+        Some((
+            senescent(low)?,
+            low,
+            1.0 - ratio(errors(low, |rate| rate), points.iter().map(|point| (point.1 - level).powi(2)).sum())?,
+        ))
     }
 
     pub fn rate(self, age: f64) -> f64 {
@@ -45,7 +98,7 @@ impl Kannisto {
 
     fn stationary_rate(self, grid: AgeGrid, open_age: u16) -> f64 {
         let (mut alive, mut lived) = (1.0, 0.0);
-        for ages in grid.ranges().skip(grid.group_of(open_age)) {
+        for ages in (grid.group_of(open_age)..grid.groups()).map(|group| grid.range(group)) {
             let rate = self.rate(ages.middle());
             let dying = -alive * (-rate * f64::from(ages.width())).exp_m1();
             lived += dying / rate;
@@ -71,6 +124,13 @@ mod tests {
         let rates: Vec<f64> = GRID.ranges().map(|ages| logistic(ages.middle())).collect();
         let curve = Kannisto::fit(&rates, GRID, 85).unwrap();
         assert!((curve.rate(102.5) - logistic(102.5)).abs() < 1e-9);
+    }
+
+    #[test]
+    fn recovers_a_known_background() {
+        let points: Vec<_> = (20..=90).map(f64::from).map(|age| (age, logistic(age) + 4e-4)).collect();
+        let (curve, background, fit) = Kannisto::with_background(&points).unwrap();
+        assert!((background - 4e-4).abs() < 1e-9 && (curve.slope - 0.125).abs() < 1e-6 && fit > 0.999_999);
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! The life table of the classic method: straight lines between survivors, and nobody past 105.
 
 use super::SurvivalRatios;
+use super::period_table::{PROSPECTIVE_YEARS, prospective_threshold};
 use crate::grid::{AgeGrid, AgeRange, BySexAge, Sex};
 use crate::numeric::ratio;
 
@@ -64,6 +65,15 @@ impl LifeTable {
         Self::new(BySexAge::from_fn(grid, |sex, group| probability_from_rate(rates[sex][group], grid.range(group))))
     }
 
+    /// The inverse of [`Self::from_observed_rates`]. The last group, whose rate is lost, repeats the one before.
+    pub fn observed_rates(&self) -> BySexAge {
+        let grid = self.probabilities.grid();
+        BySexAge::from_fn(grid, |sex, group| {
+            let group = group.min(grid.groups() - 2);
+            rate_from_probability(self.probabilities[sex][group], grid.range(group))
+        })
+    }
+
     /// The inverse of [`Self::table_rates`].
     pub fn from_table_rates(rates: &BySexAge) -> Self {
         let grid = rates.grid();
@@ -98,19 +108,45 @@ impl LifeTable {
         ratio(self.person_years[sex][group..].iter().sum(), alive)
     }
 
+    /// The age at which the mean of men's and women's life expectancy is 15 years.
+    pub fn prospective_threshold(&self) -> Option<f64> {
+        let (grid, mut left) = (self.probabilities.grid(), [0.0; 2]);
+        let mut points: Vec<(f64, f64)> = Vec::new();
+        for (group, ages) in (0..grid.groups()).rev().map(|group| (group, grid.range(group))) {
+            for sex in Sex::BOTH {
+                let q = self.probabilities[sex][group];
+                left[sex as usize] = f64::from(ages.width()) - years_lost(ages) * q + (1.0 - q) * left[sex as usize];
+            }
+            points.push((ages.from.into(), (left[0] + left[1]) / 2.0));
+            if left[0] + left[1] >= 2.0 * PROSPECTIVE_YEARS {
+                break;
+            }
+        }
+        prospective_threshold(points.into_iter().rev())
+    }
+
     pub fn survival(&self, grid: AgeGrid) -> SurvivalRatios {
-        let lived = self.person_years.merged(AgeGrid::full(grid.width()));
-        let open = grid.groups() - 1;
-        let from = |sex: Sex, group: usize| lived[sex][group..].iter().sum::<f64>();
+        let (full, open) = (self.person_years.merged(AgeGrid::full(grid.width())), grid.groups() - 1);
+        // The table's last group is five years wide whatever the step, and its survivors fall in a straight line.
+        let parts = 5 / usize::from(grid.width());
+        let lived = Sex::BOTH.map(|sex| {
+            let (closed, last) = full[sex].split_at(full[sex].len() - 1);
+            closed
+                .iter()
+                .copied()
+                .chain((0..parts).map(|part| last[0] * (2 * (parts - part) - 1) as f64 / (parts * parts) as f64))
+                .collect::<Vec<_>>()
+        });
+        let from = |sex: Sex, group: usize| lived[sex as usize][group..].iter().sum::<f64>();
         let ageing = BySexAge::from_fn(grid, |sex, group| {
             let (next, this) = if group == open {
                 (from(sex, open + 1), from(sex, open))
             } else {
-                (lived[sex][group + 1], lived[sex][group])
+                (lived[sex as usize][group + 1], lived[sex as usize][group])
             };
             ratio(next, this).unwrap_or(0.0).min(1.0)
         });
-        let newborn = Sex::BOTH.map(|sex| (lived[sex][0] / f64::from(grid.width())).min(1.0));
+        let newborn = Sex::BOTH.map(|sex| (lived[sex as usize][0] / f64::from(grid.width())).min(1.0));
         SurvivalRatios { newborn, ageing }
     }
 }

@@ -1,26 +1,26 @@
 //! Life tables, and how mortality changes over a projection.
 
+mod coherent;
 mod decline;
+pub(crate) mod decomposition;
+pub(crate) mod forecast;
+pub(crate) mod improvement;
 pub(crate) mod kannisto;
+pub(crate) mod lee_carter;
+mod li_lee;
 mod life_table;
+pub(crate) mod p_spline;
+pub(crate) mod period_table;
+pub(crate) mod potential;
+#[cfg(test)]
+mod recovery_tests;
+#[cfg(test)]
+mod reference_tests;
 pub(crate) mod standard;
+pub(crate) mod surface;
 mod survival;
+pub(crate) mod target;
 
 pub(crate) use decline::Decline;
 pub(crate) use life_table::{LifeTable, probability_from_rate, rate_from_probability};
 pub use survival::SurvivalRatios;
-
-/// A scenario's assumption about mortality.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) enum MortalityModel {
-    Decline(Decline),
-}
-
-impl MortalityModel {
-    /// The life table `elapsed` years after the centre of the data window.
-    pub fn table(&self, base: &LifeTable, elapsed: f64) -> LifeTable {
-        match self {
-            Self::Decline(decline) => decline.table(base, elapsed),
-        }
-    }
-}

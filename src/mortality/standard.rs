@@ -19,8 +19,20 @@ pub(crate) fn before(base_year: Year, grid: AgeGrid) -> Result<Standard> {
     let years = rows.iter().map(|row| row.0);
     let year = years.clone().filter(|&year| year < base_year).max().or(years.min()).unwrap_or(base_year);
     let rates = BySexAge::from_fn(grid, |sex, group| {
-        let age = grid.lower_bound(group);
-        rows.iter().rfind(|row| row.0 == year && row.1 == sex.code() && row.2 <= age).map_or(0.0, |row| row.3)
+        let (ages, table) = (grid.range(group), AgeGrid::life_table(5));
+        let rate = |group: usize| {
+            rows.iter()
+                .find(|row| (row.0, &*row.1, row.2) == (year, sex.code(), table.lower_bound(group)))
+                .map_or(0.0, |row| row.3)
+        };
+        let own = table.group_of(ages.from);
+        if table.range(own) == ages {
+            return rate(own);
+        }
+        // A single age lies on the line between the logarithms of the groups on either side; infants are no guide.
+        let below = (own - usize::from(ages.middle() < table.range(own).middle())).max(1);
+        let [from, to] = [below, below + 1].map(|group| table.range(group).middle());
+        rate(below) * (rate(below + 1) / rate(below)).powf((ages.middle() - from) / (to - from))
     });
     Ok(Standard { year, rates })
 }

@@ -2,6 +2,7 @@
 
 mod boundaries;
 mod models;
+mod planning;
 mod scenario;
 pub(crate) mod section;
 mod settings;
@@ -9,17 +10,21 @@ mod sources;
 
 use std::path::Path;
 
-pub(crate) use models::{Assumption, Context};
-pub(crate) use scenario::Scenario;
+pub(crate) use models::{Assumption, Context, Model};
+pub(crate) use scenario::{ByArea, Scenario};
 pub(crate) use settings::{FORMAT, Settings};
 
 use crate::area::Hierarchy;
 use crate::error::{Error, Location, Result};
 use crate::gis::Geography;
-use crate::grid::{Timeline, Year};
-use crate::input::{self, Changes, Diagnostics, Files, Reader, TableKind, Tables};
+use crate::grid::{AgeGrid, Timeline, Year};
+use crate::indicator::Derived;
+use crate::input::{self, Changes, Diagnostics, Files, Reader, SideTables, TableKind, Tables};
 use crate::warning::Warning;
 use section::Document;
+
+/// Areas × scenarios × dates × sexes × ages. It takes 8 GB to hold them.
+const MAX_CELLS: f64 = 1e9;
 
 /// A project file with its tables read and checked, ready to [`run`](Self::run).
 ///
@@ -35,6 +40,8 @@ pub struct Project {
     pub(crate) areas: Hierarchy,
     pub(crate) tables: Tables,
     pub(crate) scenarios: Vec<Scenario>,
+    pub(crate) derived: Vec<Derived>,
+    changes: Changes,
     pub(crate) geography: Option<Geography>,
     pub(crate) files: Files,
     pub(crate) warnings: Vec<Warning>,
@@ -77,19 +84,18 @@ impl Project {
 
         let timeline =
             settings.timeline(base_year(&settings, &tables, &areas).map_err(|error| error.at(&root.location))?)?;
-        let scenarios = diagnostics
-            .keep(Scenario::read_all(&root, Context { areas: &areas, timeline: &timeline }))
-            .unwrap_or_default();
-        Ok(Self {
-            settings,
-            timeline,
-            areas,
-            tables,
-            scenarios,
-            geography,
-            files,
-            warnings: diagnostics.warnings.clone(),
-        })
+        let side_tables = SideTables {
+            reader: Reader { areas: &areas, changes: &changes },
+            files: files.into(),
+            warnings: Default::default(),
+        };
+        let context = Context { areas: &areas, timeline: &timeline, tables: &side_tables };
+        let scenarios = diagnostics.keep(Scenario::read_all(&root, context)).unwrap_or_default();
+        let derived = diagnostics.keep(planning::derived(&root, context)).unwrap_or_default();
+        diagnostics.keep(check_size(&areas, scenarios.len(), &timeline).map_err(|error| error.at(&root.location)));
+        diagnostics.warnings.extend(side_tables.warnings.into_inner());
+        let (files, warnings) = (side_tables.files.into_inner(), diagnostics.warnings.clone());
+        Ok(Self { settings, timeline, areas, tables, scenarios, derived, changes, geography, files, warnings })
     }
 
     /// The project's title.
@@ -112,9 +118,30 @@ impl Project {
         self.scenarios.iter().map(|scenario| scenario.name.as_str())
     }
 
-    pub(crate) fn context(&self) -> Context<'_> {
-        Context { areas: &self.areas, timeline: &self.timeline }
+    /// For models that are set after the project was read.
+    pub(crate) fn with_context<T>(
+        &self,
+        warnings: &mut Vec<Warning>,
+        read: impl FnOnce(Context) -> Result<T>,
+    ) -> Result<T> {
+        let reader = Reader { areas: &self.areas, changes: &self.changes };
+        let tables = SideTables { reader, files: self.files.clone().into(), warnings: Default::default() };
+        let outcome = read(Context { areas: &self.areas, timeline: &self.timeline, tables: &tables });
+        warnings.extend(tables.warnings.into_inner());
+        outcome
     }
+}
+
+fn check_size(areas: &Hierarchy, scenarios: usize, timeline: &Timeline) -> Result<()> {
+    let (dates, ages) = (timeline.dates().count(), AgeGrid::full(timeline.step).groups());
+    if [areas.len(), scenarios, dates, 2 * ages].map(|count| count as f64).iter().product::<f64>() <= MAX_CELLS {
+        return Ok(());
+    }
+    Err(Error::new(format!(
+        "{} areas in {scenarios} scenarios at {dates} dates make more than a billion counts by sex and age",
+        areas.len()
+    ))
+    .with_help("run fewer scenarios at a time, or use five-year steps."))
 }
 
 /// As set, or else the latest year for which every area has a population.

@@ -5,14 +5,19 @@ use std::collections::BTreeMap;
 use serde_json::{Map, Value, json};
 
 use super::models::{Assumption, Context, Model};
+use super::planning;
 use super::section::{Entry, Section};
 use crate::area::{AreaId, Hierarchy};
+use crate::assumption::development::Development;
+use crate::assumption::fertility::FertilitySource;
+use crate::assumption::mortality::MortalitySource;
+use crate::assumption::{FertilityModel, MigrationModel, MortalityModel};
 use crate::error::{Error, Result};
-use crate::fertility::FertilityModel;
-use crate::migration::MigrationModel;
-use crate::mortality::MortalityModel;
+use crate::grid::Timeline;
+use crate::projection::Constraint;
 use crate::text::suggest;
 
+const MAX_SCENARIOS: usize = 200;
 const COMPONENTS: [&str; 3] = ["mortality", "fertility", "migration"];
 
 /// One component's assumption for the whole project, and the areas that depart from it.
@@ -23,13 +28,23 @@ pub struct ByArea<M> {
 }
 
 impl<M: Model> ByArea<M> {
-    fn recommended() -> Self {
-        Self { general: Assumption::recommended(), overrides: BTreeMap::new() }
+    fn recommended(areas: &Hierarchy, timeline: &Timeline) -> Self {
+        Self { general: Assumption::recommended(areas, timeline), overrides: BTreeMap::new() }
+    }
+
+    fn all(&self) -> impl Iterator<Item = &Assumption<M>> {
+        [&self.general].into_iter().chain(self.overrides.values())
+    }
+
+    /// The area's assumption, and the area that it was made for.
+    pub fn declared_for(&self, areas: &Hierarchy, id: AreaId) -> (AreaId, &Assumption<M>) {
+        let nearest = areas.lineage(id).find_map(|id| Some((id, self.overrides.get(&id)?)));
+        nearest.unwrap_or_else(|| (areas.root_of(id), &self.general))
     }
 
     /// The nearest override at or above the area wins.
     pub fn of(&self, areas: &Hierarchy, id: AreaId) -> &Assumption<M> {
-        areas.lineage(id).find_map(|id| self.overrides.get(&id)).unwrap_or(&self.general)
+        self.declared_for(areas, id).1
     }
 
     fn update(&mut self, entry: Option<Entry>, area: Option<AreaId>, context: Context) -> Result<()> {
@@ -42,10 +57,10 @@ impl<M: Model> ByArea<M> {
         Ok(())
     }
 
-    fn describe(&self, key: &str, scenario: &mut Value, context: Context) {
-        scenario[key] = self.general.describe(context);
+    fn describe(&self, key: &str, scenario: &mut Value, areas: &Hierarchy) {
+        scenario[key] = self.general.settings.clone();
         for (&id, assumption) in &self.overrides {
-            scenario["areas"][&context.areas[id].code][key] = assumption.describe(context);
+            scenario["areas"][&areas[id].code][key] = assumption.settings.clone();
         }
     }
 }
@@ -56,29 +71,56 @@ pub struct Scenario {
     pub mortality: ByArea<MortalityModel>,
     pub fertility: ByArea<FertilityModel>,
     pub migration: ByArea<MigrationModel>,
+    pub constraints: Vec<Constraint>,
+    pub developments: Vec<Development>,
+    /// Those two as written.
+    planning: Map<String, Value>,
 }
 
 impl Scenario {
-    pub fn recommended(name: &str) -> Self {
+    pub fn recommended(name: &str, areas: &Hierarchy, timeline: &Timeline) -> Self {
         Self {
             name: name.into(),
-            mortality: ByArea::recommended(),
-            fertility: ByArea::recommended(),
-            migration: ByArea::recommended(),
+            mortality: ByArea::recommended(areas, timeline),
+            fertility: ByArea::recommended(areas, timeline),
+            migration: ByArea::recommended(areas, timeline),
+            constraints: Vec::new(),
+            developments: Vec::new(),
+            planning: Map::new(),
         }
+    }
+
+    pub fn is_recommended(&self) -> bool {
+        self.mortality.all().all(Assumption::is_recommended)
+            && self.fertility.all().all(Assumption::is_recommended)
+            && self.migration.all().all(Assumption::is_recommended)
+            && self.constraints.is_empty()
+            && self.developments.is_empty()
+    }
+
+    /// Whether it sets figures for calendar years, which someone at an earlier date would not have had.
+    pub fn has_dated_figures(&self) -> bool {
+        self.mortality.all().any(|it| matches!(&it.model, MortalityModel::Carried(model) if !matches!(model.source, MortalitySource::Fitted(_))))
+            || self.fertility.all().any(|it| matches!(&it.model, FertilityModel::Carried(model) if !matches!(model.source, FertilitySource::Trend { .. })))
+            || self.migration.all().any(|it| matches!(it.model, MigrationModel::Flows(_)))
+            || self.constraints.iter().any(|it| matches!(it, Constraint::Table(_)))
+            || !self.developments.is_empty()
     }
 
     /// All scenarios of a project file, in its order.
     pub fn read_all(root: &Section, context: Context) -> Result<Vec<Self>> {
         let entries = root.read("scenarios", Entry::section)?.map_or_else(Vec::new, |section| section.entries());
         if entries.is_empty() {
-            return Ok(vec![Self::recommended("baseline")]);
+            return Ok(vec![Self::recommended("baseline", context.areas, context.timeline)]);
+        }
+        if let Some(entry) = entries.get(MAX_SCENARIOS) {
+            return Err(entry.location.error(format!("a project can have {MAX_SCENARIOS} scenarios at most")));
         }
         let read = |entry: &Entry| {
             if entry.key.trim().is_empty() {
                 return Err(entry.location.error("a scenario needs a name"));
             }
-            let mut scenario = Self::recommended(entry.key);
+            let mut scenario = Self::recommended(entry.key, context.areas, context.timeline);
             for section in lineage(entry, &entries)?.iter().rev() {
                 scenario.apply(section, context)?;
             }
@@ -88,7 +130,16 @@ impl Scenario {
     }
 
     fn apply(&mut self, section: &Section, context: Context) -> Result<()> {
-        section.allow(&[&COMPONENTS[..], &["extends", "areas"]].concat())?;
+        section.allow(&[&COMPONENTS[..], &["extends", "areas", "constraints", "developments"]].concat())?;
+        // A list replaces an inherited one, so that an empty list takes it away.
+        if let Some(entry) = section.get("constraints") {
+            self.constraints = entry.list(|item| planning::constraint(item, context))?;
+            self.planning.insert(entry.key.into(), entry.json());
+        }
+        if let Some(entry) = section.get("developments") {
+            self.developments = entry.list(|item| planning::development(item, context))?;
+            self.planning.insert(entry.key.into(), entry.json());
+        }
         self.update(section, None, context)?;
         let mut seen = Vec::new();
         for entry in section.read("areas", Entry::section)?.iter().flat_map(Section::entries) {
@@ -111,11 +162,11 @@ impl Scenario {
     }
 
     /// With inheritance and defaults resolved.
-    pub fn describe(&self, context: Context) -> Value {
-        let mut description = json!(Map::new());
-        self.mortality.describe("mortality", &mut description, context);
-        self.fertility.describe("fertility", &mut description, context);
-        self.migration.describe("migration", &mut description, context);
+    pub fn describe(&self, areas: &Hierarchy) -> Value {
+        let mut description = json!(self.planning);
+        self.mortality.describe("mortality", &mut description, areas);
+        self.fertility.describe("fertility", &mut description, areas);
+        self.migration.describe("migration", &mut description, areas);
         description
     }
 }

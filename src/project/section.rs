@@ -189,6 +189,20 @@ impl<'a> Entry<'a> {
             .ok_or_else(|| self.must_be(&format!("a number from {} to {}", range.start(), range.end())))
     }
 
+    /// As written, for the record of a run.
+    pub fn json(&self) -> serde_json::Value {
+        match self.value {
+            DeValue::String(text) => text.as_ref().into(),
+            DeValue::Boolean(flag) => (*flag).into(),
+            DeValue::Integer(_) => self.whole_number().into(),
+            DeValue::Array(_) => self.items().iter().map(Self::json).collect(),
+            DeValue::Table(_) => {
+                self.section().iter().flat_map(Section::entries).map(|it| (it.key, it.json())).collect()
+            }
+            _ => self.number(f64::MIN..=f64::MAX).ok().into(),
+        }
+    }
+
     fn whole_number(&self) -> Option<i64> {
         let number = self.value.as_integer()?;
         i64::from_str_radix(number.as_str(), number.radix()).ok()

@@ -32,6 +32,8 @@ pub struct Settings {
     /// What the project's author wants every reader to know.
     pub notes: Vec<String>,
     pub step: u16,
+    /// Whether the years within five-year steps are reported too.
+    pub years_between: bool,
     pub open_age: Option<u16>,
     pub male_share_of_births: f64,
     pub areas: Vec<TableSource>,
@@ -55,6 +57,9 @@ impl Settings {
             "notes",
             "base_year",
             "end_year",
+            "step",
+            "years_between",
+            "derived",
             "open_age",
             "male_share_of_births",
             "data",
@@ -70,13 +75,17 @@ impl Settings {
         for kind in TableKind::ALL {
             tables.extend(data.read(kind.key(), table_sources)?.into_iter().flatten().map(|source| (kind, source)));
         }
-        let step = 5;
+        let step = |entry: &Entry| {
+            entry.integer(1..=5).ok().filter(|step| [1, 5].contains(step)).ok_or_else(|| entry.must_be("1 or 5"))
+        };
+        let step = root.read("step", step)?.unwrap_or(5) as u16;
         let placed_year = |entry: &Entry| Ok(placed(entry, entry.year()?));
         Ok(Self {
             name: root.read("name", Entry::text)?.unwrap_or_else(|| default_name.into()),
             source: root.read("source", Entry::text)?,
             notes: root.read("notes", |notes| notes.list(Entry::text))?.unwrap_or_default(),
             step,
+            years_between: root.read("years_between", Entry::flag)?.unwrap_or(false),
             open_age: root.read("open_age", |entry| open_age(entry, step))?,
             male_share_of_births: root.read("male_share_of_births", |entry| entry.number(0.4..=0.6))?.unwrap_or(0.515),
             areas: table_sources(&data.require("areas")?)?,
@@ -116,6 +125,7 @@ impl Settings {
             base_year,
             end_year: self.end_year.as_ref().map_or(base_year + DEFAULT_HORIZON, |end| end.value),
             step: self.step,
+            reported_step: if self.years_between { 1 } else { self.step },
         })
     }
 }

@@ -66,6 +66,7 @@ fn mapping(section: &Section) -> Result<Mapping> {
         header: section.read("header", header)?,
         columns: pairs("columns", &COLUMN_NAMES)?,
         fixed: pairs("fixed", &Role::ALL.map(Role::key))?,
+        otherwise: Vec::new(),
         filter: section.read("filter", filter)?.unwrap_or_default(),
         decimal: section.read("decimal", |entry| entry.choice(&[(".", '.'), (",", ',')]))?,
         dash_is_zero: section.read("dash", |entry| entry.choice(&[("zero", true), ("missing", false)]))?,

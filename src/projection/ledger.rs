@@ -1,7 +1,7 @@
 //! What is kept of each area at each date.
 
 use crate::fertility::FertilityRates;
-use crate::grid::{AgeRange, BySexAge, Sex};
+use crate::grid::{AgeRange, Blend, BySexAge, Sex};
 use crate::mortality::LifeTable;
 
 /// The events of one period. For a step, they lead exactly from its start to its end.
@@ -18,6 +18,17 @@ pub struct Ledger {
 }
 
 impl Ledger {
+    pub fn scaled(&self, factor: f64) -> Self {
+        Self {
+            births: self.births * factor,
+            deaths: self.deaths * factor,
+            net_migration: self.net_migration * factor,
+            adjustment: self.adjustment * factor,
+            outflow_cut: self.outflow_cut * factor,
+            person_years: self.person_years * factor,
+        }
+    }
+
     pub fn add(&mut self, other: &Self) {
         self.births += other.births;
         self.deaths += other.deaths;
@@ -47,6 +58,13 @@ impl AgeSums {
         }
     }
 
+    pub fn towards(&self, other: &Self, progress: f64) -> Self {
+        Self {
+            years_of_age: self.years_of_age.blend(&other.years_of_age, progress),
+            aged_80_plus: self.aged_80_plus.blend(&other.aged_80_plus, progress),
+        }
+    }
+
     pub fn add(&mut self, other: &Self) {
         self.years_of_age += other.years_of_age;
         self.aged_80_plus += other.aged_80_plus;
@@ -60,6 +78,7 @@ pub struct RateSummary {
     pub mean_age_at_childbearing: Option<f64>,
     pub expectancy_at_birth: [Option<f64>; 2],
     pub expectancy_at_65: [Option<f64>; 2],
+    pub prospective_threshold: Option<f64>,
 }
 
 impl RateSummary {
@@ -69,6 +88,7 @@ impl RateSummary {
             mean_age_at_childbearing: fertility.mean_age(),
             expectancy_at_birth: Sex::BOTH.map(|sex| table.expectancy(sex, 0)),
             expectancy_at_65: Sex::BOTH.map(|sex| table.expectancy(sex, 65)),
+            prospective_threshold: table.prospective_threshold(),
         }
     }
 }

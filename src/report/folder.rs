@@ -10,6 +10,7 @@ use tempfile::TempDir;
 use crate::error::{Error, Location, Result};
 
 const STAGING_PREFIX: &str = ".kohorta-staging-";
+const MANIFEST_PREFIX: &str = ".kohorta-files-of-";
 
 pub struct Folder {
     root: PathBuf,
@@ -29,7 +30,7 @@ impl Folder {
         let lock = File::create(staging.path().join("lock")).map_err(cannot)?;
         // Some network drives have no locks; runs then merely cannot see each other.
         let _ = lock.try_lock();
-        Ok(Self { root: root.into(), manifest: root.join(format!(".kohorta-{command}")), staging, _lock: lock })
+        Ok(Self { root: root.into(), manifest: root.join(format!("{MANIFEST_PREFIX}{command}")), staging, _lock: lock })
     }
 
     /// Where to put a file for now. `name` is relative, with `/` between folders.
@@ -52,6 +53,16 @@ impl Folder {
         let mut file = BufWriter::with_capacity(1 << 18, file);
         fill(&mut file).map_err(|cause| self.failure(name, cause))?;
         file.flush().map_err(|cause| self.failure(name, cause))
+    }
+
+    /// A CSV file. `header` has commas between its titles.
+    pub fn write_rows(&self, name: &str, header: &str, rows: impl IntoIterator<Item = Vec<String>>) -> Result<()> {
+        self.write_with(name, |file| {
+            let mut writer = csv::Writer::from_writer(file);
+            writer.write_record(header.split(','))?;
+            rows.into_iter().try_for_each(|row| writer.write_record(row))?;
+            writer.flush().map_err(csv::Error::from)
+        })
     }
 
     pub fn failure(&self, name: &str, cause: impl std::fmt::Display) -> Error {
@@ -86,7 +97,12 @@ impl Folder {
 
     /// Replaces the earlier results, or leaves them as they were. Returns the names of the new files.
     pub fn commit(self) -> Result<BTreeSet<String>> {
-        let (new, old) = (self.names()?, self.earlier_names());
+        let (new, mut old) = (self.names()?, listed_in(&self.manifest));
+        // Another command's file of the same name is replaced, as the report is after a back-test.
+        let entries = fs::read_dir(&self.root).into_iter().flatten().flatten();
+        for manifest in entries.filter(|entry| entry.file_name().to_string_lossy().starts_with(MANIFEST_PREFIX)) {
+            old.extend(listed_in(&manifest.path()).intersection(&new).cloned());
+        }
         self.refuse_strangers(&new, &old)?;
         // Claimed first, so that a run that is killed here leaves nothing that the next would take for a stranger's.
         self.claim(old.union(&new))?;
@@ -128,17 +144,17 @@ impl Folder {
         self.staging.path().join("new")
     }
 
-    fn earlier_names(&self) -> BTreeSet<String> {
-        let inside = |name: &&str| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
-        fs::read_to_string(&self.manifest).unwrap_or_default().lines().filter(inside).map(str::to_owned).collect()
-    }
-
     fn claim<'a>(&self, names: impl Iterator<Item = &'a String>) -> Result<()> {
         let draft = self.staging.path().join("manifest");
         fs::write(&draft, names.map(|name| format!("{name}\n")).collect::<String>())
             .and_then(|()| fs::rename(&draft, &self.manifest))
             .map_err(|cause| Error::cannot("write this file", &self.manifest, cause))
     }
+}
+
+fn listed_in(manifest: &Path) -> BTreeSet<String> {
+    let inside = |name: &&str| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
+    fs::read_to_string(manifest).unwrap_or_default().lines().filter(inside).map(str::to_owned).collect()
 }
 
 fn list_files(folder: &Path, prefix: &str, names: &mut BTreeSet<String>) -> std::io::Result<()> {

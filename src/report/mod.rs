@@ -1,6 +1,9 @@
 //! Everything that a run writes: tables, layers, maps, the report and the workbook.
 
+pub(crate) mod accuracy;
 mod assumptions;
+pub(crate) mod chart;
+mod dispersion;
 mod folder;
 pub(crate) mod map;
 pub(crate) mod names;
@@ -19,6 +22,7 @@ use rayon::prelude::*;
 
 pub(crate) use folder::Folder;
 pub(crate) use map::Legend;
+pub(crate) use table_files::csv_row;
 pub(crate) use view::View;
 
 use crate::error::Result;
@@ -30,7 +34,7 @@ use tables::Table;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Output {
-    /// population.csv, components.csv and indicators.csv
+    /// population.csv, components.csv, indicators.csv and dispersion.csv
     Tables,
     /// The layers in gis/
     Gis,
@@ -87,7 +91,7 @@ impl Results {
             (Output::Tables, &|| quietly(self.write_tables(&folder))),
             (Output::Gis, &|| crate::gis::write_layers(&view, &folder)),
             (Output::Maps, &|| quietly(map::write_default_set(&view, &folder))),
-            (Output::Report, &|| quietly(page::write(&view, &folder))),
+            (Output::Report, &|| quietly(page::write(&view, None, &folder))),
             (Output::Report, &|| workbook::write(&view, &folder)),
         ];
         let mut warnings = self.warnings().to_vec();
@@ -112,6 +116,6 @@ impl Results {
                 table_files::write_parquet(table, self, folder)?;
             }
         }
-        Ok(())
+        dispersion::write(self, folder)
     }
 }

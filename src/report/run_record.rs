@@ -43,22 +43,24 @@ fn head(results: &Results, warnings: &[Warning], outputs: &BTreeSet<String>) -> 
     let project = &results.project;
     let (settings, timeline) = (&project.settings, &project.timeline);
     let scenarios: Map<_, _> =
-        project.scenarios.iter().map(|it| (it.name.clone(), it.describe(project.context()))).collect();
+        project.scenarios.iter().map(|it| (it.name.clone(), it.describe(&project.areas))).collect();
     json!({
         "format": FORMAT,
         "version": env!("CARGO_PKG_VERSION"),
         "name": settings.name,
         "source": settings.source,
-        "notes": settings.notes,
+        "notes": results.notes().iter().map(|note| &note.en).collect::<Vec<_>>(),
         "settings": {
             "base_year": timeline.base_year,
             "end_year": timeline.end_year,
             "step": timeline.step,
+            "years_between": settings.years_between,
             "window": [timeline.window.first, timeline.window.last],
             "open_age": results.base.grid.open_age(),
             "male_share_of_births": settings.male_share_of_births,
             "scenarios": scenarios,
         },
+        "intervals": { "tested_years": results.calibration.tested_years, "note": results.calibration.in_words(timeline.base_year).en },
         "inputs": project.files.read.iter().map(|file| json!({ "path": file.name, "sha256": file.sha256 })).collect::<Vec<_>>(),
         "outputs": outputs,
         "warnings": warnings,

@@ -44,3 +44,15 @@ pub fn write_parquet(table: Table, results: &Results, folder: &Folder) -> Result
         Ok::<_, Box<dyn std::error::Error>>(())
     })
 }
+
+/// For a small table. What is undefined is left empty.
+pub fn csv_row(
+    labels: impl IntoIterator<Item = String>,
+    numbers: impl IntoIterator<Item = Option<f64>>,
+    decimals: usize,
+) -> Vec<String> {
+    let cell = |number: Option<f64>| {
+        number.filter(|number| number.is_finite()).map_or_else(String::new, |number| format!("{number:.decimals$}"))
+    };
+    labels.into_iter().chain(numbers.into_iter().map(cell)).collect()
+}

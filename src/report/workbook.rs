@@ -147,7 +147,7 @@ fn rounded(value: f64) -> f64 {
 fn assumption_sheet(view: &View, more_warnings: &[Warning]) -> Outcome<Worksheet> {
     let (project, language) = (&view.results.project, view.language);
     let (plain, wrapped) = (Format::new(), Format::new().set_text_wrap().set_align(rust_xlsxwriter::FormatAlign::Top));
-    let mut sheet = Sheet::new("assumptions", &[20.0, 30.0, 45.0, 45.0, 45.0])?;
+    let mut sheet = Sheet::new("assumptions", &[20.0, 30.0, 45.0, 45.0, 45.0, 45.0])?;
     let components =
         Component::ALL[1..].iter().map(|&component| provenance::component_name(component).of(language).to_owned());
     sheet.header(
@@ -155,7 +155,8 @@ fn assumption_sheet(view: &View, more_warnings: &[Warning]) -> Outcome<Worksheet
             .pick(["Scenario", "Area and all in it"], ["Scénář", "Území a jeho části"])
             .map(String::from)
             .into_iter()
-            .chain(components),
+            .chain(components)
+            .chain([language.pick("Besides", "Navíc").into()]),
     )?;
     for scenario in &project.scenarios {
         let words = |id: AreaId| assumptions::in_words(project, scenario, id);
@@ -181,7 +182,8 @@ fn assumption_sheet(view: &View, more_warnings: &[Warning]) -> Outcome<Worksheet
         "Events and rates describe the step that ends in their year; in the base year, the data window.",
         "Události a míry popisují krok, který v daném roce končí; ve výchozím roce výchozí období.",
     );
-    for note in [period_note].into_iter().chain(project.settings.notes.iter().map(String::as_str)) {
+    let notes = [view.results.notes(), vec![view.results.calibration.in_words(project.base_year())]].concat();
+    for note in [period_note].into_iter().chain(notes.iter().map(|note| note.of(language))) {
         sheet.texts([language.pick("Note", "Poznámka"), note], &plain)?;
     }
     for warning in view

@@ -1,11 +1,13 @@
 //! Small projects in temporary folders, and the command to run on them.
 
+mod country;
 mod table;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+pub use country::country;
 pub use table::{Row, Table};
 
 pub const EXAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/czech-regions/project.toml");

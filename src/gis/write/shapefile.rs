@@ -20,6 +20,10 @@ const STEM_LENGTH: usize = 6;
 /// Where cutting each word would give a riddle.
 const STEMS: &[(&str, &str)] = &[
     ("population", "pop"),
+    ("population_0_19", "young"),
+    ("population_20_64", "work"),
+    ("population_65_plus", "old"),
+    ("interval_basis", "basis"),
     ("change", "chg"),
     ("change_percent", "chgpct"),
     ("share_0_14", "s0_14_"),
@@ -54,7 +58,7 @@ pub fn write(layer: &Layer, folder: &Folder) -> Result<()> {
             _ => files.push(years.to_vec()),
         }
     }
-    let mut dictionary = vec![["file", "field", "full_name", "meaning", "unit"].map(String::from)];
+    let mut dictionary = Vec::new();
     for polygons in [true, false] {
         let is_kind = |record: &&Record| {
             record.geometry.is_some_and(|geometry| matches!(geometry, Geometry::Point(_)) != polygons)
@@ -72,14 +76,11 @@ pub fn write(layer: &Layer, folder: &Folder) -> Result<()> {
             }));
         }
     }
-    if dictionary.len() == 1 {
+    if dictionary.is_empty() {
         return Ok(());
     }
-    folder.write_with(&format!("{}/shapefile/{}.fields.csv", layer.folder, layer.stem), |file| {
-        let mut writer = csv::Writer::from_writer(file);
-        dictionary.iter().try_for_each(|row| writer.write_record(row))?;
-        writer.flush().map_err(csv::Error::from)
-    })
+    let name = format!("{}/shapefile/{}.fields.csv", layer.folder, layer.stem);
+    folder.write_rows(&name, "file,field,full_name,meaning,unit", dictionary.into_iter().map(Vec::from))
 }
 
 fn short_names<'a>(fields: &'a [Field<'a>]) -> Vec<Named<'a>> {
@@ -87,7 +88,12 @@ fn short_names<'a>(fields: &'a [Field<'a>]) -> Vec<Named<'a>> {
     let stem = |key: &str| {
         let letters = (STEM_LENGTH / key.split('_').count()).max(1);
         let cut = || key.split('_').flat_map(|word| word.chars().take(letters)).collect();
-        STEMS.iter().find(|stem| stem.0 == key).map_or_else(cut, |stem| stem.1.to_owned())
+        let listed = |key: &str| STEMS.iter().find(|stem| stem.0 == key).map(|stem| stem.1);
+        // `population_lower_80` becomes `pl80_`.
+        let bound = |end: &str| {
+            key.split_once(end).and_then(|(of, level)| Some(format!("{}{}{level}_", &listed(of)?[..1], &end[1..2])))
+        };
+        listed(key).map(String::from).or_else(|| bound("_lower_")).or_else(|| bound("_upper_")).unwrap_or_else(cut)
     };
     let stems = distinct(indicators.iter().map(|years| stem(&years[0].indicator.key)), STEM_LENGTH);
     indicators
@@ -151,7 +157,7 @@ fn table_layout(
         let largest = records.iter().filter_map(|record| layer.value(record, field)).map(f64::abs).fold(0.0, f64::max);
         let width = format!("-{largest:.4}").len() as u8;
         layout = if field.indicator.is_category() {
-            layout.add_character_field(name, 2)
+            layout.add_character_field(name, 8)
         } else {
             layout.add_numeric_field(name, width, 4)
         };

@@ -29,7 +29,7 @@ impl AgeLabel {
 }
 
 pub fn age(text: &str) -> Result<AgeLabel> {
-    parse(text).ok_or_else(|| match date::parts(&fold(text)) {
+    parse(text).ok_or_else(|| match date_parts(text) {
         Some(_) => Error::new(format!("\"{text}\" is not an age; a spreadsheet seems to have turned it into a date"))
             .with_help("format the column as text, and type the age group again."),
         None => {
@@ -80,9 +80,25 @@ fn parse(text: &str) -> Option<AgeLabel> {
     })
 }
 
+/// A range that needs no neighbours: a bare age is that year alone.
+pub fn age_range(text: &str) -> Result<AgeRange> {
+    match age(text)? {
+        AgeLabel::Bare(age) => Ok(AgeRange::new(age, age + 1)),
+        AgeLabel::Range(ages) => Ok(ages),
+        AgeLabel::Rest | AgeLabel::Unknown => Err(Error::new(format!("\"{text}\" is not a range of ages"))),
+    }
+}
+
+fn date_parts(text: &str) -> Option<Vec<i32>> {
+    // No spreadsheet prints a date as "9-5": that is a range written backwards.
+    let is_range =
+        text.split_once('-').is_some_and(|(a, b)| a.trim().parse::<u8>().and(b.trim().parse::<u8>()).is_ok());
+    date::parts(&fold(text)).filter(|_| !is_range)
+}
+
 /// Of the usual groups, only 1-4, 5-9 and 10-14 can become dates, and no two of them the same one.
 pub fn age_from_date(text: &str) -> Option<AgeLabel> {
-    let parts = date::parts(&fold(text))?;
+    let parts = date_parts(text)?;
     let (from, last) = match parts[..] {
         [10, 14] | [14, 10] | [2014, 10, 1] | [1, 10, 2014 | 14] | [10, 1, 2014 | 14] | [10, 2014] => (10, 14),
         [a, b] | [1900..=2500, a, b] | [a, b, _] => (a.min(b), a.max(b)),

@@ -5,7 +5,7 @@ mod date;
 mod number;
 mod titles;
 
-pub use age::{AgeLabel, age, age_from_date};
+pub use age::{AgeLabel, age, age_from_date, age_range};
 pub use number::{NumberStyle, Value};
 pub use titles::{VALUE_TITLES, is_titled, rank_of_title};
 

@@ -36,8 +36,8 @@ const TITLES: [&[&str]; 5] = [
     &["flow", "direction", "smer", "tok", "proud"],
 ];
 
-pub const VALUE_TITLES: [&str; 8] =
-    ["value", "hodnota", "obs value", "count", "number", "pocet", "persons", "pocet osob"];
+pub const VALUE_TITLES: [&str; 9] =
+    ["value", "rate", "hodnota", "obs value", "count", "number", "pocet", "persons", "pocet osob"];
 
 /// Without case, accents, underscores, or a remark in brackets.
 fn simplified(title: &str) -> String {

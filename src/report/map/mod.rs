@@ -11,7 +11,7 @@ mod request;
 
 use rayon::prelude::*;
 
-pub use choropleth::regions_over;
+pub use choropleth::{Choropleth, Panel, regions_over};
 pub use labels::{City, cities};
 pub use layout::{Frame, Layout, UNITS};
 pub use legend::{Classing, Legend, Palette};

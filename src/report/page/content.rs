@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::packing::pack;
 use crate::area::AreaId;
 use crate::estimate::Component;
+use crate::evaluate::Score;
 use crate::indicator::Column;
 use crate::language::Phrase;
 use crate::report::map::{Layout, UNITS, cities, regions_over};
@@ -34,7 +35,7 @@ impl Phrases {
     }
 }
 
-pub fn content(view: &View) -> Value {
+pub fn content(view: &View, scores: Option<&[Score]>) -> Value {
     let (results, layout) = (view.results, Layout::new(view));
     let (project, dates) = (&results.project, results.dates());
     let position = |id: AreaId| view.areas.binary_search(&id).ok();
@@ -80,7 +81,9 @@ pub fn content(view: &View) -> Value {
         "title": view.title(),
         "language": view.language,
         "source": view.source_line(),
-        "notes": project.settings.notes,
+        "notes": results.notes(),
+        "intervalNote": results.calibration.in_words(project.base_year()),
+        "backtest": scores,
         "warnings": view.warnings().collect::<Vec<_>>(),
         "years": dates,
         "periods": dates.iter().map(|&date| project.timeline.period_before(date).to_string().replace('-', "–")).collect::<Vec<_>>(),

@@ -6,6 +6,7 @@ mod packing;
 use super::names::markup_text;
 use super::{Folder, View};
 use crate::error::Result;
+use crate::evaluate::Score;
 
 const NAME: &str = "report.html";
 const BODY: &str = include_str!("body.html");
@@ -19,12 +20,13 @@ const SCRIPT: &str = concat!(
     include_str!("script/charts.js"),
     include_str!("script/map.js"),
     include_str!("script/area.js"),
+    include_str!("script/about.js"),
     include_str!("script/controls.js"),
 );
 
-pub fn write(view: &View, folder: &Folder) -> Result<()> {
+pub fn write(view: &View, scores: Option<&[Score]>, folder: &Folder) -> Result<()> {
     // No `<` is left, so no name can end the script element that holds the data.
-    let data = content::content(view).to_string().replace('<', "\\u003c");
+    let data = content::content(view, scores).to_string().replace('<', "\\u003c");
     let (title, language) = (markup_text(&view.title()), view.language.pick("en", "cs"));
     let page = format!(
         r#"<!doctype html>

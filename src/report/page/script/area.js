@@ -87,7 +87,9 @@ function assumptionTable() {
     data.scenarios[scenario],
     ...phrases.map((phrase) => say(data.phrases[phrase])),
   ]);
-  return html("div", { class: "scroll words" }, table([word("scenario"), ...data.components.slice(1).map(say)], rows));
+  const header = [word("scenario"), ...data.components.slice(1).map(say), word("besides")];
+  const columns = header.length - Number(rows.every((row) => !row[header.length - 1]));
+  return html("div", { class: "scroll words" }, table(header.slice(0, columns), rows.map((row) => row.slice(0, columns))));
 }
 
 function renderArea() {
@@ -107,6 +109,7 @@ function renderArea() {
   byId("area").replaceChildren(
     areaHeading(),
     html("div", { class: "pair" }, [population, second].map((indicator) => block(labelWithUnit(indicator), scenarioKey(), pathChart(indicator, state.area)))),
+    html("p", { class: "muted small" }, `${word("bands", data.scenarios[state.scenario])} ${say(data.intervalNote)}`),
     block(
       word("keyFigures", data.years[state.date]),
       html("div", { id: "figures", class: "scroll" }, table([word("indicator"), word("base", data.years[0]), ...data.scenarios], figures)),
@@ -126,11 +129,4 @@ function renderArea() {
     ),
     block(word("assumed"), assumptionTable()),
   );
-}
-
-function renderAbout() {
-  const summaries = data.evidenceSummary.map((summary, component) =>
-    block(say(data.components[component]), html("ul", { class: "small" }, say(summary).split("\n").map((line) => html("li", {}, line)))),
-  );
-  byId("about").replaceChildren(html("h2", {}, word("evidence")), ...summaries, ...warningList(data.warnings));
 }

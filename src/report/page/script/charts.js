@@ -73,15 +73,34 @@ function scenarioColour(scenario) {
 }
 
 /**
+ * The chosen scenario's intervals, if the indicator has any.
+ * @param {Indicator} indicator
+ * @param {number} area
+ * @returns {{level: number, ends: number[][]}[]} Lower ends by date, then upper.
+ */
+function intervalsOf(indicator, area) {
+  return [80, 95].flatMap((level) => {
+    const bounds = ["lower", "upper"].flatMap((end) => data.indicators.filter(({ key }) => key === `${indicator.key}_${end}_${level}`));
+    const ends = bounds.map((bound) => data.years.map((_, date) => valueAt(bound, area, state.scenario, date) ?? 0));
+    return ends.length ? [{ level, ends }] : [];
+  });
+}
+
+/**
  * @param {Indicator} indicator
  * @param {number} area
  * @returns {SVGElement}
  */
 function pathChart(indicator, area) {
   const paths = data.scenarios.map((_, scenario) => data.years.map((_, date) => valueAt(indicator, area, scenario, date)));
-  const known = paths.flat().filter((value) => value !== null);
+  const intervals = intervalsOf(indicator, area);
+  const known = [...paths.flat(), ...intervals.flatMap(({ ends }) => ends.flat())].filter((value) => value !== null);
   const axes = timeAxes(innerWidth < 600 ? 340 : 520, 220, known, labelWithUnit(indicator));
   const { chart, x, y } = axes;
+  for (const { ends } of intervals) {
+    const [lower, upper] = ends.map((path) => path.map((value, date) => `${x(date)},${y(value)}`));
+    chart.append(svg("polygon", { class: "band", points: [...lower, ...upper.reverse()].join(" "), fill: scenarioColour(state.scenario), opacity: 0.13 }));
+  }
   paths.forEach((path, scenario) => {
     const points = path.flatMap((value, date) => (value === null ? [] : `${x(date)},${y(value)}`)).join(" ");
     const [colour, dashes] = [scenarioColour(scenario), SCENARIO_DASHES[scenario % SCENARIO_DASHES.length]];
@@ -92,6 +111,7 @@ function pathChart(indicator, area) {
   addDateTooltips(axes, (date) => [
     when(indicator, date),
     ...paths.map((path, scenario) => `${data.scenarios[scenario]}: ${formatValue(indicator, path[date])}`),
+    ...intervals.map(({ level, ends }) => `${level}%: ${ends.map((path) => formatValue(indicator, path[date])).join(" – ")}`),
   ]);
   return chart;
 }

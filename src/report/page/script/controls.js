@@ -39,7 +39,8 @@ function renderWording() {
   };
   for (const [id, names] of Object.entries(options)) byId(id).replaceChildren(...names.map((name, value) => html("option", { value }, name)));
   control("year-slider").max = String(data.years.length - 1);
-  byId("notes").replaceChildren(...data.notes.map((note) => html("p", { class: "note" }, note)));
+  byId("notes").replaceChildren(...data.notes.map((note) => html("p", { class: "note" }, say(note))));
+  renderAccuracy();
   renderAbout();
 }
 

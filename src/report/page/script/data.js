@@ -25,7 +25,7 @@
  * @property {Point | null} at
  * @property {Packed} pyramids By scenario, then date, then sex, then age.
  * @property {number[]} evidence A phrase for each component.
- * @property {number[][]} assumptions Phrases by scenario, then component.
+ * @property {number[][]} assumptions Phrases by scenario, then component, and last what comes besides.
  */
 /**
  * @typedef {object} Level
@@ -43,11 +43,25 @@
  * @property {{area: number, at: Point, isPoint: boolean}[]} cities
  */
 /**
+ * @typedef {object} Score
+ * @property {string} method
+ * @property {number} horizon
+ * @property {string} size
+ * @property {number} mean
+ * @property {number} median
+ * @property {number} bias
+ * @property {number | null} age
+ * @property {(number | null)[]} ratios Of the mean error and the age error to Hamilton-Perry's.
+ * @property {(number | null)[]} coverage Of the 80% and 95% intervals.
+ */
+/**
  * @typedef {object} Data
  * @property {string} title
  * @property {Language} language
  * @property {Phrase} source
- * @property {string[]} notes
+ * @property {Phrase[]} notes
+ * @property {Phrase} intervalNote
+ * @property {Score[] | null} backtest
  * @property {{area?: string, message: string}[]} warnings
  * @property {number[]} years
  * @property {string[]} periods
