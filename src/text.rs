@@ -64,9 +64,32 @@ pub fn decimals_needed(value: f64) -> usize {
     (0..6).find(|&decimals| is_whole(value * 10f64.powi(decimals as i32))).unwrap_or(6)
 }
 
+/// With the four decimals of the result tables, and never as -0.0000. The standard formatter is far slower.
+pub fn push_decimal(text: &mut Vec<u8>, value: f64) {
+    if value.abs() >= 1e14 {
+        return text.extend(format!("{value:.4}").bytes());
+    }
+    let units = (value.abs() * 1e4 + 0.5) as u64;
+    if value < 0.0 && units > 0 {
+        text.push(b'-');
+    }
+    text.extend_from_slice(itoa::Buffer::new().format(units / 10_000).as_bytes());
+    let digit = |place: u64| b'0' + (units / place % 10) as u8;
+    text.extend_from_slice(&[b'.', digit(1000), digit(100), digit(10), digit(1)]);
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn decimals_are_those_of_the_standard_formatter() {
+        for value in [0.0, 0.00006, -0.0123, 9.99996, -1234.5, 10_693_939.012_34, 3e15] {
+            let mut text = Vec::new();
+            push_decimal(&mut text, value);
+            assert_eq!(text, format!("{value:.4}").into_bytes());
+        }
+    }
 
     #[test]
     fn numbers_are_grouped_and_zero_has_no_sign() {

@@ -6,7 +6,7 @@ use crate::numeric::{mean, ratio};
 
 /// Rounds of proportional fitting; two margins agree long before.
 const FITTING_ROUNDS: usize = 50;
-const GRADUATION_ROUNDS: usize = 15;
+const GRADUATION_ROUNDS: usize = 30;
 
 /// Divides each count among the cells that it covers, like the first of `priors` that has anybody there.
 pub fn spread(breakdown: &Breakdown, priors: &[&BySexAge]) -> BySexAge {

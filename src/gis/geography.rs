@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-use geo::{Centroid, Coord, GeodesicArea, MultiPoint, MultiPolygon, Point};
+use geo::{Centroid, Coord, MultiPoint, MultiPolygon, Point};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -12,6 +12,7 @@ use super::dissolve::{dissolve, sliver_width};
 use super::join::join;
 use super::overlay::{repaired, union};
 use super::read::{RawShape, read};
+use super::surface_area;
 use crate::area::{AreaId, Hierarchy, PerArea};
 use crate::error::{Error, Location, Result};
 use crate::input::Files;
@@ -88,9 +89,7 @@ impl Geography {
             }
             joins.files.push(record);
         }
-        let own_km = PerArea::in_parallel(areas, |id| {
-            given[id].outline.as_ref().map(|outline| outline.geodesic_area_signed().abs() / 1e6)
-        });
+        let own_km = PerArea::in_parallel(areas, |id| given[id].outline.as_ref().map(surface_area::square_km));
         let square_km = PerArea::bottom_up(areas, |id, parts: Vec<&Option<f64>>| {
             parts.iter().copied().copied().sum::<Option<f64>>().filter(|_| !parts.is_empty()).or(own_km[id])
         });

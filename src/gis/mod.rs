@@ -6,6 +6,7 @@ mod geography;
 mod join;
 mod overlay;
 mod read;
+mod surface_area;
 #[cfg_attr(not(feature = "gdal"), path = "without_gdal.rs")]
 mod with_gdal;
 mod write;

@@ -80,10 +80,12 @@ impl BySexAge {
 
     /// Both sexes, in the groups that start within `ages`.
     pub(crate) fn total_aged(&self, ages: AgeRange) -> f64 {
-        (0..self.grid.groups())
-            .filter(|&group| (ages.from..ages.to).contains(&self.grid.lower_bound(group)))
-            .map(|group| self[Sex::Male][group] + self[Sex::Female][group])
-            .sum()
+        let started_before = |age: u16| age.checked_sub(1).map_or(0, |age| self.grid.group_of(age) + 1);
+        let groups = started_before(ages.from)..started_before(ages.to);
+        self[Sex::Male][groups.clone()]
+            .iter()
+            .zip(&self[Sex::Female][groups])
+            .fold(0.0, |sum, (men, women)| sum + (men + women))
     }
 
     pub(crate) fn map(&self, function: impl Fn(f64) -> f64) -> Self {
@@ -134,6 +136,9 @@ impl BySexAge {
 
     /// Counts added up into the wider groups of `grid`.
     pub(crate) fn merged(&self, grid: AgeGrid) -> Self {
+        if grid == self.grid {
+            return self.clone();
+        }
         let mut merged = Self::zeros(grid);
         for sex in Sex::BOTH {
             for (group, value) in self[sex].iter().enumerate() {

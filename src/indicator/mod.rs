@@ -73,7 +73,7 @@ pub struct Column {
 #[derive(Debug, Clone)]
 pub struct IndicatorTable {
     pub indicators: Vec<Indicator>,
-    /// Per scenario and area, by date and then indicator. NaN marks what is undefined, and never leaves.
+    /// Per scenario and area, by date and then indicator. NaN marks what is undefined, and is never written.
     values: Vec<PerArea<Vec<f64>>>,
 }
 
@@ -111,6 +111,11 @@ impl IndicatorTable {
     pub fn get(&self, area: AreaId, column: Column) -> Option<f64> {
         Some(self.values[column.scenario][area][column.date * self.indicators.len() + column.indicator])
             .filter(|value| value.is_finite())
+    }
+
+    /// By date, then indicator, with NaN for what is undefined.
+    pub fn rows(&self, scenario: usize, area: AreaId) -> &[f64] {
+        &self.values[scenario][area]
     }
 
     pub fn position(&self, key: &str) -> Result<usize> {

@@ -37,7 +37,8 @@ pub fn per_hundred(people: f64, of: f64) -> Option<f64> {
 
 /// The shares of the young, those of working age, and the old.
 pub fn broad_shares(state: &State) -> Option<[f64; 3]> {
-    let share = |ages| per_hundred(state.population.total_aged(ages), state.population.total());
+    let people = state.population.total();
+    let share = |ages| per_hundred(state.population.total_aged(ages), people);
     Some([share(YOUNG)?, share(WORKING)?, share(OLD)?])
 }
 

@@ -95,7 +95,8 @@ pub(crate) fn advance(
 ///
 /// This is S·P + early·P^(2/3) + late·P^(1/3), taken a third at a time so that only the living can leave.
 fn survive(people: f64, survival: f64, movers: Movers) -> (f64, f64) {
-    let third = survival.cbrt();
+    // `cbrt` is slower.
+    let third = survival.powf(1.0 / 3.0);
     let after_early = people * third + movers.early;
     // Early departures that find nobody wait for the late arrivals.
     let after_late = after_early.max(0.0) * third + after_early.min(0.0) + movers.late;

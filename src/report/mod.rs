@@ -110,12 +110,12 @@ impl Results {
     }
 
     fn write_tables(&self, folder: &Folder) -> Result<()> {
-        for table in Table::ALL {
+        let write = |table: Table| {
             table_files::write_csv(table, self, folder)?;
-            if self.project.settings.output.parquet {
-                table_files::write_parquet(table, self, folder)?;
-            }
-        }
-        dispersion::write(self, folder)
+            if self.project.settings.output.parquet { table_files::write_parquet(table, self, folder) } else { Ok(()) }
+        };
+        let (tables, dispersion) =
+            rayon::join(|| Table::ALL.into_iter().try_for_each(write), || dispersion::write(self, folder));
+        tables.and(dispersion)
     }
 }

@@ -1,6 +1,9 @@
 //! Result tables as CSV and Parquet, a block of areas at a time so that memory stays flat.
 
-use polars::prelude::{CsvWriter, DataFrame, ParquetWriter, SerWriter};
+use std::io::Write;
+
+use polars::prelude::ParquetWriter;
+use rayon::prelude::*;
 
 use super::folder::Folder;
 use super::names::csv_text;
@@ -8,37 +11,78 @@ use super::tables::Table;
 use crate::area::AreaId;
 use crate::error::Result;
 use crate::results::Results;
+use crate::text::push_decimal;
 
-const ROWS_PER_BLOCK: usize = 250_000;
-const DECIMALS: usize = 4;
+const CELLS_PER_BLOCK: usize = 250_000;
 
-fn blocks(table: Table, results: &Results, text: fn(&str) -> String) -> impl Iterator<Item = Result<DataFrame>> {
+/// Each is a scenario and some of its areas.
+fn blocks(table: Table, results: &Results, extension: &str) -> impl Iterator<Item = (usize, Vec<AreaId>)> {
     let areas: Vec<AreaId> = results.project.areas.ids().collect();
-    let chunks: Vec<Vec<AreaId>> =
-        areas.chunks(ROWS_PER_BLOCK.div_ceil(table.rows_per_area(results))).map(Vec::from).collect();
-    (0..results.projections.len()).flat_map(move |scenario| {
-        chunks.clone().into_iter().map(move |areas| table.frame(results, scenario, &areas, text))
-    })
+    let size = CELLS_PER_BLOCK.div_ceil(table.rows_per_area(results) * table.measures(results).len().min(8));
+    let of_scenario = |scenario| areas.chunks(size).map(move |areas| (scenario, areas.to_vec()));
+    let blocks: Vec<_> = (0..results.projections.len()).flat_map(of_scenario).collect();
+    crate::progress::steps(&format!("Writing {}.{extension}", table.name()), blocks.len()).wrap_iter(blocks.into_iter())
 }
 
+/// A label and the comma after it.
+fn label_cell(text: &str) -> String {
+    let text = csv_text(text);
+    if text.contains([',', '"', '\n', '\r']) {
+        format!("\"{}\",", text.replace('"', "\"\""))
+    } else {
+        format!("{text},")
+    }
+}
+
+/// Not by polars' writer, whose fixed decimals would take most of a run's time.
 pub fn write_csv(table: Table, results: &Results, folder: &Folder) -> Result<()> {
-    folder.write_with(&format!("{}.csv", table.name()), |file| {
-        for (index, block) in blocks(table, results, |text| csv_text(text).into()).enumerate() {
-            CsvWriter::new(&mut *file)
-                .include_header(index == 0)
-                .with_float_precision(Some(DECIMALS))
-                .finish(&mut block?)?;
+    let (project, measures, keys) = (&results.project, table.measures(results), table.keys(results, 1));
+    let key_cells = |row: usize| {
+        keys.iter().flat_map(|key| key.get(row)).map(|cell| cell.str_value().into_owned()).collect::<Vec<_>>().join(",")
+    };
+    let keys: Vec<String> = (0..table.rows_per_area(results)).map(key_cells).collect();
+    let rows = |scenario: usize, id: AreaId| {
+        let labels: String = table
+            .labels(&project.scenarios[scenario].name, &project.areas[id])
+            .iter()
+            .map(|label| label_cell(label.1))
+            .collect();
+        let mut text = Vec::with_capacity(keys.len() * (labels.len() + 12 * (1 + measures.len())));
+        for (key, values) in keys.iter().zip(table.values(results, scenario, id).chunks(measures.len())) {
+            text.extend_from_slice(labels.as_bytes());
+            text.extend_from_slice(key.as_bytes());
+            for (&value, (_, categories)) in values.iter().zip(&measures) {
+                text.push(b',');
+                match categories {
+                    _ if !value.is_finite() => {}
+                    Some(indicator) => text.extend(indicator.category(value).map_or("", |it| it.code).bytes()),
+                    None => push_decimal(&mut text, value),
+                }
+            }
+            text.push(b'\n');
         }
-        Ok::<_, Box<dyn std::error::Error>>(())
+        text
+    };
+    let layout = table.frame(results, 0, &[])?;
+    folder.write_with(&format!("{}.csv", table.name()), |file| {
+        writeln!(file, "{}", layout.get_column_names().iter().map(|name| name.as_str()).collect::<Vec<_>>().join(","))?;
+        // One block is written while the next is made.
+        let mut ready: Vec<Vec<u8>> = Vec::new();
+        for (scenario, areas) in blocks(table, results, "csv") {
+            let make = || areas.par_iter().map(|&id| rows(scenario, id)).collect();
+            let (written, next) = rayon::join(|| ready.iter().try_for_each(|text| file.write_all(text)), make);
+            written?;
+            ready = next;
+        }
+        ready.iter().try_for_each(|text| file.write_all(text))
     })
 }
 
 pub fn write_parquet(table: Table, results: &Results, folder: &Folder) -> Result<()> {
     folder.write_with(&format!("{}.parquet", table.name()), |file| {
-        let layout = table.frame(results, 0, &[], str::to_owned)?;
-        let mut writer = ParquetWriter::new(file).batched(layout.schema())?;
-        for block in blocks(table, results, str::to_owned) {
-            writer.write_batch(&block?)?;
+        let mut writer = ParquetWriter::new(file).batched(table.frame(results, 0, &[])?.schema())?;
+        for (scenario, areas) in blocks(table, results, "parquet") {
+            writer.write_batch(&table.frame(results, scenario, &areas)?)?;
         }
         writer.finish()?;
         Ok::<_, Box<dyn std::error::Error>>(())

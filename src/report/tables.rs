@@ -5,7 +5,7 @@ use polars::prelude::{self as pl, DataFrame, IntoColumn, NewChunkedArray, String
 use crate::area::{Area, AreaId};
 use crate::error::{Error, Result};
 use crate::grid::Sex;
-use crate::indicator::Column;
+use crate::indicator::Indicator;
 use crate::projection::State;
 use crate::results::Results;
 
@@ -32,35 +32,115 @@ impl Table {
         }
     }
 
-    /// The rows of some areas in one scenario. `text` is applied to every name and code.
-    pub fn frame(
-        self,
-        results: &Results,
-        scenario: usize,
-        areas: &[AreaId],
-        text: impl Fn(&str) -> String,
-    ) -> Result<DataFrame> {
-        let block = Block { results, scenario, areas, repeats: self.rows_per_area(results) };
-        let scenario = text(&results.project.scenarios[scenario].name);
-        let mut columns =
-            vec![block.label("scenario", |_| scenario.clone()), block.label("area", |area| text(&area.code))];
-        if self == Self::Indicators {
-            columns.push(block.label("name", |area| text(&area.name)));
+    /// The columns that are the same in all rows of an area, with their values.
+    pub fn labels<'a>(self, scenario: &'a str, area: &'a Area) -> Vec<(&'static str, &'a str)> {
+        let name = (self == Self::Indicators).then_some(("name", area.name.as_str()));
+        [("scenario", scenario), ("area", &area.code)]
+            .into_iter()
+            .chain(name)
+            .chain([("level", area.level.as_str())])
+            .collect()
+    }
+
+    /// The columns that tell an area's rows apart, for some number of areas.
+    pub fn keys(self, results: &Results, areas: usize) -> Vec<pl::Column> {
+        let (grid, dates) = (results.base.grid, results.dates());
+        let numbers = |name: &str, of_one: &[i32]| pl::Column::new(name.into(), of_one.repeat(areas));
+        match self {
+            Self::Indicators => vec![numbers("year", &dates)],
+            Self::Components => {
+                vec![numbers("start_year", &dates[..dates.len() - 1]), numbers("end_year", &dates[1..])]
+            }
+            Self::Population => vec![
+                numbers("year", &dates.iter().flat_map(|&year| vec![year; 2 * grid.groups()]).collect::<Vec<_>>()),
+                pl::Column::new(
+                    "sex".into(),
+                    Sex::BOTH.map(|sex| vec![sex.code(); grid.groups()]).concat().repeat(dates.len() * areas),
+                ),
+                numbers(
+                    "age",
+                    &grid.ranges().map(|ages| i32::from(ages.from)).collect::<Vec<_>>().repeat(2 * dates.len()),
+                ),
+            ],
         }
-        columns.push(block.label("level", |area| text(&area.level)));
-        columns.extend(match self {
-            Self::Indicators => block.indicators(),
-            Self::Components => block.components(),
-            Self::Population => block.population(),
-        });
-        DataFrame::new(areas.len() * block.repeats, columns).map_err(internal)
+    }
+
+    /// The remaining columns, each with its indicator if that holds categories.
+    pub fn measures(self, results: &Results) -> Vec<(&str, Option<&Indicator>)> {
+        match self {
+            Self::Indicators => {
+                results.table.indicators.iter().map(|it| (it.key.as_str(), it.is_category().then_some(it))).collect()
+            }
+            Self::Components => {
+                ["population_start", "births", "deaths", "net_migration", "adjustment", "population_end"]
+                    .map(|name| (name, None))
+                    .into()
+            }
+            Self::Population => vec![("population", None)],
+        }
+    }
+
+    /// An area's measures, row by row. What is undefined is not finite.
+    pub fn values(self, results: &Results, scenario: usize, id: AreaId) -> Vec<f64> {
+        let path = &results.projections[scenario][id];
+        let of_step = |step: &[State]| {
+            let ledger = step[1].ledger;
+            [
+                step[0].population.total(),
+                ledger.births,
+                ledger.deaths,
+                ledger.net_migration,
+                ledger.adjustment,
+                step[1].population.total(),
+            ]
+        };
+        match self {
+            Self::Indicators => results.table.rows(scenario, id).into(),
+            Self::Components => path.windows(2).flat_map(of_step).collect(),
+            Self::Population => path.iter().map(|state| state.population.values()).collect::<Vec<_>>().concat(),
+        }
+    }
+
+    /// The rows of some areas in one scenario.
+    pub fn frame(self, results: &Results, scenario: usize, areas: &[AreaId]) -> Result<DataFrame> {
+        let (project, rows) = (&results.project, self.rows_per_area(results));
+        let labels = |id: AreaId| self.labels(&project.scenarios[scenario].name, &project.areas[id]);
+        let label = |(index, (name, _)): (usize, (&str, &str))| {
+            let cells = areas.iter().flat_map(|&id| std::iter::repeat_n(labels(id)[index].1, rows));
+            StringChunked::from_iter_values(name.into(), cells).into_column()
+        };
+        let (measures, values) = (
+            self.measures(results),
+            areas.iter().map(|&id| self.values(results, scenario, id)).collect::<Vec<_>>().concat(),
+        );
+        let measure = |(index, &(name, categories)): (usize, &(&str, Option<&Indicator>))| {
+            let cells =
+                values.iter().skip(index).step_by(measures.len()).map(|&value| value.is_finite().then_some(value));
+            match categories {
+                Some(indicator) => pl::Column::new(
+                    name.into(),
+                    cells.map(|value| Some(indicator.category(value?)?.code)).collect::<Vec<_>>(),
+                ),
+                None => pl::Column::new(name.into(), cells.collect::<Vec<_>>()),
+            }
+        };
+        let columns = project
+            .areas
+            .roots()
+            .take(1)
+            .flat_map(labels)
+            .enumerate()
+            .map(label)
+            .chain(self.keys(results, areas.len()));
+        DataFrame::new(areas.len() * rows, columns.chain(measures.iter().enumerate().map(measure)).collect())
+            .map_err(internal)
     }
 
     fn whole(self, results: &Results) -> Result<DataFrame> {
         let areas = results.areas_within(None)?;
-        let mut frame = self.frame(results, 0, &areas, str::to_owned)?;
+        let mut frame = self.frame(results, 0, &areas)?;
         for scenario in 1..results.projections.len() {
-            frame.vstack_mut_owned(self.frame(results, scenario, &areas, str::to_owned)?).map_err(internal)?;
+            frame.vstack_mut_owned(self.frame(results, scenario, &areas)?).map_err(internal)?;
         }
         Ok(frame)
     }
@@ -68,82 +148,6 @@ impl Table {
 
 fn internal(cause: pl::PolarsError) -> Error {
     Error::new(format!("cannot build a result table: {cause}"))
-}
-
-struct Block<'a> {
-    results: &'a Results,
-    scenario: usize,
-    areas: &'a [AreaId],
-    repeats: usize,
-}
-
-impl Block<'_> {
-    fn label(&self, name: &str, of: impl Fn(&Area) -> String) -> pl::Column {
-        let labels: Vec<String> = self.areas.iter().map(|&id| of(&self.results.project.areas[id])).collect();
-        let rows = labels.iter().flat_map(|label| std::iter::repeat_n(label.as_str(), self.repeats));
-        StringChunked::from_iter_values(name.into(), rows).into_column()
-    }
-
-    /// A column that is the same for every area.
-    fn cycle(&self, name: &str, one_area: impl Iterator<Item = i32>) -> pl::Column {
-        pl::Column::new(name.into(), one_area.collect::<Vec<_>>().repeat(self.areas.len()))
-    }
-
-    fn paths(&self) -> impl Iterator<Item = &Vec<State>> {
-        self.areas.iter().map(|&id| &self.results.projections[self.scenario][id])
-    }
-
-    fn population(&self) -> Vec<pl::Column> {
-        let (grid, dates) = (self.results.base.grid, self.results.dates());
-        let sexes = Sex::BOTH.iter().flat_map(|sex| std::iter::repeat_n(sex.code(), grid.groups()));
-        let ages = grid.ranges().map(|ages| i32::from(ages.from)).collect::<Vec<_>>().repeat(2 * dates.len());
-        let people: Vec<f64> = self.paths().flatten().flat_map(|state| state.population.values()).copied().collect();
-        vec![
-            self.cycle("year", dates.iter().flat_map(|&year| std::iter::repeat_n(year, 2 * grid.groups()))),
-            StringChunked::from_iter_values("sex".into(), sexes.cycle().take(people.len())).into_column(),
-            self.cycle("age", ages.into_iter()),
-            pl::Column::new("population".into(), people),
-        ]
-    }
-
-    fn components(&self) -> Vec<pl::Column> {
-        let dates = self.results.dates();
-        let of_steps = |name: &str, value: fn(&State, &State) -> f64| {
-            let steps = self.paths().flat_map(|path| path.windows(2));
-            pl::Column::new(name.into(), steps.map(|step| tidy(value(&step[0], &step[1]))).collect::<Vec<_>>())
-        };
-        vec![
-            self.cycle("start_year", dates[..dates.len() - 1].iter().copied()),
-            self.cycle("end_year", dates[1..].iter().copied()),
-            of_steps("population_start", |start, _| start.population.total()),
-            of_steps("births", |_, end| end.ledger.births),
-            of_steps("deaths", |_, end| end.ledger.deaths),
-            of_steps("net_migration", |_, end| end.ledger.net_migration),
-            of_steps("adjustment", |_, end| end.ledger.adjustment),
-            of_steps("population_end", |_, end| end.population.total()),
-        ]
-    }
-
-    fn indicators(&self) -> Vec<pl::Column> {
-        let table = &self.results.table;
-        let columns = table.indicators.iter().enumerate().map(|(index, indicator)| {
-            let column = |date| Column { scenario: self.scenario, date, indicator: index };
-            let values =
-                self.areas.iter().flat_map(|&id| (0..self.repeats).map(move |date| table.get(id, column(date))));
-            if indicator.is_category() {
-                let codes = values.map(|value| Some(indicator.category(value?)?.code));
-                pl::Column::new(indicator.key.as_str().into(), codes.collect::<Vec<_>>())
-            } else {
-                pl::Column::new(indicator.key.as_str().into(), values.map(|value| value.map(tidy)).collect::<Vec<_>>())
-            }
-        });
-        std::iter::once(self.cycle("year", self.results.dates().into_iter())).chain(columns).collect()
-    }
-}
-
-/// Keeps rounding error from being printed as "-0.0000".
-fn tidy(value: f64) -> f64 {
-    if value.abs() < 5e-5 { 0.0 } else { value }
 }
 
 impl Results {

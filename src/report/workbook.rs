@@ -212,7 +212,7 @@ fn evidence_sheet(view: &View) -> Outcome<Worksheet> {
 
 fn table_sheet(view: &View, table: Table, warnings: &mut Vec<Warning>) -> Outcome<Worksheet> {
     let results = view.results;
-    let layout = table.frame(results, 0, &[], str::to_owned)?;
+    let layout = table.frame(results, 0, &[])?;
     let titles: Vec<&str> = layout.get_column_names().into_iter().map(|name| name.as_str()).collect();
     let areas = areas_that_fit(
         view,
@@ -225,7 +225,7 @@ fn table_sheet(view: &View, table: Table, warnings: &mut Vec<Warning>) -> Outcom
     let mut sheet = Sheet::new(table.name(), &widths)?;
     sheet.header(&titles)?;
     for scenario in 0..results.projections.len() {
-        let frame = table.frame(results, scenario, &areas, str::to_owned)?;
+        let frame = table.frame(results, scenario, &areas)?;
         for ((column, values), title) in (0..).zip(frame.columns()).zip(&titles) {
             let format = number_format(
                 results.table.position(title).map_or(0, |indicator| results.table.indicators[indicator].decimals),

@@ -1,5 +1,6 @@
 //! Result layers: one for each scenario and level, in each format.
 
+mod dbf;
 mod geojson;
 mod geopackage;
 mod qgis_style;

@@ -1,19 +1,15 @@
 //! Shapefiles, within their limits: 255 fields, names of 10 characters, and one kind of geometry.
 
-use std::io::Write;
-
 use geo::Geometry;
 use shapefile::ShapeWriter;
-use shapefile::dbase::{self, FieldName, FieldWriter, TableWriterBuilder, WritableRecord};
 
-use super::{Field, Layer, Record, qgis_style};
+use super::{Field, Layer, Record, dbf, qgis_style};
 use crate::error::Result;
 use crate::report::Folder;
 use crate::report::names::{csv_text, distinct};
 
 /// `code` and `name` take two of the 255.
 const FIELDS_PER_FILE: usize = 253;
-const LONGEST_TEXT: usize = 254;
 /// What is left of ten characters after the year.
 const STEM_LENGTH: usize = 6;
 
@@ -47,7 +43,7 @@ const STEMS: &[(&str, &str)] = &[
     ("e65_female", "e65f"),
 ];
 
-type Named<'a> = (String, &'a Field<'a>);
+pub type Named<'a> = (String, &'a Field<'a>);
 
 pub fn write(layer: &Layer, folder: &Folder) -> Result<()> {
     let named = short_names(layer.fields);
@@ -127,68 +123,11 @@ fn write_file(
         writer.finalize()
     };
     write_shapes().map_err(|cause| folder.failure(&name("shp"), cause))?;
-    folder.write_with(&name("dbf"), |file| {
-        let mut writer = table_layout(layer, records, fields)?.build_with_dest(file);
-        records.iter().try_for_each(|record| writer.write_record(&Row { layer, record, fields }))?;
-        Ok::<_, Box<dyn std::error::Error>>(writer.finalize()?)
-    })?;
+    folder.write_with(&name("dbf"), |file| dbf::write(layer, records, fields, file))?;
     folder.write(&name("prj"), &layer.crs.wkt)?;
     folder.write(&name("cpg"), "UTF-8")?;
     match fields.iter().find(|(_, field)| field.name == layer.styled.name) {
         Some((short, _)) => folder.write(&name("qml"), qgis_style::qml(layer, short, polygons)),
         None => Ok(()),
-    }
-}
-
-/// Each field is as wide as its longest value, so that no digit is ever cut.
-fn table_layout(
-    layer: &Layer,
-    records: &[&Record],
-    fields: &[Named],
-) -> std::result::Result<TableWriterBuilder, &'static str> {
-    let widest = |text: fn(&crate::area::Area) -> &str| {
-        records.iter().map(|record| clipped(text(record.area)).len()).max().unwrap_or(0).max(1) as u8
-    };
-    let mut layout = TableWriterBuilder::with_encoding(dbase::UnicodeLossy)
-        .add_character_field(FieldName::try_from("code")?, widest(|area| &area.code))
-        .add_character_field(FieldName::try_from("name")?, widest(|area| &area.name));
-    for (short, field) in fields {
-        let name = FieldName::try_from(short.as_str())?;
-        let largest = records.iter().filter_map(|record| layer.value(record, field)).map(f64::abs).fold(0.0, f64::max);
-        let width = format!("-{largest:.4}").len() as u8;
-        layout = if field.indicator.is_category() {
-            layout.add_character_field(name, 8)
-        } else {
-            layout.add_numeric_field(name, width, 4)
-        };
-    }
-    Ok(layout)
-}
-
-fn clipped(text: &str) -> &str {
-    &text[..text.floor_char_boundary(LONGEST_TEXT)]
-}
-
-struct Row<'a> {
-    layer: &'a Layer<'a>,
-    record: &'a Record<'a>,
-    fields: &'a [Named<'a>],
-}
-
-impl WritableRecord for Row<'_> {
-    fn write_using<W: Write>(&self, writer: &mut FieldWriter<'_, W>) -> std::result::Result<(), dbase::FieldError> {
-        writer.write_next_field_value(&clipped(&self.record.area.code))?;
-        writer.write_next_field_value(&clipped(&self.record.area.name))?;
-        for (_, field) in self.fields {
-            let value = self.layer.value(self.record, field);
-            if field.indicator.is_category() {
-                writer.write_next_field_value(
-                    &value.and_then(|value| field.indicator.category(value)).map_or("", |category| category.code),
-                )?;
-            } else {
-                writer.write_next_field_value(&value)?;
-            }
-        }
-        Ok(())
     }
 }
