@@ -192,3 +192,21 @@ fn smoothing_moves_a_small_area_most() {
     let (large, small) = (sandbox.indicator("B", 2025, "tfr"), sandbox.indicator("C", 2025, "tfr"));
     assert!(large > 2.8 && (1.18..1.35).contains(&small), "{large} {small}");
 }
+
+#[test]
+fn two_censuses_a_decade_apart_give_the_ages_of_migrants() {
+    // Nobody dies or is born, and each five years 100 men and 100 women arrive as they pass 20.
+    let census = |year: i32| by_age("A", year, 100, |_, age| if age >= 20 { 100.0 } else { 0.0 });
+    let immortal = by_age("A", 2019, 100, |_, age| f64::from(age == 100));
+    for first in [2010, 2011] {
+        let tables = [("population", census(first) + &census(2020)), ("life_table", immortal.clone())];
+        let tables = tables.each_ref().map(|(name, rows)| (*name, rows.as_str()));
+        let scenario = "[scenarios.s]\nmigration = { model = \"constant\" }\n";
+        let sandbox = Sandbox::project("code,name,parent,level\nA,Alfa,,country\n", &tables, scenario).projected();
+        assert_eq!(sandbox.evidence("A", "migration")["observed"], "residual");
+        let men = sandbox.table("population").with("year", 2025).with("sex", "m").numbers("population");
+        // Ten years cannot tell in which of two steps a cohort came.
+        assert_near(men[3..7].iter().sum(), 300.0, 30.0);
+        assert_near(men[12], 100.0, 10.0);
+    }
+}

@@ -57,13 +57,13 @@ fn table<'a>(title: &str, scores: impl Iterator<Item = (&'a str, &'a Score)>) ->
             .into_iter()
             .chain(it.ratios)
             .map(|value| cell(value, 2));
-        [label.into(), it.horizon.to_string()]
+        [label.into(), it.horizon.to_string(), it.cases.to_string()]
             .into_iter()
             .chain(errors)
             .chain(it.coverage.map(|value| cell(value, 0)))
             .collect()
     };
-    let header = [title, "years", "mean", "median", "bias", "ages", "mean/HP", "ages/HP", "in 80%", "in 95%"]
+    let header = [title, "years", "cases", "mean", "median", "bias", "ages", "mean/HP", "ages/HP", "in 80%", "in 95%"]
         .map(String::from)
         .into();
     console::columns(&[header].into_iter().chain(scores.map(row)).collect::<Vec<_>>())

@@ -15,6 +15,8 @@ use crate::mortality::LifeTable;
 use crate::numeric::{mean, ratio};
 use crate::warning::Warning;
 
+/// Years between two age structures that still give a residual, where none are closer.
+const CENSUS_GAPS: std::ops::RangeInclusive<i32> = 6..=15;
 pub struct Migration<'a> {
     pub inputs: &'a Inputs<'a>,
     pub totals: &'a PerArea<NetTotals>,
@@ -112,6 +114,7 @@ impl Migration<'_> {
         };
         let pairs = spans
             .into_iter()
+            .chain(CENSUS_GAPS)
             .map(|years| residual::pairs(snapshots, years, timeline.window, broken))
             .find(|pairs| !pairs.is_empty())?;
         let years = pairs.first()?.0.year..pairs.last()?.1.year;
@@ -121,9 +124,10 @@ impl Migration<'_> {
             .iter()
             .map(|(start, end)| residual::between(start, end, &survival, &fertility, *male_share_of_births));
         let mut net = each.reduce(|sum, next| sum.plus(&next))?.scaled(1.0 / pairs.len() as f64);
-        // A break has pushed the pairs off the window, so the level comes from the window's sound years.
+        // Where a break or a long gap takes the pairs outside the window, the level comes from the window's sound years.
+        let is_long = pairs.iter().any(|(start, end)| CENSUS_GAPS.contains(&(end.year - start.year)));
         if let Some(total) =
-            self.totals[id].per_year().filter(|_| broken(timeline.window.first, timeline.window.last + 1))
+            self.totals[id].per_year().filter(|_| is_long || broken(timeline.window.first, timeline.window.last + 1))
         {
             let movers = propensity.times(&self.people(id));
             let shortfall = total - net.total() / f64::from(timeline.step);

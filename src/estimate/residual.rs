@@ -40,11 +40,9 @@ pub fn between(
     male_share: f64,
 ) -> NetMigration {
     let grid: AgeGrid = survival.ageing.grid();
-    let (before, after, steps) = (
-        start.counts.merged(grid),
-        end.counts.merged(grid),
-        ((end.year - start.year) / i32::from(grid.width())) as usize,
-    );
+    let (before, after) = (start.counts.merged(grid), end.counts.merged(grid));
+    let span = f64::from(end.year - start.year) / f64::from(grid.width());
+    let steps = span.round() as usize;
     // Births are those of the women who were really there, migrants included.
     let survivors = |people: &BySexAge, step: usize| {
         let births =
@@ -59,6 +57,10 @@ pub fn between(
             cohorts.get(sex, group) + if group == grid.groups() - 1 { cohorts.get(sex, group + 1) } else { 0.0 }
         })
     };
+    // A gap that is no whole number of steps is made one, by ageing one of the structures for part of a step.
+    let older =
+        |people: &BySexAge, step: usize, part: f64| people.towards(&aged(survivors(people, step)), part.max(0.0));
+    let (before, after) = (older(&before, 0, span - steps as f64), older(&after, steps - 1, steps as f64 - span));
     let expected =
         survivors(&(0..steps - 1).fold(before.clone(), |people, step| aged(survivors(&people, step))), steps - 1);
 
@@ -76,7 +78,7 @@ pub fn between(
     NetMigration::by_cohort(grid, |sex, cohort| {
         // Over several steps, a cohort's residual arose evenly at the ages that it passed through.
         let later = cohort..(cohort + steps).min(grid.groups() + 1);
-        let residual = later.map(|end| residuals.get(sex, end) / steps.min(end + 1) as f64).sum::<f64>() / steps as f64;
+        let residual = later.map(|end| residuals.get(sex, end) / steps.min(end + 1) as f64).sum::<f64>() / span;
         let (third, halves) = (survival.of_cohort(sex, cohort).cbrt(), Movers::possible(grid, cohort));
         halves.scaled(ratio(residual, halves.early * third * third + halves.late * third).unwrap_or(0.0))
     })

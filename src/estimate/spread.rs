@@ -6,7 +6,7 @@ use crate::numeric::{mean, ratio};
 
 /// Rounds of proportional fitting; two margins agree long before.
 const FITTING_ROUNDS: usize = 50;
-const GRADUATION_ROUNDS: usize = 30;
+const GRADUATION_ROUNDS: usize = 15;
 
 /// Divides each count among the cells that it covers, like the first of `priors` that has anybody there.
 pub fn spread(breakdown: &Breakdown, priors: &[&BySexAge]) -> BySexAge {
@@ -42,7 +42,9 @@ pub fn spread(breakdown: &Breakdown, priors: &[&BySexAge]) -> BySexAge {
 fn evened(counts: &BySexAge, prior: &BySexAge) -> BySexAge {
     BySexAge::from_fn(counts.grid(), |sex, age| {
         let near = age.saturating_sub(1)..(age + 2).min(counts.grid().groups());
-        prior[sex][age] * mean(near.filter_map(|age| ratio(counts[sex][age], prior[sex][age]))).unwrap_or(0.0)
+        // An empty neighbour is a cliff, which would send ripples through the groups before it.
+        let ratios = near.filter_map(|age| ratio(counts[sex][age], prior[sex][age])).filter(|&ratio| ratio > 0.0);
+        prior[sex][age] * mean(ratios).unwrap_or(0.0)
     })
 }
 

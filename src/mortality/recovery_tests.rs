@@ -80,8 +80,9 @@ fn the_excess_over_the_potential_stays_or_goes_as_asked() {
         surface(|age, years| 1.5 * falling(age, years)),
         [surface(falling), surface(|age, years| 1.2 * falling(age, years))],
     );
-    let at =
-        |excess, time: f64| Method::Potential { excess }.forecast(&own, &others).unwrap().rates(time, 0.0)[0].clone();
+    let at = |excess, time: f64| {
+        Method::Potential { excess }.forecast(&own.starting_at(25), &others).unwrap().rates(time, 0.0)[0].clone()
+    };
     assert!((at(Excess::Constant, 2060.5)[60] / falling(60.5, 70.0) - 1.5).abs() < 0.01);
     assert!((at(Excess::Converging(2060), 2060.5)[60] / falling(60.5, 70.0) - 1.0).abs() < 0.01);
     let e0 = |rates: Vec<f64>| expectancy(&own.ages, &rates, Sex::Male);

@@ -8,10 +8,11 @@
  */
 function scoreTable(first, scores, label) {
   /** @type {Word[]} */
-  const titles = [first, "yearsAhead", "meanError", "medianError", "bias", "ageError", "meanRatio", "ageRatio", "within80"];
+  const titles = [first, "yearsAhead", "cases", "meanError", "medianError", "bias", "ageError", "meanRatio", "ageRatio", "within80"];
   const rows = scores.map((score) => [
     label(score),
     String(score.horizon),
+    formatNumber(score.cases),
     ...[score.mean, score.median, score.bias, score.age, ...score.ratios].map((value) => (value === null ? "–" : formatNumber(value, 2))),
     score.coverage[0] === null ? "–" : formatNumber(score.coverage[0], 0),
   ]);

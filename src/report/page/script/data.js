@@ -47,6 +47,7 @@
  * @property {string} method
  * @property {number} horizon
  * @property {string} size
+ * @property {number} cases
  * @property {number} mean
  * @property {number} median
  * @property {number} bias

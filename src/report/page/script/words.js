@@ -46,6 +46,7 @@ const WORDS = {
   size: ["People", "Počet obyvatel"],
   bySize: ["The recommended models by size of area", "Doporučené modely podle velikosti území"],
   yearsAhead: ["Years ahead", "Let dopředu"],
+  cases: ["Cases", "Případů"],
   meanError: ["Mean error", "Průměrná chyba"],
   medianError: ["Median error", "Mediánová chyba"],
   bias: ["Bias", "Vychýlení"],
