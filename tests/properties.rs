@@ -51,7 +51,8 @@ fn project(areas: &[Area], factor: f64, scenarios: &str) -> Sandbox {
         if area.has_history {
             tables[0] += &by_age(code, 2015, 75, people);
         }
-        let rates: [&dyn Fn(&str, u32) -> f64; 3] = [
+        type Rate<'a> = &'a dyn Fn(&str, u32) -> f64;
+        let rates: [Rate; 3] = [
             &|sex, age| {
                 if sex == "f" && (15..50).contains(&age) && area.quirk != Quirk::NoBirths { 0.0625 } else { 0.0 }
             },

@@ -38,7 +38,7 @@ pub fn read(bytes: &[u8], wanted: Option<&str>) -> Result<Option<RawLayer>> {
 
     let mut query =
         database.prepare(&format!("select * from \"{}\"", names[chosen].replace('"', "\"\""))).map_err(failed)?;
-    let columns: Vec<String> = query.column_names().into_iter().map(str::to_owned).collect();
+    let columns: Vec<String> = query.column_names().map(str::to_owned).collect();
     let (mut rows, mut features) = (query.query([]).map_err(failed)?, Vec::new());
     while let Some(row) = rows.next().map_err(failed)? {
         features.push(feature(row, &columns, &geometry_column)?);
