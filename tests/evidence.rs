@@ -196,7 +196,9 @@ fn smoothing_moves_a_small_area_most() {
 #[test]
 fn two_censuses_a_decade_apart_give_the_ages_of_migrants() {
     // Nobody dies or is born, and each five years 100 men and 100 women arrive as they pass 20.
-    let census = |year: i32| by_age("A", year, 100, |_, age| if age >= 20 { 100.0 } else { 0.0 });
+    let people =
+        |age: u32, oldest: i32| if age >= 20 { 20.0 * f64::from((oldest - age as i32).clamp(0, 5)) } else { 0.0 };
+    let census = |year: i32| by_age("A", year, 100, |_, age| people(age, year - 1940));
     let immortal = by_age("A", 2019, 100, |_, age| f64::from(age == 100));
     for first in [2010, 2011] {
         let tables = [("population", census(first) + &census(2020)), ("life_table", immortal.clone())];
@@ -207,6 +209,6 @@ fn two_censuses_a_decade_apart_give_the_ages_of_migrants() {
         let men = sandbox.table("population").with("year", 2025).with("sex", "m").numbers("population");
         // Ten years cannot tell in which of two steps a cohort came.
         assert_near(men[3..7].iter().sum(), 300.0, 30.0);
-        assert_near(men[12], 100.0, 10.0);
+        assert_near(men[10], 100.0, 10.0);
     }
 }

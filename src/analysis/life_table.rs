@@ -83,11 +83,13 @@ impl LifeTableOptions {
         if let Some(from) = self.kannisto {
             let kept = ages.iter().take_while(|ages| ages.to <= from).count();
             let (from, width) = (ages[kept].from, ages[kept - 1].width());
-            let points = rates.each_ref().map(|rates| last_points(ages.iter().copied(), rates, from));
+            // The first replaced ages are still well observed, and the curve is steeper there than before them.
+            let fitted_to = ages[ages.len() - 1].from.min(from + 10);
+            let points = rates.each_ref().map(|rates| last_points(ages.iter().copied(), rates, fitted_to));
             let curves =
                 Kannisto::coherent(points.each_ref().map(Vec::as_slice)).filter(|curves| curves[0].is_plausible());
             let curves = curves.ok_or_else(|| {
-                Error::new(format!("the rates below age {from} in {period} trace no Kannisto curve"))
+                Error::new(format!("the rates below age {fitted_to} in {period} trace no Kannisto curve"))
                     .with_help("take more years, or --smooth.")
             })?;
             ages.splice(kept.., ages_from(&(from..=OLDEST).step_by(width.into()).collect::<Vec<_>>()));
