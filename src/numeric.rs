@@ -10,6 +10,11 @@ pub fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     ratio(sum, count)
 }
 
+/// The part that is left of something with this half-life.
+pub fn left_after(elapsed: f64, half_life: f64) -> f64 {
+    (-elapsed / half_life).exp2()
+}
+
 /// Where an increasing function reaches `target`, or the nearer end of the range if it never does.
 pub fn bisect(mut low: f64, mut high: f64, target: f64, function: impl Fn(f64) -> f64) -> f64 {
     for _ in 0..48 {

@@ -11,7 +11,6 @@ use crate::indicator::{Column, IndicatorTable};
 use crate::language::Phrase;
 use crate::project::Project;
 use crate::projection::{self, Projection};
-use crate::text::suggest;
 use crate::warning::Warning;
 
 /// Every scenario of a project, projected.
@@ -71,7 +70,7 @@ impl Results {
     /// If there is no such scenario, area, year or indicator, or the indicator is a typology.
     pub fn value(&self, scenario: &str, area: &str, year: i32, indicator: &str) -> Result<Option<f64>> {
         let column = Column {
-            scenario: self.scenario(scenario)?,
+            scenario: self.project.scenario(scenario)?,
             date: self.date(year)?,
             indicator: self.table.position(indicator)?,
         };
@@ -93,14 +92,13 @@ impl Results {
         own.chain((settings.years_between && settings.step > 1).then_some(between)).collect()
     }
 
-    pub(crate) fn dates(&self) -> Vec<Year> {
-        self.project.timeline.dates().collect()
+    /// The notes, and then what the intervals rest on.
+    pub(crate) fn notes_with_intervals(&self) -> Vec<Phrase> {
+        [self.notes(), vec![self.calibration.in_words(self.project.base_year())]].concat()
     }
 
-    pub(crate) fn scenario(&self, name: &str) -> Result<usize> {
-        let names: Vec<&str> = self.project.scenario_names().collect();
-        let position = names.iter().position(|&known| known == name);
-        position.ok_or_else(|| Error::new(format!("there is no scenario \"{name}\"")).with_help(suggest(name, &names)))
+    pub(crate) fn dates(&self) -> Vec<Year> {
+        self.project.timeline.dates().collect()
     }
 
     pub(crate) fn date(&self, year: Year) -> Result<usize> {

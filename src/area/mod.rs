@@ -90,6 +90,11 @@ impl Hierarchy {
         self.lineage(id).all(|id| !self[id].partial)
     }
 
+    /// The leaves that add up to the roots.
+    pub fn counted_leaves(&self) -> impl Iterator<Item = AreaId> {
+        self.leaves().filter(|&id| self.is_counted(id))
+    }
+
     /// The area itself, and each above it whose sum it is part of.
     pub fn counted_in(&self, id: AreaId) -> impl Iterator<Item = AreaId> {
         std::iter::successors(Some(id), |&id| self[id].parent.filter(|_| !self[id].partial))

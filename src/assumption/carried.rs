@@ -6,7 +6,7 @@ use super::Ground;
 use crate::area::{AreaId, PerArea};
 use crate::error::{Location, Result};
 use crate::grid::{BySexAge, Period};
-use crate::numeric::ratio;
+use crate::numeric::{left_after, ratio};
 use crate::project::{ByArea, Model};
 
 #[derive(Debug, Clone)]
@@ -22,7 +22,7 @@ pub struct Carried<S> {
 impl<S> Carried<S> {
     /// The part of its base difference that an area still has.
     pub fn kept(&self, elapsed: f64) -> f64 {
-        self.difference_half_life.map_or(1.0, |half_life| (-elapsed / half_life).exp2())
+        self.difference_half_life.map_or(1.0, |half_life| left_after(elapsed, half_life))
     }
 
     /// The anchor's rates, times what is kept of the area's ratio to them. Where the anchor had none, the overall ratio stands in.

@@ -36,7 +36,7 @@ pub fn national_sums<'v>(ground: Ground, value: impl Fn(AreaId) -> Option<&'v By
     let areas = ground.areas();
     let mut sums: BTreeMap<AreaId, ByCohort> =
         areas.roots().map(|root| (root, ByCohort::zeros(ground.base.grid))).collect();
-    for leaf in areas.leaves().filter(|&leaf| areas.is_counted(leaf)) {
+    for leaf in areas.counted_leaves() {
         if let Some((sum, value)) = sums.get_mut(&areas.root_of(leaf)).zip(value(leaf)) {
             sum.add_scaled(value, 1.0);
         }

@@ -11,6 +11,7 @@ use crate::fertility::by_order::{FertilityHistory, OrderRates, linear, logarithm
 use crate::fertility::{Converge, FertilityRates, standard};
 use crate::grid::{AgeGrid, BySexAge, Dated, Period, Year};
 use crate::input::{Observations, TableKind};
+use crate::numeric::left_after;
 use crate::project::ByArea;
 use crate::warning::Warning;
 
@@ -176,9 +177,9 @@ impl<'a> FertilityPlan<'a> {
             (FertilityModel::Recommended, _) => {
                 let root = self.ground.areas().root_of(leaf);
                 let long_run = base.trends.national[root].as_ref().map_or(1.0, |national| national.fertility_factor);
-                let level = long_run + (1.0 - long_run) * (-elapsed / REVERSION_HALF_LIFE).exp2();
+                let level = long_run + (1.0 - long_run) * left_after(elapsed, REVERSION_HALF_LIFE);
                 FertilityRates(
-                    base_of(root).0.towards(&base_of(leaf).0, (-elapsed / DIFFERENCE_HALF_LIFE).exp2()).scaled(level),
+                    base_of(root).0.towards(&base_of(leaf).0, left_after(elapsed, DIFFERENCE_HALF_LIFE)).scaled(level),
                 )
             }
             (FertilityModel::Converge(converge), _) => {

@@ -66,7 +66,7 @@ pub fn migrants(
     });
     // People, the two departures, and migrants from abroad.
     let mut nations: BTreeMap<AreaId, [f64; 4]> = areas.roots().map(|root| (root, [0.0; 4])).collect();
-    for id in areas.leaves().filter(|&id| areas.is_counted(id)) {
+    for id in areas.counted_leaves() {
         if let Some((sums, own)) = nations.get_mut(&areas.root_of(id)).zip(provisional[id].as_ref()) {
             sums.iter_mut()
                 .zip([own.people, own.departures[0], own.departures[1], own.foreign])

@@ -12,7 +12,7 @@ use crate::mortality::period_table::InfantRule;
 use crate::project::section::Document;
 use crate::project::{Assumption, ByArea, Model, Project, Scenario};
 use crate::report::Folder;
-use crate::text::{count_of, suggest};
+use crate::text::count_of;
 
 #[derive(clap::Args)]
 struct Subject {
@@ -120,11 +120,7 @@ impl Forecast {
     fn model<M: Model + Clone>(&self, study: &mut Study, default: &str, of: fn(&Scenario) -> &ByArea<M>) -> Result<M> {
         let project = study.project;
         if let Some(name) = &self.scenario {
-            let missing = || {
-                Error::new(format!("there is no scenario \"{name}\""))
-                    .with_help(suggest(name, &project.scenario_names().collect::<Vec<_>>()))
-            };
-            let scenario = project.scenarios.iter().find(|scenario| scenario.name == *name).ok_or_else(missing)?;
+            let scenario = &project.scenarios[project.scenario(name)?];
             return Ok(of(scenario).of(&project.areas, study.id).model.clone());
         }
         let mut text =

@@ -56,7 +56,7 @@ impl Compare {
             let evidence = provenance::describe(results.base.areas[id].evidence(component), areas, Language::English);
             text += &format!("  {}: {evidence}\n", provenance::component_name(component).en);
         }
-        for note in results.notes().into_iter().chain([results.calibration.in_words(results.project.base_year())]) {
+        for note in results.notes_with_intervals() {
             text += &format!("Note: {}\n", note.en);
         }
         console::warn(results.warnings().iter().filter(|warning| warning.area().is_none_or(|code| code == area.code)));

@@ -83,12 +83,15 @@ impl Map {
             view: &view,
             areas: &areas,
             indicator: results.table.position(&self.indicator)?,
-            scenarios: or_default(self.scenario.iter().map(|name| results.scenario(name)).collect::<Result<_>>()?, 0),
+            scenarios: or_default(
+                self.scenario.iter().map(|name| results.project.scenario(name)).collect::<Result<_>>()?,
+                0,
+            ),
             dates: or_default(
                 self.year.iter().map(|&year| results.date(year)).collect::<Result<_>>()?,
                 results.dates().len() - 1,
             ),
-            minus: self.minus.as_deref().map(|name| results.scenario(name)).transpose()?,
+            minus: self.minus.as_deref().map(|name| results.project.scenario(name)).transpose()?,
             classing: Classing {
                 method: self.method,
                 classes: self.classes.map(usize::from),

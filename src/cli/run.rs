@@ -107,7 +107,7 @@ fn summary(results: &Results) -> Result<String> {
             text += &format!("    {line}\n");
         }
     }
-    for note in results.notes().into_iter().chain([results.calibration.in_words(timeline.base_year)]) {
+    for note in results.notes_with_intervals() {
         text += &format!("Note: {}\n", note.en);
     }
     Ok(text)

@@ -32,7 +32,7 @@ pub use window::InWindow;
 use crate::area::{AreaId, Hierarchy, PerArea};
 use crate::error::Result;
 use crate::fertility::FertilityRates;
-use crate::grid::{AgeGrid, AgeRange, BySexAge, Sex, Timeline};
+use crate::grid::{AgeGrid, BySexAge, Timeline};
 use crate::input::{Flow, TableKind, Tables};
 use crate::mortality::{LifeTable, standard};
 use crate::project::Project;
@@ -109,9 +109,7 @@ fn exposure(project: &Project, id: AreaId, history: &History, timeline: &Timelin
     let in_year = |(year, given): (_, Option<&crate::input::Observation>)| {
         let from_stocks = history.exposure(year);
         let Some(given) = given else { return Ok(from_stocks) };
-        if let Some((sex, gap)) =
-            Sex::BOTH.into_iter().find_map(|sex| Some((sex, *given.breakdown.gaps(sex, AgeRange::ALL).first()?)))
-        {
+        if let Some((sex, gap)) = given.breakdown.first_gap() {
             let message = format!(
                 "the exposure of {} in {} has no row for {} aged {gap}",
                 project.areas[id],

@@ -49,8 +49,7 @@ impl<'a> StockInputs<'a> {
             if areas[id].is_leaf() && bases[id].is_none() { Err(self.missing_base(id, &known[id])) } else { Ok(()) }
         };
         Error::all(areas.ids().map(|id| self.check_complete(id).and_then(|()| has_base(id))))?;
-        let open_ages =
-            || areas.leaves().filter(|&id| areas.is_counted(id)).flat_map(|id| &bases[id]).map(|base| base.open_age);
+        let open_ages = || areas.counted_leaves().flat_map(|id| &bases[id]).map(|base| base.open_age);
         let lowest = open_ages().min().unwrap_or(AgeGrid::HIGHEST_OPEN_AGE);
         let grid = AgeGrid::new(self.standard.grid().width(), self.open_age.unwrap_or(lowest))?;
         if self.open_age.is_none() && open_ages().any(|age| age > lowest) {

@@ -4,7 +4,7 @@ use super::{AreaBase, Inputs, Snapshot, residual};
 use crate::area::{AreaId, PerArea};
 use crate::grid::{AgeRange, Year};
 use crate::migration::{Movers, NetMigration};
-use crate::numeric::ratio;
+use crate::numeric::{left_after, ratio};
 
 /// Half-lives of memory, in years. National booms and slumps pass; an area's standing within the nation shifts sooner.
 const NATIONAL_MEMORY: f64 = 20.0;
@@ -37,10 +37,6 @@ pub struct Trends {
     pub national: PerArea<Option<National>>,
     /// Each area's yearly growth less its nation's, shrunk toward its parent's.
     pub departure: PerArea<f64>,
-}
-
-fn remembered(years_ago: f64, half_life: f64) -> f64 {
-    (-years_ago / half_life).exp2()
 }
 
 impl Trends {
@@ -86,7 +82,7 @@ fn growth(inputs: &Inputs, id: AreaId, memory: f64, benchmark: impl Fn(Year, Yea
     {
         let (start, end) = (pair[0].year, pair[1].year);
         let weight: f64 =
-            (start..end).map(|year| remembered(f64::from(inputs.timeline.base_year - year - 1), memory)).sum();
+            (start..end).map(|year| left_after(f64::from(inputs.timeline.base_year - year - 1), memory)).sum();
         let change = (pair[1].counts.total().max(0.5) / pair[0].counts.total().max(0.5)).ln() - benchmark(start, end);
         sum += weight * change / f64::from(end - start);
         weights += weight;
@@ -98,7 +94,7 @@ fn national(inputs: &Inputs, id: AreaId, base: &AreaBase) -> National {
     let (grid, base_year, snapshots) =
         (inputs.stocks.grid, inputs.timeline.base_year, inputs.stocks.histories[id].snapshots());
     let structures = || snapshots.iter().filter(|snapshot| snapshot.structure_to.is_some());
-    let weight = |snapshot: &Snapshot| remembered(f64::from(base_year - snapshot.year), NATIONAL_MEMORY);
+    let weight = |snapshot: &Snapshot| left_after(f64::from(base_year - snapshot.year), NATIONAL_MEMORY);
 
     let survival = base.observed.mortality.survival(grid);
     let (mut long_run, mut weights) = (NetMigration::none(grid), 0.0);

@@ -134,7 +134,7 @@ impl Backtest {
                 );
             }
             for (horizon, truths) in &horizons {
-                for id in project.areas.leaves().filter(|&id| project.areas.is_counted(id)) {
+                for id in project.areas.counted_leaves() {
                     let (Some(truth), base) =
                         (truths[id].as_ref().filter(|truth| truth.counts.total() > 0.0), &trial.base.areas[id])
                     else {

@@ -50,11 +50,13 @@ pub fn is_taken(key: &str) -> bool {
 }
 
 impl Indicator {
+    /// Empty for a number.
+    pub fn categories(&self) -> &'static [Category] {
+        if let Scale::Categories(categories) = self.scale { categories } else { &[] }
+    }
+
     pub fn category(&self, value: f64) -> Option<&'static Category> {
-        match self.scale {
-            Scale::Categories(categories) => categories.get(value as usize),
-            _ => None,
-        }
+        self.categories().get(value as usize)
     }
 
     pub fn is_category(&self) -> bool {

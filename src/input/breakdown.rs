@@ -35,6 +35,11 @@ pub struct Breakdown {
 }
 
 impl Breakdown {
+    /// The first ages that either sex has no row for.
+    pub fn first_gap(&self) -> Option<(Sex, AgeRange)> {
+        Sex::BOTH.into_iter().find_map(|sex| Some((sex, *self.gaps(sex, AgeRange::ALL).first()?)))
+    }
+
     /// From the sorted rows of one area, period and flow.
     pub(super) fn from_rows(rows: &[&Row], kind: TableKind, area: &Area, warnings: &mut Vec<Warning>) -> Result<Self> {
         reconcile::Reconciler { kind, area, warnings }.breakdown(rows)

@@ -43,15 +43,7 @@ impl Changes {
     ) -> Result<Self> {
         let mut listed = Vec::new();
         for source in sources {
-            let sheets = format::open(source, files, diagnostics)?;
-            for sheet in COLUMNS.choose(&sheets, source, "changes")? {
-                listed.extend(
-                    COLUMNS
-                        .rows(sheet, &source.mapping)?
-                        .into_iter()
-                        .map(|(record, cells)| (record.location(), cells.map(str::to_owned))),
-                );
-            }
+            listed.extend(COLUMNS.list(&format::open(source, files, diagnostics)?, source, "changes")?);
         }
         let retired: BTreeSet<&String> =
             listed.iter().map(|(_, [old, ..])| old).filter(|old| areas.get(old).is_none()).collect();

@@ -5,7 +5,7 @@ use super::layout::{Header, first_fit, passes};
 use super::reading::choose_sheets;
 use super::sheet::{Record, Sheet};
 use super::{Mapping, TableSource};
-use crate::error::Result;
+use crate::error::{Location, Result};
 
 /// A table of named text columns: the titles that each may have, ours first.
 pub struct Columns<const N: usize> {
@@ -15,6 +15,16 @@ pub struct Columns<const N: usize> {
 }
 
 impl<const N: usize> Columns<N> {
+    /// The rows of the chosen sheets, each with its place.
+    pub fn list(&self, sheets: &[Sheet], source: &TableSource, title: &str) -> Result<Vec<(Location, [String; N])>> {
+        let mut listed = Vec::new();
+        for sheet in self.choose(sheets, source, title)? {
+            let rows = self.rows(sheet, &source.mapping)?.into_iter();
+            listed.extend(rows.map(|(record, cells)| (record.location(), cells.map(str::to_owned))));
+        }
+        Ok(listed)
+    }
+
     fn find<'a>(&self, sheet: &'a Sheet, mapping: &Mapping) -> Result<(Header<'a>, [Option<usize>; N])> {
         first_fit(sheet, mapping, |header| {
             let mut columns = [None; N];

@@ -99,7 +99,7 @@ impl Observations {
     /// The years in which every projected area has a figure.
     pub fn common_years(&self, areas: &Hierarchy) -> BTreeSet<Year> {
         let years = |id| self.of(id).iter().map(|observation| observation.period.first).collect::<BTreeSet<_>>();
-        areas.leaves().filter(|&id| areas.is_counted(id)).map(years).reduce(|a, b| &a & &b).unwrap_or_default()
+        areas.counted_leaves().map(years).reduce(|a, b| &a & &b).unwrap_or_default()
     }
 }
 

@@ -67,16 +67,7 @@ impl SideTables<'_> {
         source: &TableSource,
     ) -> Result<Vec<(Location, [String; N])>> {
         let sheets = format::open(source, &mut self.files.borrow_mut(), &mut Diagnostics::default())?;
-        let mut rows = Vec::new();
-        for sheet in columns.choose(&sheets, source, "")? {
-            rows.extend(
-                columns
-                    .rows(sheet, &source.mapping)?
-                    .into_iter()
-                    .map(|(record, cells)| (record.location(), cells.map(str::to_owned))),
-            );
-        }
-        Ok(rows)
+        columns.list(&sheets, source, "")
     }
 
     /// One table for each label in a further column, such as `order` or `cause`, but for its total. Labels are in natural order.

@@ -1,5 +1,7 @@
 //! Net migration that fades exponentially.
 
+use crate::numeric::left_after;
+
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Decay {
     pub half_life: f64,
@@ -15,6 +17,6 @@ impl Default for Decay {
 
 impl Decay {
     pub fn factor(&self, elapsed: f64) -> f64 {
-        self.long_run_share + (1.0 - self.long_run_share) * (-elapsed / self.half_life).exp2()
+        self.long_run_share + (1.0 - self.long_run_share) * left_after(elapsed, self.half_life)
     }
 }

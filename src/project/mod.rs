@@ -20,6 +20,7 @@ use crate::gis::Geography;
 use crate::grid::{AgeGrid, Timeline, Year};
 use crate::indicator::Derived;
 use crate::input::{self, Changes, Diagnostics, Files, Reader, SideTables, TableKind, Tables};
+use crate::text::suggest;
 use crate::warning::Warning;
 use section::Document;
 
@@ -116,6 +117,13 @@ impl Project {
     /// The scenarios' names, in the order of the file.
     pub fn scenario_names(&self) -> impl Iterator<Item = &str> {
         self.scenarios.iter().map(|scenario| scenario.name.as_str())
+    }
+
+    /// The position of the scenario with this name.
+    pub(crate) fn scenario(&self, name: &str) -> Result<usize> {
+        let names: Vec<&str> = self.scenario_names().collect();
+        let position = names.iter().position(|&known| known == name);
+        position.ok_or_else(|| Error::new(format!("there is no scenario \"{name}\"")).with_help(suggest(name, &names)))
     }
 
     /// For models that are set after the project was read.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::area::{AreaId, Hierarchy, PerArea};
 use crate::error::Result;
 use crate::estimate::spread;
-use crate::grid::{AgeRange, BySexAge, Dated, Sex, Year};
+use crate::grid::{BySexAge, Dated, Year};
 use crate::input::Observations;
 use crate::numeric::ratio;
 
@@ -23,9 +23,7 @@ impl Constraint {
     pub fn check(&self, areas: &Hierarchy) -> Result<()> {
         let Self::Table(table) = self else { return Ok(()) };
         for (id, given) in areas.ids().flat_map(|id| table.of(id).iter().map(move |given| (id, given))) {
-            if let Some((sex, gap)) =
-                Sex::BOTH.into_iter().find_map(|sex| Some((sex, *given.breakdown.gaps(sex, AgeRange::ALL).first()?)))
-            {
+            if let Some((sex, gap)) = given.breakdown.first_gap() {
                 let message = format!(
                     "the constraint for {} in {} has no row for {} aged {gap}",
                     areas[id],

@@ -182,7 +182,7 @@ fn assumption_sheet(view: &View, more_warnings: &[Warning]) -> Outcome<Worksheet
         "Events and rates describe the step that ends in their year; in the base year, the data window.",
         "Události a míry popisují krok, který v daném roce končí; ve výchozím roce výchozí období.",
     );
-    let notes = [view.results.notes(), vec![view.results.calibration.in_words(project.base_year())]].concat();
+    let notes = view.results.notes_with_intervals();
     for note in [period_note].into_iter().chain(notes.iter().map(|note| note.of(language))) {
         sheet.texts([language.pick("Note", "Poznámka"), note], &plain)?;
     }

@@ -36,8 +36,7 @@ fn columns<'a>(layer: &Layer, records: &[&Record], fields: &'a [Named]) -> Vec<C
             .for_each(|(largest, (_, field))| *largest = largest.max(layer.value(record, field).map_or(0.0, f64::abs)));
     }
     let measure = |((name, field), largest): (&'a Named, f64)| {
-        let longest_code =
-            (0..).map_while(|index| field.indicator.category(f64::from(index))).map(|it| it.code.len()).max();
+        let longest_code = field.indicator.categories().iter().map(|it| it.code.len()).max();
         Column {
             name,
             is_number: longest_code.is_none(),

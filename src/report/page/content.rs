@@ -144,7 +144,7 @@ fn indicator(view: &View, position: usize) -> Value {
         .iter()
         .flat_map(|&id| of_area(id))
         .map(|value| value.map(|value| ((value * 1e4).round() * precision / 1e4).floor()));
-    let categories = (0..).map_while(|index| indicator.category(f64::from(index)));
+    let categories = indicator.categories().iter();
     json!({
         "key": indicator.key,
         "label": indicator.label,
