@@ -3,6 +3,8 @@
 use std::io::Read;
 use std::time::Duration;
 
+use ureq::tls::TlsConfig;
+
 use crate::error::{Error, Result};
 use crate::input::MAX_FILE_BYTES;
 use crate::progress;
@@ -26,7 +28,10 @@ fn passing(cause: impl ToString) -> Failure {
 
 pub fn download(url: &str, title: &str, patience: Patience) -> Result<Vec<u8>> {
     let timeout = Some(patience.timeout);
+    // ring, because the default provider takes minutes to build.
+    let tls = TlsConfig::builder().unversioned_rustls_crypto_provider(rustls::crypto::ring::default_provider().into());
     let config = ureq::Agent::config_builder()
+        .tls_config(tls.build())
         .http_status_as_error(false)
         .user_agent(concat!("kohorta/", env!("CARGO_PKG_VERSION")));
     let agent = config

@@ -3,6 +3,7 @@
 pub(crate) mod accuracy;
 mod assumptions;
 pub(crate) mod chart;
+mod columns;
 mod dispersion;
 mod folder;
 pub(crate) mod map;

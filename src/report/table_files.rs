@@ -37,9 +37,7 @@ fn label_cell(text: &str) -> String {
 /// Not by polars' writer, whose fixed decimals would take most of a run's time.
 pub fn write_csv(table: Table, results: &Results, folder: &Folder) -> Result<()> {
     let (project, measures, keys) = (&results.project, table.measures(results), table.keys(results, 1));
-    let key_cells = |row: usize| {
-        keys.iter().flat_map(|key| key.get(row)).map(|cell| cell.str_value().into_owned()).collect::<Vec<_>>().join(",")
-    };
+    let key_cells = |row: usize| keys.iter().map(|key| key.text(row)).collect::<Vec<_>>().join(",");
     let keys: Vec<String> = (0..table.rows_per_area(results)).map(key_cells).collect();
     let rows = |scenario: usize, id: AreaId| {
         let labels: String = table
@@ -63,9 +61,9 @@ pub fn write_csv(table: Table, results: &Results, folder: &Folder) -> Result<()>
         }
         text
     };
-    let layout = table.frame(results, 0, &[])?;
+
     folder.write_with(&format!("{}.csv", table.name()), |file| {
-        writeln!(file, "{}", layout.get_column_names().iter().map(|name| name.as_str()).collect::<Vec<_>>().join(","))?;
+        writeln!(file, "{}", table.titles(results).join(","))?;
         // One block is written while the next is made.
         let mut ready: Vec<Vec<u8>> = Vec::new();
         for (scenario, areas) in blocks(table, results, "csv") {

@@ -1,9 +1,11 @@
-//! The three result tables, as data frames.
+//! The three result tables.
 
-use polars::prelude::{self as pl, DataFrame, IntoColumn, NewChunkedArray, StringChunked};
+use polars::prelude::DataFrame;
+
+use super::columns::{Cells, TableColumn, cannot_build, data_frame};
 
 use crate::area::{Area, AreaId};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::grid::Sex;
 use crate::indicator::Indicator;
 use crate::projection::State;
@@ -43,25 +45,22 @@ impl Table {
     }
 
     /// The columns that tell an area's rows apart, for some number of areas.
-    pub fn keys(self, results: &Results, areas: usize) -> Vec<pl::Column> {
+    pub fn keys(self, results: &Results, areas: usize) -> Vec<TableColumn<'static>> {
         let (grid, dates) = (results.base.grid, results.dates());
-        let numbers = |name: &str, of_one: &[i32]| pl::Column::new(name.into(), of_one.repeat(areas));
+        let whole = |title, of_one_area: &[i32]| TableColumn { title, cells: Cells::Whole(of_one_area.repeat(areas)) };
         match self {
-            Self::Indicators => vec![numbers("year", &dates)],
-            Self::Components => {
-                vec![numbers("start_year", &dates[..dates.len() - 1]), numbers("end_year", &dates[1..])]
+            Self::Indicators => vec![whole("year", &dates)],
+            Self::Components => vec![whole("start_year", &dates[..dates.len() - 1]), whole("end_year", &dates[1..])],
+            Self::Population => {
+                let years: Vec<i32> = dates.iter().flat_map(|&year| vec![year; 2 * grid.groups()]).collect();
+                let sexes = Sex::BOTH.map(|sex| vec![Some(sex.code()); grid.groups()]).concat();
+                let ages: Vec<i32> = grid.ranges().map(|ages| i32::from(ages.from)).collect();
+                vec![
+                    whole("year", &years),
+                    TableColumn { title: "sex", cells: Cells::Text(sexes.repeat(dates.len() * areas)) },
+                    whole("age", &ages.repeat(2 * dates.len())),
+                ]
             }
-            Self::Population => vec![
-                numbers("year", &dates.iter().flat_map(|&year| vec![year; 2 * grid.groups()]).collect::<Vec<_>>()),
-                pl::Column::new(
-                    "sex".into(),
-                    Sex::BOTH.map(|sex| vec![sex.code(); grid.groups()]).concat().repeat(dates.len() * areas),
-                ),
-                numbers(
-                    "age",
-                    &grid.ranges().map(|ages| i32::from(ages.from)).collect::<Vec<_>>().repeat(2 * dates.len()),
-                ),
-            ],
         }
     }
 
@@ -101,53 +100,47 @@ impl Table {
         }
     }
 
+    pub fn titles(self, results: &Results) -> Vec<&str> {
+        self.columns(results, 0, &[]).into_iter().map(|column| column.title).collect()
+    }
+
     /// The rows of some areas in one scenario.
-    pub fn frame(self, results: &Results, scenario: usize, areas: &[AreaId]) -> Result<DataFrame> {
+    pub fn columns<'a>(self, results: &'a Results, scenario: usize, areas: &[AreaId]) -> Vec<TableColumn<'a>> {
         let (project, rows) = (&results.project, self.rows_per_area(results));
         let labels = |id: AreaId| self.labels(&project.scenarios[scenario].name, &project.areas[id]);
-        let label = |(index, (name, _)): (usize, (&str, &str))| {
-            let cells = areas.iter().flat_map(|&id| std::iter::repeat_n(labels(id)[index].1, rows));
-            StringChunked::from_iter_values(name.into(), cells).into_column()
-        };
-        let (measures, values) = (
-            self.measures(results),
-            areas.iter().map(|&id| self.values(results, scenario, id)).collect::<Vec<_>>().concat(),
-        );
-        let measure = |(index, &(name, categories)): (usize, &(&str, Option<&Indicator>))| {
-            let cells =
+        let mut columns = Vec::new();
+        for (index, (title, _)) in project.areas.roots().take(1).flat_map(labels).enumerate() {
+            let cells = areas.iter().flat_map(|&id| std::iter::repeat_n(Some(labels(id)[index].1), rows));
+            columns.push(TableColumn { title, cells: Cells::Text(cells.collect()) });
+        }
+        columns.extend(self.keys(results, areas.len()));
+
+        let measures = self.measures(results);
+        let values = areas.iter().map(|&id| self.values(results, scenario, id)).collect::<Vec<_>>().concat();
+        for (index, &(title, categories)) in measures.iter().enumerate() {
+            let numbers =
                 values.iter().skip(index).step_by(measures.len()).map(|&value| value.is_finite().then_some(value));
-            match categories {
-                Some(indicator) => pl::Column::new(
-                    name.into(),
-                    cells.map(|value| Some(indicator.category(value?)?.code)).collect::<Vec<_>>(),
-                ),
-                None => pl::Column::new(name.into(), cells.collect::<Vec<_>>()),
-            }
-        };
-        let columns = project
-            .areas
-            .roots()
-            .take(1)
-            .flat_map(labels)
-            .enumerate()
-            .map(label)
-            .chain(self.keys(results, areas.len()));
-        DataFrame::new(areas.len() * rows, columns.chain(measures.iter().enumerate().map(measure)).collect())
-            .map_err(internal)
+            let cells = match categories {
+                Some(indicator) => Cells::Text(numbers.map(|value| Some(indicator.category(value?)?.code)).collect()),
+                None => Cells::Real(numbers.collect()),
+            };
+            columns.push(TableColumn { title, cells });
+        }
+        columns
+    }
+
+    pub fn frame(self, results: &Results, scenario: usize, areas: &[AreaId]) -> Result<DataFrame> {
+        data_frame(self.columns(results, scenario, areas))
     }
 
     fn whole(self, results: &Results) -> Result<DataFrame> {
         let areas = results.areas_within(None)?;
         let mut frame = self.frame(results, 0, &areas)?;
         for scenario in 1..results.projections.len() {
-            frame.vstack_mut_owned(self.frame(results, scenario, &areas)?).map_err(internal)?;
+            frame.vstack_mut_owned(self.frame(results, scenario, &areas)?).map_err(cannot_build)?;
         }
         Ok(frame)
     }
-}
-
-fn internal(cause: pl::PolarsError) -> Error {
-    Error::new(format!("cannot build a result table: {cause}"))
 }
 
 impl Results {

@@ -1,8 +1,8 @@
 //! `results.xlsx`: a summary, the assumptions, and a sheet per table. Text is only ever written as text.
 
-use polars::prelude::AnyValue;
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 
+use super::columns::Cells;
 use super::tables::Table;
 use super::{Folder, View, assumptions, provenance};
 use crate::area::AreaId;
@@ -72,6 +72,29 @@ impl Sheet {
 
     fn header(&mut self, titles: impl IntoIterator<Item = impl AsRef<str>>) -> std::result::Result<(), XlsxError> {
         self.texts(titles, &Format::new().set_bold().set_text_wrap().set_background_color("#e4ebf2"))
+    }
+
+    /// From the present row down.
+    fn column(&mut self, column: u16, cells: &Cells, format: &Format) -> std::result::Result<(), XlsxError> {
+        let rows = self.row..;
+        match cells {
+            Cells::Text(texts) => {
+                for (row, text) in rows.zip(texts).filter_map(|(row, text)| Some((row, (*text)?))) {
+                    self.cells.write_string(row, column, &text[..text.floor_char_boundary(LONGEST_TEXT)])?;
+                }
+            }
+            Cells::Whole(numbers) => {
+                for (row, &number) in rows.zip(numbers) {
+                    self.cells.write_number(row, column, number)?;
+                }
+            }
+            Cells::Real(numbers) => {
+                for (row, number) in rows.zip(numbers).filter_map(|(row, number)| Some((row, (*number)?))) {
+                    self.cells.write_number_with_format(row, column, rounded(number), format)?;
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Keeps the header in sight, with a filter on each column.
@@ -212,8 +235,7 @@ fn evidence_sheet(view: &View) -> Outcome<Worksheet> {
 
 fn table_sheet(view: &View, table: Table, warnings: &mut Vec<Warning>) -> Outcome<Worksheet> {
     let results = view.results;
-    let layout = table.frame(results, 0, &[])?;
-    let titles: Vec<&str> = layout.get_column_names().into_iter().map(|name| name.as_str()).collect();
+    let titles = table.titles(results);
     let areas = areas_that_fit(
         view,
         results.projections.len() * table.rows_per_area(results) * titles.len(),
@@ -225,25 +247,12 @@ fn table_sheet(view: &View, table: Table, warnings: &mut Vec<Warning>) -> Outcom
     let mut sheet = Sheet::new(table.name(), &widths)?;
     sheet.header(&titles)?;
     for scenario in 0..results.projections.len() {
-        let frame = table.frame(results, scenario, &areas)?;
-        for ((column, values), title) in (0..).zip(frame.columns()).zip(&titles) {
-            let format = number_format(
-                results.table.position(title).map_or(0, |indicator| results.table.indicators[indicator].decimals),
-            );
-            for (row, value) in (sheet.row..).zip(values.as_materialized_series().rechunk().iter()) {
-                match value {
-                    AnyValue::String(text) => {
-                        sheet.cells.write_string(row, column, &text[..text.floor_char_boundary(LONGEST_TEXT)])?
-                    }
-                    AnyValue::Int32(number) => sheet.cells.write_number(row, column, number)?,
-                    AnyValue::Float64(number) => {
-                        sheet.cells.write_number_with_format(row, column, rounded(number), &format)?
-                    }
-                    _ => continue,
-                };
-            }
+        for (position, column) in (0..).zip(table.columns(results, scenario, &areas)) {
+            let indicator = results.table.position(column.title);
+            let decimals = indicator.map_or(0, |indicator| results.table.indicators[indicator].decimals);
+            sheet.column(position, &column.cells, &number_format(decimals))?;
         }
-        sheet.row += frame.height() as u32;
+        sheet.row += (areas.len() * table.rows_per_area(results)) as u32;
     }
     sheet.into_table(0, titles.len())
 }

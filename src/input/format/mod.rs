@@ -2,6 +2,7 @@
 
 mod delimited;
 mod encoding;
+mod frame;
 mod parquet;
 mod workbook;
 
