@@ -7,23 +7,65 @@ use std::sync::Arc;
 /// The result of anything in this crate that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// A place in an input file.
+/// What sort of thing went wrong.
+///
+/// ```
+/// use kohorta::{ErrorKind, Project};
+///
+/// assert_eq!(Project::load("no-such-project.toml").unwrap_err().kind(), ErrorKind::Io);
+/// assert_eq!(Project::builder().build().unwrap_err().kind(), ErrorKind::Settings);
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file or folder cannot be read or written.
+    Io,
+    /// A key of the project or of a scenario is wrong.
+    Settings,
+    /// A table holds something wrong or ambiguous.
+    Table,
+    /// A boundary file does, or its shapes match no areas.
+    Boundaries,
+    /// The figures were read, but have a gap, contradict each other, or do not suffice for a model.
+    Evidence,
+    /// A function was given something that it cannot take, such as an unknown area or a negative rate.
+    Argument,
+}
+
+/// A place in the input.
+///
+/// ```
+/// let areas = kohorta::Table::from_csv("code,name,parent,level\nA,Alfa,nowhere,town");
+/// let error = kohorta::Project::builder().data("areas", areas).data("population", "people.csv").build().unwrap_err();
+/// let place = error.location().unwrap();
+/// assert_eq!((place.file(), place.line()), ("data.areas", Some(2)));
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Location {
-    pub file: Arc<str>,
-    pub line: Option<usize>,
+pub struct Location {
+    pub(crate) file: Arc<str>,
+    pub(crate) line: Option<usize>,
 }
 
 impl Location {
-    pub fn file(name: impl AsRef<str>) -> Self {
+    /// As the project names it. For a table or setting that was made in memory, its key.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// Counted from 1; none if the whole file is meant.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    pub(crate) fn in_file(name: impl AsRef<str>) -> Self {
         Self { file: name.as_ref().into(), line: None }
     }
 
-    pub fn at_line(&self, line: usize) -> Self {
+    pub(crate) fn at_line(&self, line: usize) -> Self {
         Self { file: self.file.clone(), line: Some(line) }
     }
 
-    pub fn error(&self, message: impl Into<String>) -> Error {
+    pub(crate) fn error(&self, message: impl Into<String>) -> Error {
         let mut error = Error::new(message);
         error.0.location = Some(self.clone());
         error
@@ -50,6 +92,8 @@ pub struct Error(Box<Details>);
 
 #[derive(Debug, Clone)]
 struct Details {
+    /// None until the work that failed has said what it was.
+    kind: Option<ErrorKind>,
     location: Option<Location>,
     message: String,
     help: Option<String>,
@@ -59,11 +103,11 @@ struct Details {
 
 impl Error {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self(Box::new(Details { location: None, message: message.into(), help: None, others: Vec::new() }))
+        Self(Box::new(Details { kind: None, location: None, message: message.into(), help: None, others: Vec::new() }))
     }
 
     pub(crate) fn cannot(action: &str, path: &Path, cause: impl fmt::Display) -> Self {
-        Location::file(path.display().to_string()).error(format!("cannot {action}: {cause}"))
+        Location::in_file(path.display().to_string()).error(format!("cannot {action}: {cause}")).of_kind(ErrorKind::Io)
     }
 
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
@@ -88,6 +132,34 @@ impl Error {
         let Some(mut first) = errors.next() else { return Ok(values) };
         first.0.others = errors.collect();
         Err(first)
+    }
+
+    /// Fails if there are any, with the first and all the others attached.
+    pub(crate) fn any(errors: impl IntoIterator<Item = Self>) -> Result<()> {
+        Self::all(errors.into_iter().map(Err::<(), _>)).map(drop)
+    }
+
+    /// Gives a kind to an error that has none yet, and to those found with it.
+    pub(crate) fn of_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind.get_or_insert(kind);
+        self.0.others = self.0.others.drain(..).map(|other| other.of_kind(kind)).collect();
+        self
+    }
+
+    /// Keeps its line, if it has one.
+    pub(crate) fn in_file(mut self, name: &str) -> Self {
+        self.0.location = Some(Location { file: name.into(), line: self.line() });
+        self
+    }
+
+    /// What sort of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind.unwrap_or(ErrorKind::Argument)
+    }
+
+    /// The place at fault, if there is one.
+    pub fn location(&self) -> Option<&Location> {
+        self.0.location.as_ref()
     }
 
     /// Further problems that were found along with this one.
@@ -136,3 +208,11 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// For a year or a number of years that was passed to a function.
+pub(crate) fn check_within(what: &str, value: i32, allowed: std::ops::RangeInclusive<i32>) -> Result<()> {
+    if allowed.contains(&value) {
+        return Ok(());
+    }
+    Err(Error::new(format!("{what} must be from {} to {}, not {value}", allowed.start(), allowed.end())))
+}

@@ -1,7 +1,7 @@
 //! Small-area population projections with GIS output.
 //!
-//! A [`Project`] is a TOML file and the tables that it names. Running it gives [`Results`],
-//! which can be read as values or data frames, or written as tables, layers, maps and a report.
+//! A [`Project`] is a TOML file and the tables that it names, or the same [built in memory](ProjectBuilder). Running it
+//! gives [`Results`], which can be read as values or data frames, or written as tables, layers, maps and a report.
 //!
 //! ```
 //! let results = kohorta::Project::load("examples/czech-regions/project.toml")?.run()?;
@@ -11,47 +11,41 @@
 //! # Ok::<(), kohorta::Error>(())
 //! ```
 //!
-//! For rates of your own, [`step`] is the cohort-component step alone.
+//! | To | See |
+//! |---|---|
+//! | change a scenario and run it again | [`Results::set_scenario`] |
+//! | score projections against the past | [`Backtest`] |
+//! | study or forecast an area's mortality | [`PeriodLifeTable`], [`MortalityForecast`] |
+//! | project rates of your own | [`step`], [`LifeTable`] |
+//! | tell what went wrong, and where | [`ErrorKind`], [`Location`] |
 
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
 mod analysis;
-mod area;
-mod assumption;
 #[doc(hidden)]
 pub mod cli;
 mod error;
-mod estimate;
-mod evaluate;
-mod fertility;
 mod gis;
-mod grid;
-mod indicator;
 mod init;
 mod input;
-mod language;
-mod migration;
-mod mortality;
-mod numeric;
-mod plausibility;
-mod progress;
+mod model;
+mod output;
 mod project;
-mod projection;
-mod report;
 mod results;
 mod text;
 mod warning;
 
-pub use error::{Error, Result};
-pub use fertility::FertilityRates;
-pub use grid::{AgeGrid, BySexAge, Sex};
-pub use migration::NetMigration;
-pub use mortality::SurvivalRatios;
-/// The version of polars whose data frames [`Results`] returns.
+pub use analysis::{Backtest, MortalityForecast, PeriodLifeTable};
+pub use error::{Error, ErrorKind, Location, Result};
+pub use model::fertility::FertilityRates;
+pub use model::grid::{AgeGrid, BySexAge, Sex};
+pub use model::migration::NetMigration;
+pub use model::mortality::{LifeTable, SurvivalRatios};
+pub use model::projection::{Step, step};
+pub use output::{Output, WriteOptions, Written};
+/// The version of polars whose data frames [`Results`] returns and [`Table`] takes.
 pub use polars;
-pub use project::Project;
-pub use projection::{Step, step};
-pub use report::{Output, WriteOptions, Written};
+pub use project::{Model, Project, ProjectBuilder, Scenario, Setting, Table};
 pub use results::Results;
 pub use warning::Warning;

@@ -2,15 +2,18 @@
 
 use std::collections::HashSet;
 
-use crate::area::AreaId;
-use crate::error::{Error, Result};
-use crate::estimate::{self, Base};
-use crate::evaluate::Calibration;
-use crate::grid::Year;
-use crate::indicator::{Column, IndicatorTable};
-use crate::language::Phrase;
-use crate::project::Project;
-use crate::projection::{self, Projection};
+use crate::error::{Error, ErrorKind, Result};
+use crate::model::area::AreaId;
+use crate::model::estimate::{Base, estimate};
+use crate::model::evaluate::Calibration;
+use crate::model::evidence::Inputs;
+use crate::model::finding::{Finding, InScenario};
+use crate::model::grid::Year;
+use crate::model::indicator::{Background, Column, IndicatorTable};
+use crate::model::mortality::LifeTable;
+use crate::model::progress::{OnProgress, Progress, Task};
+use crate::model::projection::{Projection, check_possible, findings_in, project};
+use crate::project::{ComposedScenario, Project, Scenario};
 use crate::warning::Warning;
 
 /// Every scenario of a project, projected.
@@ -25,11 +28,21 @@ use crate::warning::Warning;
 pub struct Results {
     pub(crate) project: Project,
     pub(crate) base: Base,
+    pub(crate) calibration: Calibration,
     /// In the order of the project's scenarios.
     pub(crate) projections: Vec<Projection>,
-    pub(crate) calibration: Calibration,
     pub(crate) table: IndicatorTable,
+    base_findings: Vec<Finding>,
+    /// By scenario.
+    model_findings: Vec<Vec<Finding>>,
     warnings: Vec<Warning>,
+}
+
+/// One scenario's result, before it has its place among the others.
+struct Projected {
+    position: usize,
+    projection: Projection,
+    findings: Vec<Finding>,
 }
 
 impl Project {
@@ -38,19 +51,48 @@ impl Project {
     /// # Errors
     /// If an area has no base population, or the evidence has a gap or contradicts itself.
     pub fn run(self) -> Result<Results> {
-        let mut warnings = self.warnings.clone();
-        let base = estimate::estimate(&self, &self.timeline, &mut warnings)?;
-        let steps = self.timeline.steps().count();
-        let project = |scenario| projection::project(&self, &self.timeline, &base, scenario, steps, &mut warnings);
-        let projections: Vec<Projection> = self.scenarios.iter().map(project).collect::<Result<_>>()?;
-        projection::check(&self, &projections, &mut warnings)?;
-        // Scenarios that share a model share its warnings.
-        let mut seen = HashSet::new();
-        warnings.retain(|warning| seen.insert(warning.to_string()));
-        let calibration = Calibration::of_project(&self, &base);
-        let table = IndicatorTable::new(&self, &base, &projections, &calibration);
-        Ok(Results { project: self, base, projections, calibration, table, warnings })
+        self.run_with_progress(&|_| {})
     }
+
+    pub(crate) fn run_with_progress(self, on_progress: OnProgress) -> Result<Results> {
+        let mut base_findings = Vec::new();
+        let base = estimate(self.inputs(), &mut base_findings).map_err(evidence_error)?;
+        let projected = project_each(self.inputs(), &base, self.scenarios.iter().enumerate(), on_progress)?;
+        let mut results = Results {
+            calibration: Calibration::from_history(self.inputs(), &base, on_progress),
+            table: IndicatorTable::new(&self.derived),
+            project: self,
+            base,
+            projections: Vec::new(),
+            base_findings,
+            model_findings: Vec::new(),
+            warnings: Vec::new(),
+        };
+        results.take_in(projected);
+        Ok(results)
+    }
+}
+
+fn project_each<'a>(
+    inputs: Inputs,
+    base: &Base,
+    scenarios: impl Iterator<Item = (usize, &'a ComposedScenario)>,
+    on_progress: OnProgress,
+) -> Result<Vec<Projected>> {
+    let steps = inputs.timeline.steps().count();
+    let mut all = Vec::new();
+    for (position, ComposedScenario { name, assumed, .. }) in scenarios {
+        let mut findings = Vec::new();
+        let on_step = |steps_done| on_progress(Progress { task: Task::Scenario(name), steps_done, steps });
+        let projection = project(inputs, base, assumed, steps, &mut findings, on_step).map_err(evidence_error)?;
+        check_possible(inputs.areas, name, &projection).map_err(evidence_error)?;
+        all.push(Projected { position, projection, findings });
+    }
+    Ok(all)
+}
+
+pub(crate) fn evidence_error(error: Error) -> Error {
+    error.of_kind(ErrorKind::Evidence)
 }
 
 impl Results {
@@ -64,13 +106,91 @@ impl Results {
         &self.warnings
     }
 
+    /// Adds a scenario or replaces the one of its name, and projects it and those that extend it.
+    ///
+    /// The base rates and the intervals are not estimated again, and no file that the project has read is read again.
+    ///
+    /// ```
+    /// use kohorta::{Model, Project};
+    ///
+    /// let mut results = Project::load("examples/czech-regions")?.run()?;
+    /// for half_life in [5, 10, 20] {
+    ///     let fading = Model::new("decay").set("half_life", half_life);
+    ///     results.set_scenario(results.project().scenario("decay")?.migration(fading))?;
+    ///     println!("{half_life}: {:?}", results.value("decay", "CZ", 2050, "population")?);
+    /// }
+    /// # Ok::<(), kohorta::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the scenario is wrong or cannot run. The results then stay as they were.
+    pub fn set_scenario(&mut self, scenario: Scenario) -> Result<()> {
+        let scenarios = self.project.scenarios_with(scenario)?;
+        let changed = scenarios
+            .iter()
+            .enumerate()
+            .filter(|(position, new)| !self.project.scenarios.get(*position).is_some_and(|old| old.is_same_as(new)));
+        let projected = project_each(self.project.inputs(), &self.base, changed, &|_| {})?;
+        self.project.scenarios = scenarios;
+        self.take_in(projected);
+        Ok(())
+    }
+
+    /// The life table that an area starts from, observed or borrowed, before any smoothing.
+    ///
+    /// ```
+    /// let results = kohorta::Project::load("examples/czech-regions")?.run()?;
+    /// let years = results.base_life_table("Ostrava")?.life_expectancy(kohorta::Sex::Female, 0);
+    /// assert!(years.is_some_and(|years| years > 75.0));
+    /// # Ok::<(), kohorta::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there is no area of this code or name.
+    pub fn base_life_table(&self, area: &str) -> Result<&LifeTable> {
+        Ok(&self.base.areas[self.project.areas.find(area)?.0].observed.mortality)
+    }
+
+    fn take_in(&mut self, projected: Vec<Projected>) {
+        let background = Background {
+            inputs: self.project.inputs(),
+            base: &self.base,
+            calibration: &self.calibration,
+            derived: &self.project.derived,
+            square_km: self.project.geography.as_ref().map(|geography| &geography.square_km),
+        };
+        for Projected { position, projection, findings } in projected {
+            self.table.set_scenario(position, &background, &projection);
+            if position < self.projections.len() {
+                self.projections[position] = projection;
+                self.model_findings[position] = findings;
+            } else {
+                self.projections.push(projection);
+                self.model_findings.push(findings);
+            }
+        }
+        self.warnings = self.gather_warnings();
+    }
+
+    fn gather_warnings(&self) -> Vec<Warning> {
+        let named = self.project.scenario_names().zip(&self.projections);
+        let projections: Vec<_> = named.map(|(name, value)| InScenario { scenario: name.into(), value }).collect();
+        let mut findings = [self.base_findings.clone(), self.model_findings.concat()].concat();
+        findings.extend(findings_in(self.project.inputs(), &projections));
+        let mut warnings = [self.project.warnings(), Warning::of_findings(findings)].concat();
+        // Scenarios that share a model share its warnings.
+        let mut seen = HashSet::new();
+        warnings.retain(|warning| seen.insert(format!("{warning:?}")));
+        warnings
+    }
+
     /// One cell of `indicators.csv`, for an area's code or name. None where it is undefined.
     ///
     /// # Errors
     /// If there is no such scenario, area, year or indicator, or the indicator is a typology.
     pub fn value(&self, scenario: &str, area: &str, year: i32, indicator: &str) -> Result<Option<f64>> {
         let column = Column {
-            scenario: self.project.scenario(scenario)?,
+            scenario: self.project.scenario_position(scenario)?,
             date: self.date(year)?,
             indicator: self.table.position(indicator)?,
         };
@@ -79,22 +199,6 @@ impl Results {
                 .with_help("read it from the indicators table."));
         }
         Ok(self.table.get(self.project.areas.find(area)?.0, column))
-    }
-
-    /// What every reader should know: the author's notes, and ours.
-    pub(crate) fn notes(&self) -> Vec<Phrase> {
-        let settings = &self.project.settings;
-        let between = Phrase::new(
-            "Years between the five-year steps lie on a straight line.",
-            "Roky mezi pětiletými kroky leží na přímce.",
-        );
-        let own = settings.notes.iter().map(|note| Phrase::new(note, note));
-        own.chain((settings.years_between && settings.step > 1).then_some(between)).collect()
-    }
-
-    /// The notes, and then what the intervals rest on.
-    pub(crate) fn notes_with_intervals(&self) -> Vec<Phrase> {
-        [self.notes(), vec![self.calibration.in_words(self.project.base_year())]].concat()
     }
 
     pub(crate) fn dates(&self) -> Vec<Year> {

@@ -78,6 +78,11 @@ pub fn push_decimal(text: &mut Vec<u8>, value: f64) {
     text.extend_from_slice(&[b'.', digit(1000), digit(100), digit(10), digit(1)]);
 }
 
+/// With the four decimals of the result tables. Adding zero drops the sign of a rounded-away negative.
+pub fn as_in_tables(value: f64) -> f64 {
+    (value * 1e4).round() / 1e4 + 0.0
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,21 +1,45 @@
 //! Things that a run did or noticed and that its reader should know.
 
-use std::fmt;
+use crate::model::finding::Finding;
 
-use serde::Serialize;
-
-/// Something that was borrowed, capped or left out, or that looks wrong.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+/// Something that was borrowed, capped or left out, or that looks wrong. Printing it gives its message.
+///
+/// ```
+/// let results = kohorta::Project::load("examples/czech-regions")?.run()?;
+/// for warning in results.warnings() {
+///     println!("{}: {warning}", warning.kind());
+/// }
+/// # Ok::<(), kohorta::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
 pub struct Warning {
     kind: &'static str,
-    #[serde(skip_serializing_if = "Option::is_none")]
     area: Option<String>,
-    message: String,
+    pub(crate) content: Content,
+}
+
+// No finding holds a NaN.
+impl Eq for Warning {}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Content {
+    /// About a file that was read or written.
+    Message(String),
+    Finding(Finding),
 }
 
 impl Warning {
     pub(crate) fn new(kind: &'static str, message: impl Into<String>) -> Self {
-        Self { kind, area: None, message: message.into() }
+        Self { kind, area: None, content: Content::Message(message.into()) }
+    }
+
+    pub(crate) fn of_finding(finding: Finding) -> Self {
+        let area = finding.area().map(|area| area.code.clone());
+        Self { kind: finding.kind(), area, content: Content::Finding(finding) }
+    }
+
+    pub(crate) fn of_findings(findings: Vec<Finding>) -> Vec<Self> {
+        findings.into_iter().map(Self::of_finding).collect()
     }
 
     pub(crate) fn about(mut self, code: &str) -> Self {
@@ -31,11 +55,5 @@ impl Warning {
     /// The code of the area concerned, if it concerns just one.
     pub fn area(&self) -> Option<&str> {
         self.area.as_deref()
-    }
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Those that need more than a clone are ignored, with what they need as the reason. `.ci/run` runs them too.
 
+mod architecture;
 mod as_saved;
 mod backtest;
 mod bad_input;
@@ -12,11 +13,13 @@ mod evidence;
 mod fuzz;
 mod gdal_checked;
 mod init;
+mod library;
 mod maps;
 mod method;
 mod models;
 mod official;
 mod outputs;
+mod project_file;
 mod properties;
 mod publishers;
 mod real_data;

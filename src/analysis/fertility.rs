@@ -1,102 +1,119 @@
-//! Observed and projected fertility, by period and by cohort.
+//! `kohorta fertility`: observed and projected fertility, by period and by cohort.
 
-use super::{Study, Summary, shown};
-use crate::area::PerArea;
-use crate::assumption::{FertilityModel, Ground};
+use super::study::{Axis, Study, Summary, shown};
 use crate::error::{Error, Result};
-use crate::estimate;
-use crate::fertility::CHILDBEARING_AGES;
-use crate::fertility::by_order::{completed_by_order, parity_shares};
-use crate::grid::{AgeGrid, Period, Year};
-use crate::report::chart::{Mark, SEX_COLOURS, Series};
-use crate::report::csv_row;
-use crate::report::names::csv_text;
+use crate::model::assumption::Fertility;
+use crate::model::assumption::fertility::{OfOrder, observed_fertility};
+use crate::model::estimate::estimate;
+use crate::model::fertility::CHILDBEARING_AGES;
+use crate::model::fertility::by_order::{FertilityHistory, OrderRates, completed_by_order, parity_shares};
+use crate::model::grid::{AgeGrid, Period, Year};
+use crate::output::chart::{Mark, SEX_COLOURS, Series};
+use crate::output::csv_row;
+use crate::output::names::csv_text;
+use crate::text::some_of;
 use crate::warning::Warning;
 
-pub fn fertility(study: &mut Study, model: &FertilityModel) -> Result<Summary> {
-    let FertilityModel::Carried(crate::assumption::Carried { source, .. }) = model else {
-        return Err(Error::new("this model has no path of its own for one area")
-            .with_help("choose trend, linear, target or table."));
-    };
-    let (project, timeline) = (study.project, &study.project.timeline);
-    let base = estimate::estimate(project, timeline, &mut Vec::new())?;
-    let ground = Ground { project, timeline, base: &base, is_projected: &PerArea::new(&project.areas, |_| false) };
-    let mut years = source.history(ground, study.id);
-    let first_projected = years.last_key_value().map_or(timeline.base_year, |(last, _)| last + 1);
-    years.extend(source.yearly(ground, study.id, Period { first: first_projected, last: timeline.end_year })?);
+/// A cohort is drawn at the year in which it has this age.
+const AGE_IN_CHART: Year = 30;
 
-    let order_name = |order: usize, orders: usize| {
-        source
-            .births_by_order()
-            .filter(|known| orders > 1 && known.len() == orders)
-            .map_or("all".into(), |known| csv_text(&known[order].0).into_owned())
-    };
-    let (mut rates, mut periods, mut points) = (Vec::new(), Vec::new(), [Vec::new(), Vec::new()]);
-    let mut summary = vec![["", "TFR", "mean age"].map(String::from).into()];
-    for (&year, by_order) in &years {
-        for (order, by_age) in by_order.0.iter().enumerate() {
-            let row = |(age, &rate): (u16, &f64)| {
-                csv_row([year.to_string(), order_name(order, by_order.0.len()), age.to_string()], [Some(rate)], 8)
-            };
-            rates.extend((CHILDBEARING_AGES.from..).zip(by_age).map(row));
+pub fn study_fertility(study: &mut Study, model: &Fertility) -> Result<Summary> {
+    let source = model.source().ok_or_else(|| {
+        Error::new("this model has no path of its own for one area").with_help("choose trend, linear, target or table.")
+    })?;
+    let inputs = study.project.inputs();
+    let base = estimate(inputs, &mut Vec::new())?;
+    let mut years = observed_fertility(inputs, study.id, source.births_by_order());
+    let first_projected = years.last_key_value().map_or(inputs.timeline.base_year, |(last, _)| last + 1);
+    years.extend(source.yearly(
+        inputs,
+        &base,
+        study.id,
+        Period { first: first_projected, last: inputs.timeline.end_year },
+    )?);
+
+    let orders = source.births_by_order().unwrap_or_default();
+    write_rates(study, &years, orders)?;
+    let summary = write_periods(study, &years, first_projected)?;
+    let completed = write_cohorts(study, &years, orders.len())?;
+
+    let point = |(&year, rates): (&Year, &OrderRates)| (f64::from(year), rates.on_grid(AgeGrid::full(1)).total());
+    let [period_colour, cohort_colour] = SEX_COLOURS;
+    let line = |label: &str, colour, points| Series { label: label.into(), colour, mark: Mark::Line, points };
+    let series = vec![
+        Series { mark: Mark::Dots, ..line("", period_colour, years.range(..first_projected).map(point).collect()) },
+        line("total fertility rate", period_colour, years.range(first_projected..).map(point).collect()),
+        line(&format!("completed fertility of women who are {AGE_IN_CHART} in that year"), cohort_colour, completed),
+    ];
+    study.chart(
+        "fertility",
+        "Period and cohort fertility",
+        "children per woman; dots are observed",
+        Axis::Linear,
+        series,
+    )?;
+    Ok(summary)
+}
+
+fn write_rates(study: &Study, years: &FertilityHistory, orders: &[OfOrder]) -> Result<()> {
+    let mut rows = Vec::new();
+    for (year, OrderRates(by_order)) in years {
+        let has_orders = by_order.len() > 1 && by_order.len() == orders.len();
+        for (order, by_age) in by_order.iter().enumerate() {
+            let name = if has_orders { csv_text(&orders[order].label) } else { "all".into() };
+            for (age, &rate) in (CHILDBEARING_AGES.from..).zip(by_age) {
+                rows.push(csv_row([year.to_string(), name.to_string(), age.to_string()], [Some(rate)], 8));
+            }
         }
-        let (all, is_projected) = (by_order.on_grid(AgeGrid::full(1)), year >= first_projected);
-        periods.push(csv_row(
-            [year.to_string(), if is_projected { "projected" } else { "observed" }.into()],
-            [Some(all.total()), all.mean_age()],
-            4,
-        ));
-        points[usize::from(is_projected)].push((f64::from(year), all.total()));
+    }
+    study.table("rates", "year,order,age,rate", rows)
+}
+
+fn write_periods(study: &Study, years: &FertilityHistory, first_projected: Year) -> Result<Summary> {
+    let mut rows = Vec::new();
+    let mut summary = vec![["", "TFR", "mean age"].map(String::from).into()];
+    for (&year, by_order) in years {
+        let all = by_order.on_grid(AgeGrid::full(1));
+        let is_projected = year >= first_projected;
+        let status = if is_projected { "projected" } else { "observed" };
+        rows.push(csv_row([year.to_string(), status.into()], [Some(all.total()), all.mean_age()], 4));
         if year == first_projected - 1 || (is_projected && year % 10 == 0) {
             summary.push(vec![year.to_string(), shown(Some(all.total())), shown(all.mean_age())]);
         }
     }
-    study.table("rates", "year,order,age,rate", rates)?;
-    study.table("periods", "year,status,tfr,mean_age", periods)?;
+    study.table("periods", "year,status,tfr,mean_age", rows)?;
+    Ok(summary)
+}
 
-    let orders = source.births_by_order().map_or(1, |orders| orders.len());
-    let (mut cohorts, mut completed, mut impossible) = (Vec::new(), Vec::new(), Vec::new());
+/// Returns the points of completed fertility, for the chart.
+fn write_cohorts(study: &mut Study, years: &FertilityHistory, orders: usize) -> Result<Vec<(f64, f64)>> {
+    let parities = if orders > 1 { 0..orders } else { 0..0 };
+    let mut rows = Vec::new();
+    let mut points = Vec::new();
+    let mut impossible = Vec::new();
     for cohort in years.keys().map(|year| year - Year::from(CHILDBEARING_AGES.from)) {
-        let Some(by_order) = completed_by_order(&years, cohort) else { continue };
-        let (total, shares) = (by_order.iter().sum::<f64>(), parity_shares(&by_order));
-        impossible.extend((shares.is_none() && by_order.len() > 1).then_some(cohort));
-        let shares = (0..orders)
-            .filter(|_| orders > 1)
-            .map(|parity| shares.as_ref().and_then(|shares| Some(100.0 * shares.get(parity)?)));
-        cohorts.push(csv_row([cohort.to_string()], [Some(total)].into_iter().chain(shares), 4));
-        completed.push((f64::from(cohort + 30), total));
+        let Some(by_order) = completed_by_order(years, cohort) else { continue };
+        let total = by_order.iter().sum::<f64>();
+        let shares = parity_shares(&by_order);
+        if shares.is_none() && by_order.len() > 1 {
+            impossible.push(cohort);
+        }
+        let percents = parities.clone().map(|parity| Some(100.0 * shares.as_ref()?.get(parity)?));
+        rows.push(csv_row([cohort.to_string()], [Some(total)].into_iter().chain(percents), 4));
+        points.push((f64::from(cohort + AGE_IN_CHART), total));
     }
     if !impossible.is_empty() {
         let message = format!(
             "the rates by order give no true parity distribution, so it is blank, for women born in {}",
-            crate::text::some_of(impossible)
+            some_of(impossible)
         );
         study.warnings.push(Warning::new("parity", message));
     }
-    let parity = |parity: usize| {
-        if parity == 0 {
-            ",childless".into()
-        } else {
-            format!(",with_{parity}{}", if parity + 1 == orders { "_or_more" } else { "" })
-        }
+    let title = |parity: usize| match parity {
+        0 => ",childless".into(),
+        last if last + 1 == orders => format!(",with_{last}_or_more"),
+        _ => format!(",with_{parity}"),
     };
-    study.table(
-        "cohorts",
-        &format!("cohort,completed_fertility{}", (0..orders).filter(|_| orders > 1).map(parity).collect::<String>()),
-        cohorts,
-    )?;
-
-    let [observed, projected] = points;
-    let series = vec![
-        Series { label: String::new(), colour: SEX_COLOURS[0], mark: Mark::Dots, points: observed },
-        Series { label: "total fertility rate".into(), colour: SEX_COLOURS[0], mark: Mark::Line, points: projected },
-        Series {
-            label: "completed fertility of women who are 30 in that year".into(),
-            colour: SEX_COLOURS[1],
-            mark: Mark::Line,
-            points: completed,
-        },
-    ];
-    study.chart("fertility", "Period and cohort fertility", "children per woman; dots are observed", false, series)?;
-    Ok(summary)
+    study.table("cohorts", &format!("cohort,completed_fertility{}", parities.map(title).collect::<String>()), rows)?;
+    Ok(points)
 }

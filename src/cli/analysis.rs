@@ -3,20 +3,23 @@
 use std::path::PathBuf;
 
 use super::console;
-use crate::analysis::{self, LifeTableOptions, Study};
-use crate::area::AreaId;
+use crate::analysis::{LifeTableRequest, Study, TableOptions, study_fertility, study_life_table, study_mortality};
 use crate::error::{Error, Location, Result};
-use crate::grid::Period;
-use crate::input::{TableKind, TableSource, period};
-use crate::mortality::period_table::InfantRule;
-use crate::project::section::Document;
-use crate::project::{Assumption, ByArea, Model, Project, Scenario};
-use crate::report::Folder;
+use crate::input::{TableSource, period};
+use crate::model::area::AreaId;
+use crate::model::evidence::TableKind;
+use crate::model::grid::Period;
+use crate::model::mortality::period_table::InfantRule;
+use crate::model::scenario::ByArea;
+use crate::output::Folder;
+use crate::project::file::ModelKeys;
+use crate::project::keys::parse_toml;
+use crate::project::{Chosen, ComposedScenario, Project};
 use crate::text::count_of;
 
 #[derive(clap::Args)]
 struct Subject {
-    /// The project file
+    /// The project file, or its folder
     project: PathBuf,
     /// The area's name or code [default: the top one]
     #[arg(long)]
@@ -70,7 +73,13 @@ pub struct LifeTable {
     kannisto: Option<u16>,
     /// How long infants who die have lived
     #[arg(long, default_value = "andreev-kingkade")]
-    infants: InfantRule,
+    infants: Infants,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Infants {
+    AndreevKingkade,
+    CoaleDemeny,
 }
 
 fn years(text: &str) -> std::result::Result<Period, String> {
@@ -80,9 +89,14 @@ fn years(text: &str) -> std::result::Result<Period, String> {
 impl LifeTable {
     pub fn execute(self) -> Result<()> {
         let Self { subject, years, against, causes, abridged, smooth, kannisto, infants } = self;
-        let causes = causes.map(|path| TableSource::plain(path, Location::file("--causes")));
-        let options = LifeTableOptions { years, against, causes, abridged, smooth, kannisto, infants };
-        subject.study("life-table", |study| Ok(console::columns(&analysis::life_table(study, &options)?)))
+        let causes = causes.map(|path| TableSource::plain(path, Location::in_file("--causes")));
+        let infants = match infants {
+            Infants::AndreevKingkade => InfantRule::AndreevKingkade,
+            Infants::CoaleDemeny => InfantRule::CoaleDemeny,
+        };
+        let request =
+            LifeTableRequest { years, against, causes, options: TableOptions { abridged, smooth, kannisto, infants } };
+        subject.study("life-table", |study| Ok(console::columns(&study_life_table(study, &request)?)))
     }
 }
 
@@ -105,34 +119,38 @@ impl Forecast {
     pub fn mortality(self) -> Result<()> {
         self.subject.study("mortality", |study| {
             let model = self.model(study, "lee_carter", |scenario| &scenario.mortality)?;
-            Ok(console::columns(&analysis::mortality(study, &model)?))
+            Ok(console::columns(&study_mortality(study, &model)?))
         })
     }
 
     pub fn fertility(self) -> Result<()> {
         self.subject.study("fertility", |study| {
             let model = self.model(study, "trend", |scenario| &scenario.fertility)?;
-            Ok(console::columns(&analysis::fertility(study, &model)?))
+            Ok(console::columns(&study_fertility(study, &model)?))
         })
     }
 
     /// The settings are read as a project file's would be, so that both have the same keys and checks.
-    fn model<M: Model + Clone>(&self, study: &mut Study, default: &str, of: fn(&Scenario) -> &ByArea<M>) -> Result<M> {
+    fn model<K: ModelKeys>(
+        &self,
+        study: &mut Study,
+        default: &str,
+        of: fn(&ComposedScenario) -> &ByArea<Chosen<K>>,
+    ) -> Result<K::Model> {
         let project = study.project;
         if let Some(name) = &self.scenario {
-            let scenario = &project.scenarios[project.scenario(name)?];
-            return Ok(of(scenario).of(&project.areas, study.id).model.clone());
+            let scenario = &project.scenarios[project.scenario_position(name)?];
+            return Ok(of(scenario).of(&project.areas, study.id).assumption.model.clone());
         }
         let mut text =
-            format!("[{}]\nmodel = {}\n", study.command, toml::Value::from(self.model.as_deref().unwrap_or(default)));
+            format!("[{}]\nmodel = {}\n", K::COMPONENT, toml::Value::from(self.model.as_deref().unwrap_or(default)));
         for setting in &self.set {
             let (key, value) = setting
                 .split_once('=')
                 .ok_or_else(|| Error::new(format!("--set needs KEY=VALUE, not \"{setting}\"")))?;
             text += &format!("{key} = {}\n", value.parse().unwrap_or_else(|_| toml::Value::from(value)));
         }
-        let document = Document::parse(&text, Location::file("--model and --set"))?;
-        let entry = document.root().require(study.command)?;
-        project.with_context(&mut study.warnings, |context| Ok(Assumption::<M>::read(&entry, context)?.model))
+        let mut keys = parse_toml(&text, &Location::in_file("--model and --set"))?;
+        project.read_model::<K>(keys.entry(K::COMPONENT), &mut study.warnings)
     }
 }

@@ -3,15 +3,16 @@
 use std::path::PathBuf;
 
 use super::console;
+use super::progress::{Bar, run_with_bar};
 use crate::error::Result;
-use crate::evaluate::{self, RECOMMENDED, Score};
+use crate::output::wording::{ALL_SIZES, RECOMMENDED_NAME, ScoreRow};
+use crate::output::{Folder, View, accuracy};
 use crate::project::Project;
-use crate::report::{Folder, View, accuracy};
 use crate::text::{count_of, grouped};
 
 #[derive(clap::Args)]
 pub struct Backtest {
-    /// The project file
+    /// The project file, or its folder
     project: PathBuf,
     /// The folder for the results
     #[arg(long, default_value = "out", value_name = "DIR")]
@@ -26,19 +27,26 @@ pub struct Backtest {
 
 impl Backtest {
     pub fn execute(self) -> Result<()> {
-        let results = Project::load(&self.project)?.run()?;
-        let test = evaluate::Backtest::run(&results.project, &self.bases, self.horizon)?;
-        let (scores, folder) = (test.scores(), Folder::stage(&self.out, "backtest")?);
-        accuracy::write(&View::new(&results, None, true)?, &test, &scores, &folder)?;
+        let results = run_with_bar(Project::load(&self.project)?)?;
+        let bar = Bar::default();
+        let test =
+            results.project.backtest_with_progress(&self.bases, self.horizon, &|progress| bar.projecting(progress))?;
+        let scores = ScoreRow::all(&test.past);
+        let folder = Folder::stage(&self.out, "backtest")?;
+        accuracy::write(&View::new(&results, None, true)?, &test.past, &folder)?;
         let files = folder.commit()?;
-        console::warn(&test.warnings);
+        console::warn(test.warnings());
 
-        let years: std::collections::BTreeSet<_> = test.cases.iter().map(|case| case.base_year).collect();
+        let years: std::collections::BTreeSet<_> = test.past.cases.iter().map(|case| case.base_year).collect();
         let years: Vec<String> = years.iter().map(i32::to_string).collect();
-        let overall = table("method", scores.iter().filter(|it| it.size == "all").map(|it| (it.method.as_str(), it)));
+        let overall =
+            table("method", scores.iter().filter(|it| it.size == ALL_SIZES).map(|it| (it.method.as_str(), it)));
         let by_size = table(
             "recommended, by size",
-            scores.iter().filter(|it| it.size != "all" && it.method == RECOMMENDED).map(|it| (it.size, it)),
+            scores
+                .iter()
+                .filter(|it| it.size != ALL_SIZES && it.method == RECOMMENDED_NAME)
+                .map(|it| (it.size.as_str(), it)),
         );
         console::print(&format!(
             "{}, from {}\nErrors in percent; \"/HP\" is the ratio to Hamilton-Perry's.\n\n{overall}\n{by_size}\nWrote {} to {}\n",
@@ -50,17 +58,15 @@ impl Backtest {
     }
 }
 
-fn table<'a>(title: &str, scores: impl Iterator<Item = (&'a str, &'a Score)>) -> String {
+fn table<'a>(title: &str, scores: impl Iterator<Item = (&'a str, &'a ScoreRow)>) -> String {
     let cell = |value: Option<f64>, decimals: usize| value.map_or_else(|| "-".into(), |value| grouped(value, decimals));
-    let row = |(label, it): (&str, &Score)| {
-        let errors = [Some(it.mean), Some(it.median), Some(it.bias), it.age]
-            .into_iter()
-            .chain(it.ratios)
+    let row = |(label, it): (&str, &ScoreRow)| {
+        let errors = [Some(it.mean), Some(it.median), Some(it.bias), it.age, it.mean_ratio, it.age_ratio]
             .map(|value| cell(value, 2));
         [label.into(), it.horizon.to_string(), it.cases.to_string()]
             .into_iter()
             .chain(errors)
-            .chain(it.coverage.map(|value| cell(value, 0)))
+            .chain([it.within_80, it.within_95].map(|value| cell(value, 0)))
             .collect()
     };
     let header = [title, "years", "cases", "mean", "median", "bias", "ages", "mean/HP", "ages/HP", "in 80%", "in 95%"]

@@ -1,20 +1,24 @@
 //! `kohorta check`: all problems in one go, and the evidence.
 
+use crate::model::estimate::estimate;
 use std::path::PathBuf;
 
 use super::console;
-use crate::error::{Error, Result};
-use crate::estimate::{self, Base, Component};
+use crate::error::Error;
+use crate::error::Result;
 use crate::input::Diagnostics;
-use crate::language::Language;
-use crate::plausibility;
+use crate::model::estimate::Base;
+use crate::model::estimate::Component;
+use crate::model::evaluate::plausibility;
+use crate::output::wording::provenance;
 use crate::project::Project;
-use crate::report::provenance;
+use crate::project::file::Language;
 use crate::text::count_of;
+use crate::warning::Warning;
 
 #[derive(clap::Args)]
 pub struct Check {
-    /// The project file
+    /// The project file, or its folder
     project: PathBuf,
 }
 
@@ -23,12 +27,13 @@ impl Check {
         let mut diagnostics = Diagnostics::default();
         let project = Project::load_leniently(&self.project, &mut diagnostics);
         if let Some(project) = diagnostics.keep(project) {
-            diagnostics.warnings.extend(plausibility::of_tables(&project));
-            let base = estimate::estimate(&project, &project.timeline, &mut diagnostics.warnings);
+            let mut findings = plausibility::of_tables(&project.areas, &project.tables);
+            let base = estimate(project.inputs(), &mut findings);
             if let Some(base) = diagnostics.keep(base) {
-                diagnostics.warnings.extend(plausibility::of_rates(&project, &base));
+                findings.extend(plausibility::of_rates(&project.areas, &base));
                 console::print(&evidence(&project, &base))?;
             }
+            diagnostics.warnings.extend(Warning::of_findings(findings));
         }
         let Diagnostics { errors, warnings } = diagnostics;
         warnings.iter().for_each(|warning| console::tell(&format!("warning: {warning}")));

@@ -3,13 +3,15 @@
 use std::path::PathBuf;
 
 use super::console;
-use crate::area::AreaId;
+use super::progress::run_with_bar;
 use crate::error::Result;
-use crate::estimate::Component;
-use crate::indicator::Column;
-use crate::language::Language;
+use crate::model::area::AreaId;
+use crate::model::estimate::Component;
+use crate::model::indicator::Column;
+use crate::model::projection::Ledger;
+use crate::output::wording::provenance;
 use crate::project::Project;
-use crate::report::provenance;
+use crate::project::file::Language;
 use crate::results::Results;
 use crate::text::grouped;
 
@@ -29,7 +31,7 @@ const AT_THE_END: [&str; 11] = [
 
 #[derive(clap::Args)]
 pub struct Compare {
-    /// The project file
+    /// The project file, or its folder
     project: PathBuf,
     /// The area's name or code
     #[arg(long)]
@@ -43,7 +45,7 @@ impl Compare {
     pub fn execute(self) -> Result<()> {
         let project = Project::load(&self.project)?;
         let (id, namesakes) = project.areas.find(&self.area)?;
-        let results = project.run()?;
+        let results = run_with_bar(project)?;
         let areas = &results.project.areas;
         let area = &areas[id];
         let within = area.parent.map_or_else(String::new, |parent| format!(" in {}", areas[parent].name));
@@ -76,15 +78,15 @@ impl Compare {
                     || "-".into(),
                     |value| {
                         indicator
-                            .category(value)
-                            .map_or_else(|| grouped(value, indicator.decimals), |it| it.code.into())
+                            .category_code(value)
+                            .map_or_else(|| grouped(value, indicator.decimals()), str::to_owned)
                     },
                 )
             })
         };
         let title = |indicator: usize| match &table.indicators[indicator] {
-            indicator if indicator.unit.en == "%" => format!("{}, %", indicator.label.en),
-            indicator => indicator.label.en.clone(),
+            indicator if indicator.unit().en == "%" => format!("{}, %", indicator.label().en),
+            indicator => indicator.label().en,
         };
         let followed = table.position(&self.indicator)?;
         let mut rows = vec![row(title(followed), &|scenario| results.project.scenarios[scenario].name.clone())];
@@ -92,7 +94,7 @@ impl Compare {
 
         let (first, last) = (dates[0], dates[dates.len() - 1]);
         rows.push(vec![format!("From {first} to {last}")]);
-        let sum = |scenario: usize, event: fn(&crate::projection::Ledger) -> f64| {
+        let sum = |scenario: usize, event: fn(&Ledger) -> f64| {
             grouped(results.projections[scenario][id][1..].iter().map(|state| event(&state.ledger)).sum(), 0)
         };
         rows.push(row("  Births".into(), &|scenario| sum(scenario, |ledger| ledger.births)));

@@ -3,8 +3,11 @@
 use std::path::PathBuf;
 
 use super::console;
+use super::progress::Bar;
 use crate::error::Result;
-use crate::init::{self, Fetcher, Template};
+use crate::init;
+use crate::init::{Fetcher, Template};
+use crate::project::PROJECT_FILE;
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("publisher").args(["eurostat", "czechia"]))]
@@ -33,9 +36,12 @@ impl Init {
             None if self.czechia => Template::Czechia,
             None => Template::Example,
         };
-        let warnings = init::create(&self.folder, template, Fetcher::new(self.sources.as_deref(), self.from)?)?;
+        let bar = Bar::default();
+        let on_bytes = Box::new(move |title: &str, bytes, length| bar.downloading(title, bytes, length));
+        let warnings =
+            init::create(&self.folder, template, Fetcher::new(self.sources.as_deref(), self.from, on_bytes)?)?;
         console::warn(&warnings);
-        let project = self.folder.join(init::PROJECT_FILE);
+        let project = self.folder.join(PROJECT_FILE);
         console::print(&format!("Wrote {0}\nNext: kohorta run {0}\n", project.display()))
     }
 }

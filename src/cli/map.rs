@@ -1,22 +1,28 @@
 //! `kohorta map`: one figure, to order.
 
+use crate::output::breaks::Method;
 use std::path::PathBuf;
 
 use super::console;
-use crate::area::AreaId;
-use crate::error::{Error, Result};
-use crate::language::Language;
+use super::progress::run_with_bar;
+use crate::error::Error;
+use crate::error::Result;
+use crate::model::area::AreaId;
+use crate::output::Classing;
+use crate::output::Palette;
+use crate::output::View;
+use crate::output::map::Layout;
+use crate::output::map::Request;
+use crate::output::svg::DEFAULT_PNG_WIDTH;
 use crate::project::Project;
-use crate::report::View;
-use crate::report::map::{Classing, Layout, Palette, Request, breaks};
-use crate::report::svg::DEFAULT_PNG_WIDTH;
+use crate::project::file::Language;
 use crate::text::suggest;
 
 const MOST_BREAKS: usize = 11;
 
 #[derive(clap::Args)]
 pub struct Map {
-    /// The project file
+    /// The project file, or its folder
     project: PathBuf,
     /// The file to write, ending in .svg or .png
     #[arg(long, default_value = "map.svg", value_name = "FILE")]
@@ -41,7 +47,7 @@ pub struct Map {
     area: Option<String>,
     /// How to find the class breaks [default: quantile, or equal steps about zero]
     #[arg(long)]
-    method: Option<breaks::Method>,
+    method: Option<Method>,
     /// The most classes to make
     #[arg(long, value_parser = clap::value_parser!(u8).range(2..=12))]
     classes: Option<u8>,
@@ -73,7 +79,7 @@ impl Map {
         {
             return Err(Error::new(format!("--breaks must be at most {MOST_BREAKS} numbers in rising order")));
         }
-        let results = Project::load(&self.project)?.run()?;
+        let results = run_with_bar(Project::load(&self.project)?)?;
         let mut view = View::new(&results, self.area.as_deref(), !self.diagram)?;
         view.language = self.language.unwrap_or(view.language);
         let areas = self.areas(&view)?;
@@ -84,14 +90,14 @@ impl Map {
             areas: &areas,
             indicator: results.table.position(&self.indicator)?,
             scenarios: or_default(
-                self.scenario.iter().map(|name| results.project.scenario(name)).collect::<Result<_>>()?,
+                self.scenario.iter().map(|name| results.project.scenario_position(name)).collect::<Result<_>>()?,
                 0,
             ),
             dates: or_default(
                 self.year.iter().map(|&year| results.date(year)).collect::<Result<_>>()?,
                 results.dates().len() - 1,
             ),
-            minus: self.minus.as_deref().map(|name| results.project.scenario(name)).transpose()?,
+            minus: self.minus.as_deref().map(|name| results.project.scenario_position(name)).transpose()?,
             classing: Classing {
                 method: self.method,
                 classes: self.classes.map(usize::from),

@@ -7,13 +7,15 @@ mod compare;
 mod console;
 mod init;
 mod map;
+mod progress;
 mod run;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-const SCHEMA: &str = include_str!("../../docs/project.schema.json");
+use crate::project::file::ProjectFile;
+use crate::project::keys::published_schema;
 
 /// Small-area population projections with GIS output
 #[derive(Parser)]
@@ -51,7 +53,6 @@ fn completions(shell: clap_complete::Shell) -> String {
 
 /// Runs the command in the process's arguments. Wrong usage exits with status 2.
 pub fn main() -> ExitCode {
-    crate::progress::turn_on();
     let outcome = match Command::parse() {
         Command::Init(command) => command.execute(),
         Command::Check(command) => command.execute(),
@@ -62,7 +63,7 @@ pub fn main() -> ExitCode {
         Command::LifeTable(command) => command.execute(),
         Command::Mortality(command) => command.mortality(),
         Command::Fertility(command) => command.fertility(),
-        Command::Schema => console::print(SCHEMA),
+        Command::Schema => console::print(&published_schema::<ProjectFile>()),
         Command::Completions { shell } => console::print(&completions(shell)),
     };
     match outcome {

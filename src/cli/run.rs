@@ -3,11 +3,14 @@
 use std::path::PathBuf;
 
 use super::console;
+use super::progress::{Bar, run_with_bar};
 use crate::error::Result;
-use crate::estimate::Component;
-use crate::language::Language;
+use crate::gis::{Crs, LayerFormat};
+use crate::model::estimate::Component;
+use crate::output::wording::provenance;
+use crate::output::{Output, WriteOptions};
 use crate::project::Project;
-use crate::report::{Output, WriteOptions, provenance};
+use crate::project::file::Language;
 use crate::results::Results;
 use crate::text::{count_of, grouped};
 
@@ -15,7 +18,7 @@ const SUMMARISED_ROOTS: usize = 5;
 
 #[derive(clap::Args)]
 pub struct Run {
-    /// The project file
+    /// The project file, or its folder
     project: PathBuf,
     /// The folder for the results
     #[arg(long, default_value = "out", value_name = "DIR")]
@@ -47,15 +50,17 @@ impl Run {
         output.parquet |= self.parquet;
         output.language = self.language.unwrap_or(output.language);
         if let Some(crs) = &self.crs {
-            output.crs = Some(crate::gis::Crs::parse(crs)?);
+            output.crs = Some(Crs::parse(crs)?);
         }
         if !self.gis_formats.is_empty() {
-            output.gis_formats =
-                self.gis_formats.iter().map(|name| crate::gis::LayerFormat::named(name)).collect::<Result<_>>()?;
+            output.gis_formats = self.gis_formats.iter().map(|name| LayerFormat::named(name)).collect::<Result<_>>()?;
         }
-        let results = project.run()?;
+        let results = run_with_bar(project)?;
         let options = WriteOptions { only: self.only, area: self.area };
-        let written = results.write(&self.out, &options)?;
+        let bar = Bar::default();
+        let written = results.write_with_progress(&self.out, &options, &|file, done, of| {
+            bar.counting(&format!("Writing {file}"), done, of)
+        })?;
         console::warn(&written.warnings);
         console::print(&format!(
             "{}\nWrote {} to {}\n",

@@ -11,27 +11,15 @@ use super::crs::{Crs, WGS84};
 use super::dissolve::{dissolve, sliver_width};
 use super::join::join;
 use super::overlay::{repaired, union};
-use super::read::{RawShape, read};
+use super::raw::RawShape;
+use super::read::read;
+use super::source::BoundarySource;
 use super::surface_area;
-use crate::area::{AreaId, Hierarchy, PerArea};
 use crate::error::{Error, Location, Result};
 use crate::input::Files;
+use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::text::{count_of, some_of};
 use crate::warning::Warning;
-
-/// One `[boundaries]` table of the project file.
-#[derive(Debug, Clone)]
-pub struct BoundarySource {
-    pub path: String,
-    pub key: Option<String>,
-    pub layer: Option<String>,
-    pub level: Option<String>,
-    pub crs: Option<Crs>,
-    pub encoding: Option<String>,
-    pub match_names: bool,
-    pub credit: Option<String>,
-    pub named_at: Location,
-}
 
 /// In WGS 84.
 #[derive(Debug, Clone, Default)]
@@ -75,8 +63,8 @@ impl Geography {
     ) -> Result<Self> {
         let (mut given, mut joins) = (PerArea::new(areas, |_| Shapes::default()), JoinRecord::default());
         for source in sources {
-            let (shapes, record) =
-                read_file(source, areas, files, warnings).map_err(|error| error.at(&Location::file(&source.path)))?;
+            let (shapes, record) = read_file(source, areas, files, warnings)
+                .map_err(|error| error.at(&Location::in_file(&source.path)))?;
             for (id, Shapes { outline, point }) in shapes {
                 if outline.is_some() && given[id].outline.is_some() {
                     let message = format!(

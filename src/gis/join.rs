@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::BoundarySource;
-use super::read::Feature;
-use crate::area::{AreaId, Hierarchy, loose_code};
+use super::raw::Feature;
+use super::source::BoundarySource;
 use crate::error::{Error, Result};
+use crate::input::ruian_prague;
+use crate::model::area::{AreaId, AreaIndex, Hierarchy, loose_code};
 use crate::text::{fold, some_of, suggest};
 
 pub struct Join {
@@ -90,7 +91,8 @@ fn best_field(features: &[Feature], fields: &[&str], matcher: &Matcher) -> Resul
 
 impl<'a> Matcher<'a> {
     fn new(areas: &'a Hierarchy, source: &'a BoundarySource) -> Self {
-        let [by_loose_code, by_name] = areas.index(source.level.as_deref(), source.match_names);
+        let AreaIndex { by_loose_code, by_folded_name } = areas.index(source.level.as_deref());
+        let by_name = if source.match_names { by_folded_name } else { HashMap::new() };
         Self { areas, level: source.level.as_deref(), by_loose_code, by_name }
     }
 
@@ -123,7 +125,7 @@ impl<'a> Matcher<'a> {
     fn join(&self, features: &[Feature], field: &str) -> Join {
         let values: Vec<Option<&str>> = features.iter().map(|feature| feature.property(field)).collect();
         let padded = values.iter().flatten().map(|value| value.len()).collect::<HashSet<_>>().len() == 1;
-        let prague = |value: &str| self.areas.ruian_prague(value, values.iter().flatten().copied());
+        let prague = |value: &str| ruian_prague(self.areas, value, values.iter().flatten().copied());
         let candidates = |value: &str| prague(value).map_or_else(|| self.candidates(value, padded), |id| vec![id]);
         let candidates: Vec<Vec<AreaId>> = values.iter().map(|value| value.map_or_else(Vec::new, candidates)).collect();
         let mut votes: BTreeMap<&str, usize> = BTreeMap::new();

@@ -1,17 +1,26 @@
-//! Boundaries in, layers out.
+//! Shapes: from boundary files to areas, between coordinate systems, and out through GDAL.
 
 mod crs;
 mod dissolve;
+mod format;
 mod geography;
 mod join;
+mod outgoing;
 mod overlay;
+mod raw;
 mod read;
+mod source;
 mod surface_area;
 #[cfg_attr(not(feature = "gdal"), path = "without_gdal.rs")]
 mod with_gdal;
-mod write;
 
-pub use crs::Crs;
-pub use geography::{BoundarySource, Geography, Shapes};
+pub use crs::{Crs, WGS84};
+pub use geography::{Geography, Shapes};
 pub use overlay::rings;
-pub use write::{LayerFormat, write_layers};
+pub use source::BoundarySource;
+
+pub use format::LayerFormat;
+pub use outgoing::FieldValue;
+pub use outgoing::OutgoingFeature;
+pub use outgoing::OutgoingField;
+pub use outgoing::OutgoingLayer;

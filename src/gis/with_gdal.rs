@@ -7,8 +7,8 @@ use gdal::vector::{LayerAccess, LayerOptions, OGRFieldType, ToGdal};
 use gdal::{Dataset, DriverManager, DriverType};
 use geo::Coord;
 
-use super::read::{Feature, RawLayer, RawShape, choose_layer};
-use super::write::Layer;
+use super::outgoing::{FieldValue, OutgoingLayer};
+use super::raw::{Feature, RawLayer, RawShape, choose_layer};
 use crate::error::{Error, Result};
 
 fn failed(cause: gdal::errors::GdalError) -> Error {
@@ -72,33 +72,27 @@ fn driver(path: &Path) -> Result<gdal::Driver> {
     })
 }
 
-pub fn write(layer: &Layer, path: &Path) -> Result<()> {
+pub fn write(layer: &OutgoingLayer, path: &Path) -> Result<()> {
     let mut dataset = driver(path)?.create_vector_only(path).map_err(failed)?;
-    let crs = spatial_ref(&layer.crs.wkt)?;
+    let crs = spatial_ref(layer.crs_wkt)?;
     let mut write = || {
         let target =
-            dataset.create_layer(LayerOptions { name: &layer.name, srs: Some(&crs), ..LayerOptions::default() })?;
+            dataset.create_layer(LayerOptions { name: layer.name, srs: Some(&crs), ..LayerOptions::default() })?;
         let kind = |is_text| if is_text { OGRFieldType::OFTString } else { OGRFieldType::OFTReal };
-        let labels = [("code", kind(true)), ("name", kind(true))];
-        let fields: Vec<_> = labels
-            .into_iter()
-            .chain(layer.fields.iter().map(|field| (field.name.as_str(), kind(field.indicator.is_category()))))
-            .collect();
+        let fields: Vec<_> = layer.fields.iter().map(|field| (field.name, kind(field.is_text))).collect();
         target.create_defn_fields(&fields)?;
         // Some drivers put fields of their own first.
         let first = target.defn().fields().count().saturating_sub(fields.len());
-        for record in &layer.records {
+        for record in &layer.features {
             let mut feature = gdal::vector::Feature::new(target.defn())?;
             if let Some(geometry) = record.geometry {
                 feature.set_geometry(geometry.to_gdal()?)?;
             }
-            feature.set_field_string(first, &record.area.code)?;
-            feature.set_field_string(first + 1, &record.area.name)?;
-            for (index, field) in (first + 2..).zip(layer.fields) {
-                let Some(value) = layer.value(record, field) else { continue };
-                match field.indicator.category(value) {
-                    Some(category) => feature.set_field_string(index, category.code)?,
-                    None => feature.set_field_double(index, value)?,
+            for (index, value) in (first..).zip(&record.values) {
+                match value {
+                    Some(FieldValue::Text(text)) => feature.set_field_string(index, text)?,
+                    Some(FieldValue::Number(number)) => feature.set_field_double(index, *number)?,
+                    None => {}
                 }
             }
             feature.create(&target)?;

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use geo::Coord;
 
-use super::read::RawLayer;
-use super::write::Layer;
+use super::outgoing::OutgoingLayer;
+use super::raw::RawLayer;
 use crate::error::{Error, Result};
 
 const HOW: &str = "install GDAL, then Kohorta with the cargo feature `gdal`: cargo install --path . --features gdal";
@@ -30,6 +30,6 @@ pub fn check_format(extension: &str) -> Result<()> {
     Err(Error::new(format!("writing \"{extension}\" needs GDAL; geojson, gpkg and shp do not")).with_help(HOW))
 }
 
-pub fn write(_layer: &Layer, _path: &Path) -> Result<()> {
+pub fn write(_layer: &OutgoingLayer, _path: &Path) -> Result<()> {
     Err(needs_gdal("writing this format"))
 }

@@ -2,9 +2,12 @@
 
 use serde_json::Value;
 
-use super::{Fetcher, PROJECT_FILE, SCENARIOS, eurostat};
+use super::eurostat;
+use super::fetch::Fetcher;
+use super::scenarios::SCENARIOS;
 use crate::error::Result;
-use crate::report::Folder;
+use crate::output::Folder;
+use crate::project::PROJECT_FILE;
 
 const AREAS: &str = include_str!("../../regions/czechia_districts.csv");
 const PRAGUE_DISTRICT: i64 = 3100;

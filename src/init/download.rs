@@ -7,7 +7,6 @@ use ureq::tls::TlsConfig;
 
 use crate::error::{Error, Result};
 use crate::input::MAX_FILE_BYTES;
-use crate::progress;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Patience {
@@ -26,9 +25,28 @@ fn passing(cause: impl ToString) -> Failure {
     Failure { cause: cause.to_string(), passing: true }
 }
 
-pub fn download(url: &str, title: &str, patience: Patience) -> Result<Vec<u8>> {
+/// Is told a source's name, the bytes that have come, and how many there are if that is known.
+pub type OnBytes = dyn Fn(&str, u64, Option<u64>);
+
+struct Watched<R, F> {
+    reader: R,
+    bytes: u64,
+    tell: F,
+}
+
+impl<R: Read, F: Fn(u64)> Read for Watched<R, F> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let count = self.reader.read(buffer)?;
+        self.bytes += count as u64;
+        (self.tell)(self.bytes);
+        Ok(count)
+    }
+}
+
+pub fn download(url: &str, title: &str, patience: Patience, on_bytes: &OnBytes) -> Result<Vec<u8>> {
     let timeout = Some(patience.timeout);
-    // ring, because the default provider takes minutes to build.
+    // ring builds in a fraction of the default provider's time.
+    #[expect(deprecated, reason = "it lacks post-quantum key exchange, which guards secrets; these files are public")]
     let tls = TlsConfig::builder().unversioned_rustls_crypto_provider(rustls::crypto::ring::default_provider().into());
     let config = ureq::Agent::config_builder()
         .tls_config(tls.build())
@@ -43,7 +61,7 @@ pub fn download(url: &str, title: &str, patience: Patience) -> Result<Vec<u8>> {
         .new_agent();
     let mut attempt = 1;
     loop {
-        match get(&agent, url, title) {
+        match get(&agent, url, title, on_bytes) {
             Ok(bytes) => return Ok(bytes),
             Err(failure) if failure.passing && attempt < patience.attempts => {
                 std::thread::sleep(patience.pause * (1 << (attempt - 1)))
@@ -60,11 +78,12 @@ pub fn download(url: &str, title: &str, patience: Patience) -> Result<Vec<u8>> {
     }
 }
 
-fn get(agent: &ureq::Agent, url: &str, title: &str) -> std::result::Result<Vec<u8>, Failure> {
+fn get(agent: &ureq::Agent, url: &str, title: &str, on_bytes: &OnBytes) -> std::result::Result<Vec<u8>, Failure> {
     let mut response = agent.get(url).call().map_err(passing)?;
     let (status, mut bytes) = (response.status(), Vec::new());
-    let bar = progress::bytes(title, response.body().content_length());
-    bar.wrap_read(response.body_mut().with_config().limit(MAX_FILE_BYTES).reader())
+    let length = response.body().content_length();
+    let reader = response.body_mut().with_config().limit(MAX_FILE_BYTES).reader();
+    Watched { reader, bytes: 0, tell: |bytes| on_bytes(title, bytes, length) }
         .read_to_end(&mut bytes)
         .map_err(|cause| passing(format!("the transfer broke off: {cause}")))?;
     if !status.is_success() {

@@ -4,11 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::Value;
 
-use super::{Fetcher, PROJECT_FILE, SCENARIOS};
+use super::fetch::Fetcher;
+use super::scenarios::SCENARIOS;
 use crate::error::{Error, Location, Result};
-use crate::grid::Year;
 use crate::input::{Files, TableSource, eurostat_totals};
-use crate::report::Folder;
+use crate::model::grid::Year;
+use crate::output::Folder;
+use crate::project::PROJECT_FILE;
 
 const HORIZON: Year = 30;
 /// The regions must hold this nearly all of the country, so that none is missing or there twice under two editions of NUTS.
@@ -30,7 +32,8 @@ pub fn build(country: &str, folder: &Folder, fetcher: &mut Fetcher) -> Result<()
     };
     let population = fetcher.required_table("eurostat_population", folder)?;
     let mut files = Files::beside(&folder.path(PROJECT_FILE)?, &[]);
-    let totals = eurostat_totals(&TableSource::plain(&population, Location::file(PROJECT_FILE)), &mut files, &country)?;
+    let totals =
+        eurostat_totals(&TableSource::plain(&population, Location::in_file(PROJECT_FILE)), &mut files, &country)?;
     let events = fetcher.event_tables(folder)?;
     let mut shapes = fetcher.json("nuts_boundaries", false)?.unwrap_or_default();
     let features = shapes["features"].as_array().cloned().unwrap_or_default();

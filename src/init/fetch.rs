@@ -1,90 +1,45 @@
 //! Getting each source: from the network, or from a folder of files downloaded by hand.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use serde_json::Value;
 
-use super::download::{Patience, download, reason_to_distrust};
-use crate::error::{Error, Location, Result};
-use crate::input::{decode, read_file};
-use crate::project::section::{Document, Entry};
-use crate::report::Folder;
+use super::download::{OnBytes, download, reason_to_distrust};
+use super::sources::{Source, Sources};
+use crate::error::{Error, Result};
+use crate::input::read_file;
+use crate::output::Folder;
 use crate::warning::Warning;
 
-const BUILT_IN: &str = include_str!("../../regions/sources.toml");
 const SEARCHED_DEPTH: usize = 3;
 const PAGE_SIZE: usize = 25;
 const MOST_PAGES: usize = 400;
 
-#[derive(Default)]
-struct Source {
-    url: Option<String>,
-    files: Vec<String>,
-}
-
 pub struct Fetcher {
-    sources: BTreeMap<String, Source>,
-    patience: Patience,
+    sources: Sources,
+    on_bytes: Box<OnBytes>,
     /// If there are any, the network is not used.
     folders: Vec<PathBuf>,
     pub warnings: Vec<Warning>,
 }
 
 impl Fetcher {
-    pub fn new(overrides: Option<&Path>, folders: Vec<PathBuf>) -> Result<Self> {
+    pub fn new(overrides: Option<&Path>, folders: Vec<PathBuf>, on_bytes: Box<OnBytes>) -> Result<Self> {
         if let Some(folder) = folders.iter().find(|folder| !folder.is_dir()) {
             return Err(Error::cannot("take files from it", folder, "it is not a folder"));
         }
-        let patience = Patience { timeout: Duration::ZERO, attempts: 1, pause: Duration::ZERO };
-        let mut fetcher = Self { sources: BTreeMap::new(), patience, folders, warnings: Vec::new() };
-        fetcher.configure(BUILT_IN, Location::file("the built-in sources"))?;
-        if let Some(path) = overrides {
-            let (bytes, file) = (
-                read_file(path).map_err(|cause| Error::cannot("read this file", path, cause))?,
-                Location::file(path.display().to_string()),
-            );
-            fetcher.configure(&decode(&bytes, &file)?, file)?;
-        }
-        Ok(fetcher)
-    }
-
-    fn configure(&mut self, text: &str, file: Location) -> Result<()> {
-        let document = Document::parse(text, file)?;
-        let root = document.root();
-        if !self.sources.is_empty() {
-            root.allow(&self.sources.keys().map(String::as_str).chain(["network"]).collect::<Vec<_>>())?;
-        }
-        for entry in root.entries() {
-            let section = entry.section()?;
-            if entry.key == "network" {
-                section.allow(&["timeout_seconds", "attempts", "pause_seconds"])?;
-                let seconds =
-                    |key: &str| section.read(key, |entry| entry.number(0.0..=3600.0).map(Duration::from_secs_f64));
-                self.patience = Patience {
-                    timeout: seconds("timeout_seconds")?.unwrap_or(self.patience.timeout),
-                    attempts: section
-                        .read("attempts", |entry| entry.integer(1..=10))?
-                        .map_or(self.patience.attempts, |attempts| attempts as u32),
-                    pause: seconds("pause_seconds")?.unwrap_or(self.patience.pause),
-                };
-                continue;
-            }
-            section.allow(&["url", "files"])?;
-            let source = self.sources.entry(entry.key.into()).or_default();
-            source.url = section.read("url", Entry::text)?.or(source.url.take());
-            source.files =
-                section.read("files", |files| files.list(Entry::text))?.unwrap_or(std::mem::take(&mut source.files));
-        }
-        Ok(())
+        Ok(Self { sources: Sources::new(overrides)?, on_bytes, folders, warnings: Vec::new() })
     }
 
     /// None if it is not among the downloaded files, or has no address.
     pub fn bytes(&self, name: &str) -> Result<Option<Vec<u8>>> {
-        let Some(source) = self.sources.get(name) else { return Ok(None) };
+        let Some(source) = self.sources.by_name.get(name) else { return Ok(None) };
         if self.folders.is_empty() {
-            return source.url.as_ref().map(|url| download(url, name, self.patience)).transpose();
+            return source
+                .url
+                .as_ref()
+                .map(|url| download(url, name, self.sources.patience, &self.on_bytes))
+                .transpose();
         }
         let Some(path) = self.find(source) else { return Ok(None) };
         let bytes = read_file(&path).map_err(|cause| Error::cannot("read this file", &path, cause))?;
@@ -113,7 +68,7 @@ impl Fetcher {
     }
 
     fn absent(&self, name: &str) -> String {
-        let source = self.sources.get(name);
+        let source = self.sources.by_name.get(name);
         let names = source.map_or_else(String::new, |source| source.files.join("\" or \""));
         let address =
             source.and_then(|source| source.url.as_ref()).map_or_else(String::new, |url| format!("; it is at {url}"));
@@ -160,7 +115,7 @@ impl Fetcher {
             serde_json::from_slice::<Value>(&bytes)
                 .map_err(|cause| Error::new(format!("{name} is not GeoJSON: {cause}")))
         };
-        let url = self.sources.get(name).and_then(|source| source.url.as_ref());
+        let url = self.sources.by_name.get(name).and_then(|source| source.url.as_ref());
         let Some(url) = url.filter(|_| paged && self.folders.is_empty()) else {
             return self.bytes(name)?.map(parse).transpose();
         };
@@ -170,7 +125,8 @@ impl Fetcher {
             let page = parse(download(
                 &format!("{url}{joiner}resultOffset={}&resultRecordCount={PAGE_SIZE}", features.len()),
                 name,
-                self.patience,
+                self.sources.patience,
+                &self.on_bytes,
             )?)?;
             let more = page["features"].as_array().ok_or_else(|| Error::new(format!("{name} has no features")))?;
             // A server that cannot page sends its first page again.

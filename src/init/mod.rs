@@ -4,17 +4,17 @@ mod czechia;
 mod download;
 mod eurostat;
 mod fetch;
+mod scenarios;
+mod sources;
 
 use std::path::Path;
 
 pub use fetch::Fetcher;
 
 use crate::error::{Error, Result};
-use crate::project::Project;
-use crate::report::Folder;
+use crate::output::Folder;
+use crate::project::{PROJECT_FILE, Project};
 use crate::warning::Warning;
-
-pub const PROJECT_FILE: &str = "project.toml";
 
 macro_rules! bundled {
     ($folder:literal: $($name:literal),+) => {
@@ -24,20 +24,6 @@ macro_rules! bundled {
 
 const EXAMPLE: [(&str, &str); 8] = bundled!("examples/czech-regions": "project.toml", "README.md", "areas.csv", "population.csv", "births.csv", "deaths.csv", "life_table.csv", "migration.csv");
 const EXAMPLE_SHAPES: [(&str, &str); 2] = bundled!("shapes": "czech_regions.geojson", "czech_cities.geojson");
-
-/// The end of every project file that is built from downloads.
-const SCENARIOS: &str = r#"
-# The recommended models throughout.
-[scenarios.baseline]
-
-# Net migration stays as it was in the last five years.
-[scenarios.constant]
-migration = { model = "constant" }
-
-# Nobody moves.
-[scenarios.closed]
-migration = { model = "none" }
-"#;
 
 pub enum Template<'a> {
     Example,

@@ -1,11 +1,15 @@
 //! The `areas` table.
 
+use super::czech_codes::add_czech_aliases;
+use super::diagnostics::Diagnostics;
+use super::files::Files;
 use super::labels::yes_or_no;
 use super::named_columns::Columns;
 use super::sheet::Record;
-use super::{Diagnostics, Files, TableSource, format, publisher};
-use crate::area::{AreaRecord, Hierarchy};
+use super::source::TableSource;
+use super::{format, publisher};
 use crate::error::{Error, Result};
+use crate::model::area::{AreaRecord, Hierarchy};
 
 const AREAS: Columns<6> = Columns {
     titles: [
@@ -39,7 +43,9 @@ pub fn read_areas(sources: &[TableSource], files: &mut Files, diagnostics: &mut 
             }
         }
     }
-    Hierarchy::build(records)
+    let mut areas = Hierarchy::build(records)?;
+    add_czech_aliases(&mut areas);
+    Ok(areas)
 }
 
 /// None for a footnote that a separator has split.

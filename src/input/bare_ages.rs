@@ -2,8 +2,9 @@
 
 use super::labels::AgeLabel;
 use super::reading::Reading;
-use super::row::{Row, TableKind};
-use crate::grid::{AgeGrid, AgeRange};
+use super::row::Row;
+use crate::model::evidence::TableKind;
+use crate::model::grid::{AgeGrid, AgeRange};
 use crate::text::grouped;
 
 /// A series with this many bare ages shows its own spacing; a shorter one follows its file.

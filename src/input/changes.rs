@@ -2,30 +2,25 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::labels::{self, NumberStyle, Value};
-use super::named_columns::Columns;
-use super::row::{Flow, Place, Row, TableKind};
-use super::{Diagnostics, Files, TableSource, format};
-use crate::area::{AreaId, Hierarchy};
+use super::diagnostics::Diagnostics;
+use super::row::{Place, Row};
 use crate::error::{Error, Location, Result};
-use crate::grid::{Period, Year};
+use crate::model::area::{AreaId, Hierarchy};
+use crate::model::evidence::{Flow, TableKind};
+use crate::model::grid::{Period, Year};
 use crate::text::some_of;
 use crate::warning::Warning;
 
-const COLUMNS: Columns<4> = Columns {
-    titles: [&["old", "from", "stary"], &["new", "to", "novy"], &["share", "podil"], &["year", "rok"]],
-    required: 2,
-};
 /// Longer chains of recodings are a cycle.
 const LONGEST_CHAIN: usize = 16;
 
 #[derive(Debug, Clone)]
-struct Change {
-    new: Place,
-    share: f64,
+pub struct Change {
+    pub new: Place,
+    pub share: f64,
     /// The first year on the new boundaries.
-    year: Option<Year>,
-    location: Location,
+    pub year: Option<Year>,
+    pub location: Location,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -35,36 +30,17 @@ pub struct Changes {
 }
 
 impl Changes {
-    pub fn read(
-        sources: &[TableSource],
-        areas: &Hierarchy,
-        files: &mut Files,
-        diagnostics: &mut Diagnostics,
-    ) -> Result<Self> {
-        let mut listed = Vec::new();
-        for source in sources {
-            listed.extend(COLUMNS.list(&format::open(source, files, diagnostics)?, source, "changes")?);
-        }
-        let retired: BTreeSet<&String> =
-            listed.iter().map(|(_, [old, ..])| old).filter(|old| areas.get(old).is_none()).collect();
-        let mut changes = Self { former: retired.into_iter().cloned().zip(0..).collect(), by_old: BTreeMap::new() };
-        for (location, [old, new, share, year]) in &listed {
-            let place = |code: &str| changes.former(code).map_or_else(|| areas.require(code).map(Place::Area), Ok);
-            let change = || {
-                let year = (!year.is_empty())
-                    .then(|| labels::period(year, TableKind::Population))
-                    .transpose()?
-                    .map(|period| period.first);
-                Ok((
-                    place(old)?,
-                    Change { new: place(new)?, share: read_share(share)?, year, location: location.clone() },
-                ))
-            };
-            let (old, change) = change().map_err(|error: Error| error.at(location))?;
-            changes.by_old.entry(old).or_default().push(change);
-        }
-        Error::all(changes.by_old.iter().map(|(&old, parts)| changes.check(old, parts)))?;
-        Ok(changes)
+    /// The codes that are no longer among the areas.
+    pub(super) fn with_retired_codes(codes: impl Iterator<Item = String>) -> Self {
+        Self { former: codes.zip(0..).collect(), by_old: BTreeMap::new() }
+    }
+
+    pub(super) fn add(&mut self, old: Place, change: Change) {
+        self.by_old.entry(old).or_default().push(change);
+    }
+
+    pub(super) fn check_all(&self) -> Result<()> {
+        Error::all(self.by_old.iter().map(|(&old, parts)| self.check(old, parts))).map(drop)
     }
 
     pub(super) fn former(&self, code: &str) -> Option<Place> {
@@ -174,15 +150,6 @@ impl Changes {
     fn leads_to(&self, from: Place, to: Place, depth: usize) -> bool {
         let next = self.by_old.get(&from).into_iter().flatten().map(|change| change.new).filter(|&new| new != from);
         depth <= LONGEST_CHAIN && next.into_iter().any(|new| new == to || self.leads_to(new, to, depth + 1))
-    }
-}
-
-fn read_share(text: &str) -> Result<f64> {
-    let (digits, scale) = text.strip_suffix('%').map_or((text, 1.0), |digits| (digits.trim(), 0.01));
-    match NumberStyle::with_decimal(if text.contains(',') { ',' } else { '.' }).read(digits)? {
-        Value::Missing => Ok(1.0),
-        Value::Number(share) if (0.0..=1.0).contains(&(share * scale)) => Ok(share * scale),
-        _ => Err(Error::new(format!("a share must be between 0 and 1, not {text}"))),
     }
 }
 

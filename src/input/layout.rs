@@ -1,11 +1,12 @@
 //! Finding a table's header, and what each column holds: long or wide, by recognition or by the mapping.
 
-use super::labels::{self, VALUE_TITLES, is_titled, rank_of_title};
+use super::labels;
+use super::labels::{VALUE_TITLES, is_titled, rank_of_title};
 use super::places::Places;
-use super::row::TableKind;
 use super::sheet::{Record, Sheet};
 use super::source::{Mapping, Role};
 use crate::error::{Error, Result};
+use crate::model::evidence::TableKind;
 use crate::text::{fold, suggest};
 
 /// The header is looked for in this many rows from the top.

@@ -2,15 +2,18 @@
 
 use std::collections::HashMap;
 
-use super::labels::{self, AgeLabel, NumberStyle, Value};
+use super::czech_codes::ruian_prague;
+use super::labels;
+use super::labels::{AgeLabel, NumberStyle, Value};
 use super::layout::{Layout, ValueColumn, passes};
 use super::places::Places;
 use super::reading::Reading;
-use super::row::{Flow, Place, Row, TableKind};
+use super::row::{Place, Row};
 use super::sheet::{Record, Sheet};
 use super::source::Role;
 use crate::error::{Error, Result};
-use crate::grid::{Period, Sex};
+use crate::model::evidence::{Flow, TableKind};
+use crate::model::grid::{Period, Sex};
 use crate::text::{count_of, some_of};
 
 /// A column has few different labels, and neighbouring rows often the same.
@@ -134,7 +137,7 @@ impl<'a> RowReader<'a, '_> {
             .flat_map(|key| sheet.records(0).map(move |record| record.cell(key)));
         let places = &mut self.places;
         let found = self.areas.get(label, |label| {
-            areas.ruian_prague(label, companions).map_or_else(|| places.find(label), |id| Ok(Some(Place::Area(id))))
+            ruian_prague(areas, label, companions).map_or_else(|| places.find(label), |id| Ok(Some(Place::Area(id))))
         });
         if let Ok(Some(_)) = found
             && (record.len() > 1 && !record.cell(column.column).is_empty())

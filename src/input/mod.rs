@@ -5,8 +5,11 @@
 mod archive;
 mod areas;
 mod bare_ages;
-mod breakdown;
+
 mod changes;
+mod changes_table;
+mod czech_codes;
+mod diagnostics;
 mod files;
 mod format;
 mod labels;
@@ -17,44 +20,27 @@ mod named_columns;
 mod observations;
 mod places;
 mod publisher;
+mod reader;
 mod reading;
+mod reconcile;
 mod row;
 mod sheet;
+mod sheet_choice;
 mod side_tables;
 mod source;
 
 pub use archive::{Archive, MAX_FILE_BYTES};
 pub use areas::read_areas;
-pub use breakdown::{Breakdown, Cell};
 pub use changes::Changes;
-pub use files::{Files, read_file};
-pub use format::decode;
+pub use changes_table::read_changes;
+pub use czech_codes::ruian_prague;
+pub use diagnostics::Diagnostics;
+pub use files::{Files, Held, read_file};
+pub use format::{decode, sheet_of_frame};
 pub use labels::{age_range, period};
-pub use moves::Moves;
-pub use observations::{Observation, Observations, SeriesBreak, Tables};
+pub use observations::read_tables;
 pub use publisher::eurostat_totals;
-pub use reading::Reader;
-pub use row::{Flow, TableKind};
-pub use side_tables::{SideTables, lone_area};
+pub use reader::Reader;
+pub use sheet::Sheet;
+pub use side_tables::{SideReading, SideTables, lone_area};
 pub use source::{Mapping, Role, TableSource};
-
-use crate::error::{Error, Result};
-use crate::warning::Warning;
-
-/// What reading found wrong. It goes on past errors, so that all can be listed at once.
-#[derive(Debug, Default)]
-pub struct Diagnostics {
-    pub errors: Vec<Error>,
-    pub warnings: Vec<Warning>,
-}
-
-impl Diagnostics {
-    pub fn add(&mut self, other: Self) {
-        self.errors.extend(other.errors);
-        self.warnings.extend(other.warnings);
-    }
-
-    pub fn keep<T>(&mut self, outcome: Result<T>) -> Option<T> {
-        outcome.map_err(|error| self.errors.push(error)).ok()
-    }
-}

@@ -2,12 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::labels::{self, NumberStyle, Value};
+use super::labels::{NumberStyle, Value};
 use super::named_columns::Columns;
-use super::row::{Flow, Place, Row};
-use super::{Breakdown, Observation, SideTables, TableKind, TableSource, bare_ages};
-use crate::area::AreaId;
-use crate::error::{Error, Result};
+use super::reconcile::reconciled;
+use super::row::{Place, Row};
+use super::side_tables::SideTables;
+use super::source::TableSource;
+use super::{bare_ages, labels};
+use crate::error::{Error, ErrorKind, Result};
+use crate::model::area::AreaId;
+use crate::model::evidence::{Flow, Moves, Observation, TableKind};
 
 const COLUMNS: Columns<6> = Columns {
     titles: [
@@ -21,11 +25,12 @@ const COLUMNS: Columns<6> = Columns {
     required: 4,
 };
 
-/// By origin and destination, which are both projected areas that count.
-pub type Moves = BTreeMap<(AreaId, AreaId), Vec<Observation>>;
-
 impl SideTables<'_> {
     pub fn moves(&self, sources: &[TableSource]) -> Result<Moves> {
+        self.read_moves(sources).map_err(|error| error.of_kind(ErrorKind::Table))
+    }
+
+    fn read_moves(&self, sources: &[TableSource]) -> Result<Moves> {
         let areas = self.reader.areas;
         let leaf = |code: &str| {
             let id = areas.require(code)?;
@@ -71,7 +76,7 @@ impl SideTables<'_> {
             rows.sort_by_key(|row| (row.series(), row.age));
             for rows in rows.chunk_by(|a, b| a.observation() == b.observation()) {
                 let (Place::Area(origin), period, flow) = rows[0].observation() else { continue };
-                let breakdown = Breakdown::from_rows(
+                let breakdown = reconciled(
                     &rows.iter().collect::<Vec<_>>(),
                     TableKind::Migration,
                     &areas[origin],

@@ -2,9 +2,9 @@
 
 use super::labels::is_titled;
 use super::layout::{Header, first_fit, passes};
-use super::reading::choose_sheets;
 use super::sheet::{Record, Sheet};
-use super::{Mapping, TableSource};
+use super::sheet_choice::choose_sheets;
+use super::source::{Mapping, TableSource};
 use crate::error::{Location, Result};
 
 /// A table of named text columns: the titles that each may have, ours first.

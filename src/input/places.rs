@@ -1,11 +1,9 @@
 //! Which area a table's label means.
 
-use std::collections::HashMap;
-
 use super::changes::Changes;
 use super::row::Place;
-use crate::area::{AreaId, Hierarchy, loose_code};
 use crate::error::{Error, Result};
+use crate::model::area::{AreaIndex, Hierarchy, loose_code};
 use crate::text::{fold, some_of};
 
 /// Suggestions compare with every area, so only the first few unknown labels of a file get one.
@@ -15,8 +13,8 @@ pub struct Places<'a> {
     areas: &'a Hierarchy,
     changes: &'a Changes,
     level: Option<&'a str>,
-    /// By loose code and by folded name; built only if a label is no plain code.
-    index: Option<[HashMap<String, Vec<AreaId>>; 2]>,
+    /// Built only if a label is no plain code.
+    index: Option<AreaIndex>,
     suggested: usize,
 }
 
@@ -36,8 +34,10 @@ impl<'a> Places<'a> {
             return Ok(Some(place));
         }
         let (areas, level) = (self.areas, self.level);
-        let [by_code, by_name] = self.index.get_or_insert_with(|| areas.index(level, true));
-        let Some(matches) = by_code.get(&loose_code(label)).or_else(|| by_name.get(&fold(label))) else {
+        let index = self.index.get_or_insert_with(|| areas.index(level));
+        let Some(matches) =
+            index.by_loose_code.get(&loose_code(label)).or_else(|| index.by_folded_name.get(&fold(label)))
+        else {
             return Ok(None);
         };
         // Namesakes of which each is the only part of the one before are the same territory.

@@ -1,66 +1,13 @@
 //! One figure from a file, whatever its layout.
 
 use super::labels::AgeLabel;
-use crate::area::AreaId;
 use crate::error::{Location, Result};
-use crate::grid::{AgeRange, Period, Sex};
+use crate::model::area::AreaId;
+use crate::model::evidence::{Flow, TableKind};
+use crate::model::grid::{AgeRange, Period, Sex};
 
 /// More people than the world has; beyond it, sums lose precision and then overflow.
 const LARGEST_COUNT: f64 = 1e11;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum TableKind {
-    Population,
-    Births,
-    FertilityRates,
-    Deaths,
-    Exposure,
-    LifeTable,
-    LifeExpectancy,
-    Migration,
-    /// The rates of a derived forecast. They are no part of `[data]`.
-    Shares,
-}
-
-impl TableKind {
-    pub const ALL: [Self; 8] = [
-        Self::Population,
-        Self::Births,
-        Self::FertilityRates,
-        Self::Deaths,
-        Self::Exposure,
-        Self::LifeTable,
-        Self::LifeExpectancy,
-        Self::Migration,
-    ];
-
-    pub fn key(self) -> &'static str {
-        [
-            "population",
-            "births",
-            "fertility_rates",
-            "deaths",
-            "exposure",
-            "life_table",
-            "life_expectancy",
-            "migration",
-            "rates",
-        ][self as usize]
-    }
-
-    /// Counts can be added up; rates, probabilities and expectancies cannot.
-    pub fn holds_counts(self) -> bool {
-        !matches!(self, Self::FertilityRates | Self::LifeTable | Self::LifeExpectancy | Self::Shares)
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Flow {
-    /// Also the flow of every table that is not about migration.
-    Net,
-    In,
-    Out,
-}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Place {

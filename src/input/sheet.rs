@@ -2,6 +2,7 @@
 
 use crate::error::Location;
 
+#[derive(Debug, Clone)]
 pub struct Sheet {
     pub location: Location,
     /// In a workbook.
@@ -49,6 +50,15 @@ impl Sheet {
 
     pub fn len(&self) -> usize {
         self.rows.len()
+    }
+
+    pub fn last_line(&self) -> usize {
+        self.rows.last().map_or(0, |&(line, _)| line as usize)
+    }
+
+    /// Tells sheets with other cells apart.
+    pub fn fingerprint(&self) -> Vec<u8> {
+        self.text.bytes().chain(self.cell_starts.iter().flat_map(|start| start.to_le_bytes())).collect()
     }
 
     pub fn record(&self, row: usize) -> Record<'_> {

@@ -3,19 +3,33 @@
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
+use super::changes::Changes;
+use super::diagnostics::Diagnostics;
+use super::files::Files;
+use super::format;
 use super::labels::{VALUE_TITLES, is_total};
 use super::named_columns::Columns;
-use super::{Changes, Diagnostics, Files, Observations, Reader, TableKind, TableSource, format};
-use crate::area::{AreaId, AreaRecord, Hierarchy};
-use crate::error::{Error, Location, Result};
+use super::observations::read_table;
+use super::reader::Reader;
+use super::source::TableSource;
+use crate::error::{Error, ErrorKind, Location, Result};
+use crate::model::area::{AreaId, AreaRecord, Hierarchy};
+use crate::model::evidence::{Observations, TableKind};
 use crate::warning::Warning;
 
 const LONE_CODE: &str = "the population";
 
 pub struct SideTables<'a> {
     pub reader: Reader<'a>,
-    pub files: RefCell<Files>,
-    pub warnings: RefCell<Vec<Warning>>,
+    files: RefCell<Files>,
+    pub(super) warnings: RefCell<Vec<Warning>>,
+}
+
+/// What was read of them, and noticed.
+#[derive(Debug, Clone, Default)]
+pub struct SideReading {
+    pub files: Files,
+    pub warnings: Vec<Warning>,
 }
 
 /// A hierarchy of one area, for the tables of a population that is not in the project.
@@ -34,7 +48,17 @@ pub fn lone_area(location: &Location) -> Result<(Hierarchy, AreaId)> {
     Ok((areas, id))
 }
 
-impl SideTables<'_> {
+impl<'a> SideTables<'a> {
+    pub fn new(reader: Reader<'a>, files: Files) -> Self {
+        Self { reader, files: files.holding_what_it_reads().into(), warnings: RefCell::default() }
+    }
+
+    pub fn finish(self) -> SideReading {
+        let mut files = self.files.into_inner();
+        files.let_go_of_unread();
+        SideReading { files, warnings: self.warnings.into_inner() }
+    }
+
     /// Never empty.
     pub fn read(&self, kind: TableKind, sources: &[TableSource]) -> Result<Observations> {
         self.read_with(self.reader, kind, sources)
@@ -49,13 +73,16 @@ impl SideTables<'_> {
 
     fn read_with(&self, reader: Reader, kind: TableKind, sources: &[TableSource]) -> Result<Observations> {
         let mut diagnostics = Diagnostics::default();
-        let table = Observations::read(kind, sources, reader, &mut self.files.borrow_mut(), &mut diagnostics);
-        Error::all(diagnostics.errors.into_iter().map(Err::<(), _>))?;
+        let table = read_table(kind, sources, reader, &mut self.files.borrow_mut(), &mut diagnostics);
+        Error::any(diagnostics.errors).map_err(|error| error.of_kind(ErrorKind::Table))?;
         let mut warnings = self.warnings.borrow_mut();
         diagnostics.warnings.retain(|warning| !warnings.contains(warning));
         warnings.extend(diagnostics.warnings);
         match sources.first().filter(|_| table.span().is_none()) {
-            Some(source) => Err(source.named_at.error(format!("{} has no figure for any of the areas", source.path))),
+            Some(source) => Err(source
+                .named_at
+                .error(format!("{} has no figure for any of the areas", source.path))
+                .of_kind(ErrorKind::Table)),
             None => Ok(table),
         }
     }
@@ -66,8 +93,8 @@ impl SideTables<'_> {
         columns: &Columns<N>,
         source: &TableSource,
     ) -> Result<Vec<(Location, [String; N])>> {
-        let sheets = format::open(source, &mut self.files.borrow_mut(), &mut Diagnostics::default())?;
-        columns.list(&sheets, source, "")
+        let sheets = format::open(source, &mut self.files.borrow_mut(), &mut Diagnostics::default());
+        sheets.and_then(|sheets| columns.list(&sheets, source, "")).map_err(|error| error.of_kind(ErrorKind::Table))
     }
 
     /// One table for each label in a further column, such as `order` or `cause`, but for its total. Labels are in natural order.

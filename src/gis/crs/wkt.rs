@@ -1,6 +1,7 @@
 //! Well-known text as a tree of keywords, names and numbers.
 
-use crate::error::{Error, Result};
+use crate::error::Error;
+use crate::error::Result;
 
 const MAX_DEPTH: usize = 16;
 

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use encoding_rs::Encoding;
 use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 
-use crate::area::Hierarchy;
+use crate::model::area::Hierarchy;
 
 const UTF8: u16 = 65001;
 /// Tried in this order where a file does not say.

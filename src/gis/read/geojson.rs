@@ -4,9 +4,11 @@ use geojson::{GeometryValue, JsonObject, Position};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{Feature, RawLayer, RawShape, topojson};
-use crate::error::{Error, Location, Result};
-use crate::gis::BoundarySource;
+use super::json::{as_text, coordinate, properties};
+use super::topojson;
+use crate::error::{Location, Result};
+use crate::gis::raw::{Feature, RawLayer, RawShape};
+use crate::gis::source::BoundarySource;
 use crate::input::decode;
 
 #[derive(Deserialize)]
@@ -30,7 +32,7 @@ struct Member {
 
 /// None for JSON of another kind.
 pub fn read(bytes: &[u8], source: &BoundarySource) -> Result<Option<RawLayer>> {
-    let file = Location::file(&source.path);
+    let file = Location::in_file(&source.path);
     let text = decode(bytes, &file)?;
     let invalid = |cause: serde_json::Error| {
         file.at_line(cause.line()).error(format!("this is not sound GeoJSON or TopoJSON: {cause}"))
@@ -57,30 +59,6 @@ fn legacy_crs(member: Option<Value>) -> Option<String> {
     let member = member?;
     let named = [&member["properties"]["name"], &member["properties"]["code"], &member["properties"]["href"], &member];
     named.into_iter().find_map(as_text)
-}
-
-fn as_text(value: &Value) -> Option<String> {
-    match value {
-        Value::String(text) => Some(text.clone()),
-        Value::Number(number) => {
-            Some(number.as_i64().map_or_else(|| number.as_f64().unwrap_or(0.0).to_string(), |whole| whole.to_string()))
-        }
-        _ => None,
-    }
-}
-
-/// The feature's own `id` counts as a field, unless one has that name.
-pub fn properties(members: Option<JsonObject>, id: Option<Value>) -> Vec<(String, String)> {
-    let mut members = members.unwrap_or_default();
-    members.entry("id").or_insert(id.unwrap_or_default());
-    members.into_iter().filter_map(|(name, value)| Some((name, as_text(&value)?))).collect()
-}
-
-pub fn coordinate(position: &[f64]) -> Result<geo::Coord> {
-    match position {
-        [x, y, ..] => Ok((*x, *y).into()),
-        _ => Err(Error::new("a position has fewer than two numbers")),
-    }
 }
 
 fn add(geometry: &GeometryValue, shape: &mut RawShape) -> Result<()> {

@@ -5,8 +5,8 @@ use geozero::wkb::GpkgWkb;
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, MAIN_DB, Row};
 
-use super::{Feature, RawLayer, RawShape, choose_layer, damaged};
 use crate::error::{Error, Result};
+use crate::gis::raw::{Feature, RawLayer, RawShape, choose_layer, damaged};
 
 const LAYERS: &str = "select table_name, column_name, organization, organization_coordsys_id, definition
     from gpkg_geometry_columns left join gpkg_spatial_ref_sys using (srs_id) order by table_name";

@@ -5,15 +5,15 @@ use std::path::Path;
 
 use encoding_rs::WINDOWS_1252;
 use geo::Coord;
-use shapefile::dbase::{self, FieldValue};
-use shapefile::{Shape, ShapeReader};
+use shapefile::dbase::FieldValue;
+use shapefile::{Shape, ShapeReader, dbase};
 
 use super::code_page::CodePage;
-use super::{Feature, RawLayer, RawShape, choose_layer, damaged};
-use crate::area::Hierarchy;
 use crate::error::{Error, Result};
-use crate::gis::BoundarySource;
+use crate::gis::raw::{Feature, RawLayer, RawShape, choose_layer, damaged};
+use crate::gis::source::BoundarySource;
 use crate::input::{Archive, Files};
+use crate::model::area::Hierarchy;
 
 /// The offset of the code page mark in a dBASE header.
 const HEADER_MARK: usize = 29;

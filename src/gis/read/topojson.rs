@@ -7,9 +7,9 @@ use geojson::{JsonObject, Position};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::geojson::{coordinate, properties};
-use super::{Feature, RawShape, choose_layer, damaged};
+use super::json::{coordinate, properties};
 use crate::error::Result;
+use crate::gis::raw::{Feature, RawShape, choose_layer, damaged};
 
 /// An arc may be used any number of times, so a small file can describe more points than memory holds.
 const MAX_POINTS: usize = 50_000_000;

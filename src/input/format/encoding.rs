@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, ISO_8859_2, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1252};
 
 use crate::error::{Location, Result};
-use crate::input::{Diagnostics, TableSource};
+use crate::input::diagnostics::Diagnostics;
+use crate::input::source::TableSource;
 use crate::warning::Warning;
 
 /// With fewer accented letters than this, statistics cannot tell a rarer alphabet from ours.

@@ -2,15 +2,20 @@
 
 use std::collections::HashMap;
 
-use polars::prelude::{DataFrame, DataType, PolarsResult, Series};
+use polars::prelude::DataFrame;
+use polars::prelude::DataType;
+use polars::prelude::PolarsResult;
+use polars::prelude::Series;
 
-use crate::error::{Location, Result};
-use crate::input::sheet::{Sheet, number_cell};
+use crate::error::Location;
+use crate::error::Result;
+use crate::input::sheet::Sheet;
+use crate::input::sheet::number_cell;
 
 /// One column's cells, with nothing for a missing value.
 type Cells<'a> = Box<dyn Iterator<Item = String> + 'a>;
 
-pub fn sheet(frame: &DataFrame, file: &Location) -> Result<Sheet> {
+pub fn sheet_of_frame(frame: &DataFrame, file: &Location) -> Result<Sheet> {
     let mut columns = Vec::new();
     for column in frame.columns() {
         let cannot_read = |cause| file.error(format!("cannot read the column \"{}\": {cause}", column.name()));

@@ -9,9 +9,10 @@ mod workbook;
 pub use encoding::{decode, decode_table};
 
 use super::archive::{Archive, read_limited};
+use super::diagnostics::Diagnostics;
+use super::files::Files;
 use super::sheet::Sheet;
 use super::source::TableSource;
-use super::{Diagnostics, Files};
 use crate::error::{Error, Location, Result};
 use crate::text::suggest;
 
@@ -20,7 +21,10 @@ const TABLE_EXTENSIONS: [&str; 9] = [".csv", ".tsv", ".txt", ".xlsx", ".xls", ".
 const MOST_WRAPPINGS: usize = 3;
 
 pub fn open(source: &TableSource, files: &mut Files, diagnostics: &mut Diagnostics) -> Result<Vec<Sheet>> {
-    let file = Location::file(&source.path);
+    if let Some(sheet) = files.sheet_in_memory(&source.path) {
+        return Ok(vec![sheet]);
+    }
+    let file = Location::in_file(&source.path);
     sheets(files.bytes(&source.path, &source.named_at)?, source, &file, diagnostics).map_err(|error| error.at(&file))
 }
 
@@ -73,3 +77,4 @@ fn member<'a>(names: &'a [String], wanted: Option<&str>) -> Result<&'a str> {
             .with_help(format!("name one with `member`: {}.", tables.join(", ")))),
     }
 }
+pub use frame::sheet_of_frame;

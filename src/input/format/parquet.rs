@@ -2,7 +2,7 @@
 
 use polars::prelude::{ParquetReader, SerReader};
 
-use super::frame;
+use super::frame::sheet_of_frame;
 use crate::error::{Error, Location, Result};
 use crate::input::sheet::Sheet;
 
@@ -10,5 +10,5 @@ pub fn sheet(bytes: Vec<u8>, file: &Location) -> Result<Sheet> {
     let frame = ParquetReader::new(std::io::Cursor::new(bytes))
         .finish()
         .map_err(|cause| Error::new(format!("cannot read the Parquet file: {cause}")))?;
-    frame::sheet(&frame, file)
+    sheet_of_frame(&frame, file)
 }

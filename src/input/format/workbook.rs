@@ -2,10 +2,14 @@
 
 use std::io::Cursor;
 
-use calamine::{Data, Reader};
+use calamine::Data;
+use calamine::Reader;
 
-use crate::error::{Error, Location, Result};
-use crate::input::sheet::{Sheet, number_cell};
+use crate::error::Error;
+use crate::error::Location;
+use crate::error::Result;
+use crate::input::sheet::Sheet;
+use crate::input::sheet::number_cell;
 
 pub fn sheets(bytes: &[u8], file: &Location) -> Result<Vec<Sheet>> {
     let failed = |cause: calamine::Error| Error::new(format!("cannot read the workbook: {cause}"));
@@ -14,7 +18,7 @@ pub fn sheets(bytes: &[u8], file: &Location) -> Result<Vec<Sheet>> {
     let read = |name: String| {
         let range = workbook.worksheet_range(&name).map_err(failed)?;
         let (top, left) = range.start().map_or((0, 0), |(row, column)| (row as usize, column as usize));
-        let mut sheet = Sheet::new(Location::file(format!("{file}, sheet \"{name}\"")), Some(name), 0);
+        let mut sheet = Sheet::new(Location::in_file(format!("{file}, sheet \"{name}\"")), Some(name), 0);
         for (line, cells) in (top + 1..).zip(range.rows()) {
             sheet.push(line, std::iter::repeat_n(String::new(), left).chain(cells.iter().map(text)));
         }

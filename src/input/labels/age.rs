@@ -1,8 +1,9 @@
 //! Age labels.
 
-use super::{date, is_total};
+use super::date;
+use super::words::is_total;
 use crate::error::{Error, Result};
-use crate::grid::AgeRange;
+use crate::model::grid::AgeRange;
 use crate::text::fold;
 
 const OLDEST: u16 = 130;

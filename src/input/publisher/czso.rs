@@ -2,16 +2,18 @@
 
 use std::collections::HashMap;
 
-use super::wrong_kind;
-use crate::area::AreaRecord;
 use crate::error::{Error, Result};
-use crate::grid::{AgeRange, Period, Sex};
-use crate::input::labels::{self, AgeLabel, NumberStyle, Value};
+use crate::input::czech_codes::by_czso_code;
+use crate::input::labels;
+use crate::input::labels::{AgeLabel, NumberStyle, Value};
 use crate::input::layout::{Header, passes};
 use crate::input::reading::Reading;
-use crate::input::row::{Flow, Place, Row, TableKind};
+use crate::input::row::{Place, Row};
 use crate::input::sheet::{Record, Sheet};
-use crate::input::{SeriesBreak, TableSource};
+use crate::input::source::TableSource;
+use crate::model::area::AreaRecord;
+use crate::model::evidence::{Flow, SeriesBreak, TableKind};
+use crate::model::grid::{AgeRange, Period, Sex};
 use crate::text::suggest;
 
 const LIFE_EXPECTANCY: &str = "5411";
@@ -53,16 +55,13 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
     for record in sheet.records(1).filter(|&record| passes(record, &filters)) {
         let is_expectancy = columns.variable.is_some_and(|column| record.cell(column) == LIFE_EXPECTANCY);
         if columns.variable.is_some() && is_expectancy != (reading.kind == TableKind::LifeExpectancy) {
-            return Err(wrong_kind(
-                sheet,
-                reading,
-                if is_expectancy { "life expectancies" } else { "no life expectancies" },
-            ));
+            return Err(
+                reading.wrong_kind(sheet, if is_expectancy { "life expectancies" } else { "no life expectancies" })
+            );
         }
         let (list, code) = (record.cell(columns.list), record.cell(columns.code));
         let find = || {
-            areas
-                .by_czso_code(list, code)
+            by_czso_code(areas, list, code)
                 .map(Place::Area)
                 .or(former.exact(code).filter(|place| matches!(place, Place::Former(_))))
         };

@@ -2,14 +2,18 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::{eurostat_ages, wrong_kind};
+use super::eurostat_ages;
 use crate::error::{Error, Result};
-use crate::grid::Year;
-use crate::input::labels::{self, AgeLabel, NumberStyle, Value};
+use crate::input::diagnostics::Diagnostics;
+use crate::input::files::Files;
+use crate::input::labels::{AgeLabel, NumberStyle, Value};
 use crate::input::reading::Reading;
-use crate::input::row::{Flow, Place, Row, TableKind};
+use crate::input::row::{Place, Row};
 use crate::input::sheet::{Record, Sheet};
-use crate::input::{Diagnostics, Files, SeriesBreak, TableSource, format};
+use crate::input::source::TableSource;
+use crate::input::{format, labels};
+use crate::model::evidence::{Flow, SeriesBreak, TableKind};
+use crate::model::grid::{AgeRange, Year};
 use crate::text::{some_of, suggest};
 
 /// Where a further dimension has several values, these are the ones that mean everybody, as counts, by completed age.
@@ -146,7 +150,7 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
     let are_rates = rows.iter().any(|row| row.value.fract() != 0.0) && rows.iter().all(|row| row.value < 10.0);
     match (reading.kind, are_rates) {
         (TableKind::Births, true) => reading.kind = TableKind::FertilityRates,
-        (kind, true) if kind.holds_counts() => return Err(wrong_kind(sheet, reading, "rates")),
+        (kind, true) if kind.holds_counts() => return Err(reading.wrong_kind(sheet, "rates")),
         _ => {}
     }
     eurostat_ages::settle(rows, reading);
@@ -165,7 +169,7 @@ fn add_rows<'a>(
         sex => labels::sex(sex)?,
     };
     let age = match labels::age(dataset.label(record, "age"))? {
-        AgeLabel::Bare(age) => AgeLabel::Range(crate::grid::AgeRange::new(age, age + 1)),
+        AgeLabel::Bare(age) => AgeLabel::Range(AgeRange::new(age, age + 1)),
         age => age,
     };
     for Figure { time, value, flags } in dataset.figures(record) {

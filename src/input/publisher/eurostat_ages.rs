@@ -1,10 +1,11 @@
 //! Eurostat mixes totals, wide groups and their parts. This keeps each person once.
 
-use crate::grid::AgeRange;
 use crate::input::bare_ages;
 use crate::input::labels::AgeLabel;
 use crate::input::reading::Reading;
-use crate::input::row::{Row, TableKind};
+use crate::input::row::Row;
+use crate::model::evidence::TableKind;
+use crate::model::grid::AgeRange;
 use crate::text::count_of;
 
 /// Ages that miss their total by more than this, without an unknown age to explain it, are incomplete.

@@ -1,13 +1,14 @@
 //! The Human Mortality Database's text files. They name no area code, so the rows are the top area's unless the mapping fixes one.
 
-use super::wrong_kind;
 use crate::error::{Error, Result};
-use crate::grid::Sex;
-use crate::input::Role;
-use crate::input::labels::{self, NumberStyle, Value};
+use crate::input::labels;
+use crate::input::labels::{NumberStyle, Value};
 use crate::input::reading::Reading;
-use crate::input::row::{Flow, Place, Row, TableKind};
+use crate::input::row::{Place, Row};
 use crate::input::sheet::{Record, Sheet};
+use crate::input::source::Role;
+use crate::model::evidence::{Flow, TableKind};
+use crate::model::grid::Sex;
 
 pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
     if sheet.len() < 2
@@ -42,9 +43,8 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
         _ => ("", Vec::new()),
     };
     if columns.is_empty() || !title.contains(subject) || title.contains("cohort") || title.contains("Lexis") {
-        return Err(wrong_kind(
+        return Err(reading.wrong_kind(
             sheet,
-            reading,
             &format!("\"{}\"", title.split(" Last").next().unwrap_or(&title).trim_end_matches(',')),
         ));
     }

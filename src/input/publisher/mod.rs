@@ -19,7 +19,3 @@ pub(super) fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
     }
     Ok(eurostat::read(sheet, reading)? || czso::read(sheet, reading)? || hmd::read(sheet, reading)?)
 }
-
-fn wrong_kind(sheet: &Sheet, reading: &Reading, holds: &str) -> crate::Error {
-    reading.source.named_at.error(format!("{} holds {holds}, so it cannot be `{}`", sheet.location, reading.kind.key()))
-}

@@ -1,0 +1,58 @@
+//! A progress bar on standard error. It is drawn only on a terminal, and cleared when its task is done.
+
+use std::sync::{Mutex, PoisonError};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::error::Result;
+use crate::model::progress::{Progress, Task};
+use crate::project::Project;
+use crate::results::Results;
+
+#[derive(Default)]
+pub struct Bar(Mutex<Option<ProgressBar>>);
+
+impl Bar {
+    pub fn projecting(&self, Progress { task, steps_done, steps }: Progress) {
+        let title = match task {
+            Task::Scenario(name) => format!("Projecting {name}"),
+            Task::Past(year) => format!("Projecting from {year}"),
+        };
+        self.counting(&title, steps_done, steps);
+    }
+
+    pub fn counting(&self, title: &str, done: usize, of: usize) {
+        self.show(title, done as u64, Some(of as u64), "{msg} [{bar:30}] {percent}%");
+    }
+
+    pub fn downloading(&self, title: &str, bytes: u64, length: Option<u64>) {
+        self.show(
+            title,
+            bytes,
+            length,
+            if length.is_some() { "{msg} [{bar:30}] {bytes}/{total_bytes}" } else { "{msg} {bytes}" },
+        );
+    }
+
+    fn show(&self, title: &str, done: u64, of: Option<u64>, template: &str) {
+        let mut shown = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        shown.take_if(|bar| bar.message() != title);
+        shown.get_or_insert_with(|| new_bar(title, of, template)).set_position(done);
+        shown.take_if(|_| Some(done) == of);
+    }
+}
+
+fn new_bar(title: &str, length: Option<u64>, template: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(template)
+        .map_or_else(|_| ProgressStyle::default_bar(), |style| style.progress_chars("=> "));
+    length
+        .map_or_else(ProgressBar::no_length, ProgressBar::new)
+        .with_style(style)
+        .with_message(title.to_owned())
+        .with_finish(ProgressFinish::AndClear)
+}
+
+pub fn run_with_bar(project: Project) -> Result<Results> {
+    let bar = Bar::default();
+    project.run_with_progress(&|progress| bar.projecting(progress))
+}

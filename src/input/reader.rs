@@ -1,0 +1,71 @@
+//! From one file to rows, by whichever reader its content calls for.
+
+use super::changes::Changes;
+use super::diagnostics::Diagnostics;
+use super::files::Files;
+use super::layout::Layout;
+use super::reading::Reading;
+use super::sheet::Sheet;
+use super::sheet_choice::choose_sheets;
+use super::source::{Role, TableSource};
+use super::{bare_ages, format, labels, mapped, publisher};
+use crate::error::Result;
+use crate::model::area::Hierarchy;
+use crate::model::evidence::TableKind;
+
+/// What all files of a project are read against.
+#[derive(Clone, Copy)]
+pub struct Reader<'a> {
+    pub areas: &'a Hierarchy,
+    pub changes: &'a Changes,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn file(self, kind: TableKind, source: &'a TableSource, files: &mut Files) -> Reading<'a> {
+        let Self { areas, changes } = self;
+        let mut reading = Reading {
+            areas,
+            changes,
+            source,
+            kind,
+            rows: Vec::new(),
+            breaks: Vec::new(),
+            diagnostics: Diagnostics::default(),
+        };
+        let outcome =
+            format::open(source, files, &mut reading.diagnostics).and_then(|sheets| read_sheets(&sheets, &mut reading));
+        reading.go_on(outcome);
+        let mut rows = std::mem::take(&mut reading.rows);
+        rows.retain(|row| row.check(reading.kind).map_err(|error| reading.go_on(Err(error))).is_ok());
+        bare_ages::resolve(&mut rows, reading.kind);
+        if reading.kind.holds_counts() {
+            bare_ages::spread_unknown(&mut rows, &mut reading);
+        }
+        rows.retain(|row| row.age != labels::AgeLabel::Unknown);
+        Reading { rows, ..reading }
+    }
+}
+
+fn read_sheets(sheets: &[Sheet], reading: &mut Reading) -> Result<()> {
+    let (mapping, kind) = (&reading.source.mapping, reading.kind);
+    let by_name = Role::ALL.into_iter().find(|&role| mapping.fixed(role) == Some("sheet"));
+    let chosen = match by_name.filter(|_| mapping.sheets.is_empty()) {
+        Some(Role::Year) => sheets
+            .iter()
+            .filter(|sheet| sheet.name.as_ref().is_some_and(|name| labels::period(name, kind).is_ok()))
+            .collect(),
+        Some(_) => sheets.iter().filter(|sheet| sheet.len() > 0).collect(),
+        None => choose_sheets(sheets, reading.source, kind.key(), |sheet| {
+            Layout::find(sheet, mapping, kind, &mut reading.places()).is_ok()
+        })?,
+    };
+    for sheet in chosen {
+        if !publisher::read(sheet, reading)? {
+            mapped::read(sheet, reading)?;
+        }
+    }
+    if reading.rows.is_empty() && reading.diagnostics.errors.is_empty() {
+        reading.warn("empty_table", format!("{} has no figure for any of the areas", reading.source.path));
+    }
+    Ok(())
+}

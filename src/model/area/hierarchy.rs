@@ -1,0 +1,145 @@
+use std::collections::HashMap;
+use std::fmt;
+use std::ops::Index;
+
+use crate::error::Location;
+
+/// An area's place in its hierarchy. Parents come before their children.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct AreaId(pub(super) usize);
+
+#[derive(Debug, Clone)]
+pub struct Area {
+    pub code: String,
+    pub name: String,
+    pub level: String,
+    pub aliases: Vec<String>,
+    pub parent: Option<AreaId>,
+    /// Covers only a piece of its parent and is left out of its sum: a city in its district.
+    pub partial: bool,
+    /// The children that add up to this area.
+    pub parts: Vec<AreaId>,
+    pub partial_children: Vec<AreaId>,
+    pub location: Location,
+}
+
+impl Area {
+    /// Leaves are projected; all other areas are sums.
+    pub fn is_leaf(&self) -> bool {
+        self.parts.is_empty()
+    }
+
+    pub fn label(&self) -> AreaLabel {
+        AreaLabel { code: self.code.clone(), name: self.name.clone() }
+    }
+}
+
+impl fmt::Display for Area {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.label().fmt(f)
+    }
+}
+
+/// How a message names an area, away from its hierarchy.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct AreaLabel {
+    pub code: String,
+    pub name: String,
+}
+
+impl fmt::Display for AreaLabel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.name == self.code { f.write_str(&self.code) } else { write!(f, "{} ({})", self.name, self.code) }
+    }
+}
+
+/// All areas, ordered by depth and code so that the order of input rows cannot matter.
+#[derive(Debug, Clone)]
+pub struct Hierarchy {
+    pub(super) areas: Vec<Area>,
+    pub(super) by_code: HashMap<String, AreaId>,
+}
+
+impl Hierarchy {
+    pub fn len(&self) -> usize {
+        self.areas.len()
+    }
+
+    /// A code that is already in use keeps its meaning.
+    pub fn add_alias(&mut self, id: AreaId, code: &str) {
+        if !self.by_code.contains_key(code) {
+            self.by_code.insert(code.into(), id);
+            self.areas[id.0].aliases.push(code.into());
+        }
+    }
+
+    /// From the top down.
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = AreaId> + use<> {
+        (0..self.areas.len()).map(AreaId)
+    }
+
+    pub fn roots(&self) -> impl Iterator<Item = AreaId> {
+        self.ids().take_while(|&id| self[id].parent.is_none())
+    }
+
+    pub fn leaves(&self) -> impl Iterator<Item = AreaId> {
+        self.ids().filter(|&id| self[id].is_leaf())
+    }
+
+    /// The area itself, then its parent, and so on up.
+    pub fn lineage(&self, id: AreaId) -> impl Iterator<Item = AreaId> {
+        std::iter::successors(Some(id), |&id| self[id].parent)
+    }
+
+    pub fn ancestors(&self, id: AreaId) -> impl Iterator<Item = AreaId> {
+        self.lineage(id).skip(1)
+    }
+
+    pub fn root_of(&self, id: AreaId) -> AreaId {
+        self.lineage(id).last().unwrap_or(id)
+    }
+
+    /// Whether the area's people are part of its root's sum.
+    pub fn is_counted(&self, id: AreaId) -> bool {
+        self.lineage(id).all(|id| !self[id].partial)
+    }
+
+    /// The leaves that add up to the roots.
+    pub fn counted_leaves(&self) -> impl Iterator<Item = AreaId> {
+        self.leaves().filter(|&id| self.is_counted(id))
+    }
+
+    /// The area itself, and each above it whose sum it is part of.
+    pub fn counted_in(&self, id: AreaId) -> impl Iterator<Item = AreaId> {
+        std::iter::successors(Some(id), |&id| self[id].parent.filter(|_| !self[id].partial))
+    }
+
+    /// The leaves that add up to the area.
+    pub fn leaves_in(&self, id: AreaId) -> Vec<AreaId> {
+        if self[id].is_leaf() {
+            vec![id]
+        } else {
+            self[id].parts.iter().flat_map(|&part| self.leaves_in(part)).collect()
+        }
+    }
+
+    /// Level names from the top down.
+    pub fn levels(&self) -> Vec<&str> {
+        let mut levels = Vec::new();
+        let (counted, partial): (Vec<_>, Vec<_>) = self.ids().partition(|&id| self.is_counted(id));
+        for id in counted.into_iter().chain(partial) {
+            if !levels.contains(&self[id].level.as_str()) {
+                levels.push(&self[id].level);
+            }
+        }
+        levels
+    }
+}
+
+impl Index<AreaId> for Hierarchy {
+    type Output = Area;
+
+    fn index(&self, id: AreaId) -> &Area {
+        &self.areas[id.0]
+    }
+}

@@ -1,0 +1,13 @@
+//! Areas and how they nest.
+
+mod build;
+mod hierarchy;
+mod lookup;
+mod per_area;
+
+pub use build::AreaRecord;
+pub use hierarchy::{Area, AreaId, AreaLabel, Hierarchy};
+pub use lookup::loose_code;
+pub use per_area::PerArea;
+
+pub use lookup::AreaIndex;

@@ -1,0 +1,79 @@
+use std::ops::{Index, IndexMut};
+
+use rayon::prelude::*;
+
+use super::hierarchy::{AreaId, Hierarchy};
+use crate::error::Result;
+
+/// One value for each area of a hierarchy.
+#[derive(Debug, Clone)]
+pub struct PerArea<T>(Vec<T>);
+
+impl<T> PerArea<T> {
+    pub fn new(areas: &Hierarchy, value: impl FnMut(AreaId) -> T) -> Self {
+        Self(areas.ids().map(value).collect())
+    }
+
+    pub fn in_parallel(areas: &Hierarchy, value: impl Fn(AreaId) -> T + Sync) -> Self
+    where
+        T: Send,
+    {
+        Self((0..areas.len()).into_par_iter().map(|index| value(AreaId(index))).collect())
+    }
+
+    /// Each value is made with those of the area's ancestors at hand.
+    pub fn top_down(areas: &Hierarchy, mut value: impl FnMut(AreaId, &Self) -> T) -> Self {
+        let mut done = Self(Vec::with_capacity(areas.len()));
+        for id in areas.ids() {
+            let next = value(id, &done);
+            done.0.push(next);
+        }
+        done
+    }
+
+    /// Each value is made from those of the area's parts, of which a leaf has none.
+    pub fn bottom_up(areas: &Hierarchy, mut value: impl FnMut(AreaId, Vec<&T>) -> T) -> Self {
+        let mut reversed: Vec<T> = Vec::with_capacity(areas.len());
+        for id in areas.ids().rev() {
+            let parts = areas[id].parts.iter().map(|part| &reversed[areas.len() - 1 - part.0]);
+            let next = value(id, parts.collect());
+            reversed.push(next);
+        }
+        reversed.reverse();
+        Self(reversed)
+    }
+
+    pub fn values(&self) -> std::slice::Iter<'_, T> {
+        self.0.iter()
+    }
+}
+
+impl<T> PerArea<Result<T>> {
+    /// The first error in area order, so that threads cannot change which one is shown.
+    pub fn transpose(self) -> Result<PerArea<T>> {
+        self.0.into_iter().collect::<Result<_>>().map(PerArea)
+    }
+}
+
+impl<T> Index<AreaId> for PerArea<T> {
+    type Output = T;
+
+    fn index(&self, id: AreaId) -> &T {
+        &self.0[id.0]
+    }
+}
+
+impl<T> IndexMut<AreaId> for PerArea<T> {
+    fn index_mut(&mut self, id: AreaId) -> &mut T {
+        &mut self.0[id.0]
+    }
+}
+
+impl<T> IntoIterator for PerArea<T> {
+    type Item = T;
+    type IntoIter = std::vec::IntoIter<T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}

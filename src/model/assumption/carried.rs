@@ -1,0 +1,70 @@
+//! A model that is set or fitted for one area, the anchor, and carried down to the areas in it.
+
+use std::collections::BTreeMap;
+
+use super::scope::Scope;
+use crate::error::{Location, Result};
+use crate::model::area::AreaId;
+use crate::model::estimate::Rates;
+use crate::model::evidence::Observations;
+use crate::model::grid::BySexAge;
+use crate::model::numeric::ratio;
+use crate::model::scenario::Difference;
+
+#[derive(Debug, Clone)]
+pub struct Carried<S> {
+    /// Gives the anchor's rates.
+    pub source: S,
+    /// The anchor, if the scenario names it.
+    pub on: Option<AreaId>,
+    pub difference: Difference,
+    /// Where the scenario sets it.
+    pub location: Location,
+}
+
+/// The rates by step of each anchor of a scope.
+pub struct AnchorPaths {
+    anchors: BTreeMap<AreaId, AreaId>,
+    paths: BTreeMap<AreaId, Vec<BySexAge>>,
+    difference: Difference,
+}
+
+impl<S> Carried<S> {
+    /// Unless the scenario names it, the anchor is the nearest area with rows in `table`, or the one that it was set for.
+    pub fn anchor_paths(
+        &self,
+        scope: &Scope,
+        table: Option<&Observations>,
+        mut path_of: impl FnMut(AreaId) -> Result<Vec<BySexAge>>,
+    ) -> Result<AnchorPaths> {
+        let mut all = AnchorPaths { anchors: BTreeMap::new(), paths: BTreeMap::new(), difference: self.difference };
+        for &id in &scope.areas {
+            let anchor = match (self.on, table) {
+                (Some(anchor), _) => anchor,
+                (None, Some(table)) => {
+                    scope.ground.nearest_with_rows(table, id).map_err(|error| error.at(&self.location))?
+                }
+                (None, None) => scope.declared_for,
+            };
+            if let std::collections::btree_map::Entry::Vacant(slot) = all.paths.entry(anchor) {
+                slot.insert(path_of(anchor).map_err(|error| error.at(&self.location))?);
+            }
+            all.anchors.insert(id, anchor);
+        }
+        Ok(all)
+    }
+}
+
+impl AnchorPaths {
+    /// The anchor's rates, times what is left of the area's ratio to them. Where the anchor had none, the overall ratio stands in.
+    pub fn carry(&self, scope: &Scope, id: AreaId, step: usize, rates_in: impl Fn(&Rates) -> BySexAge) -> BySexAge {
+        let anchor = self.anchors[&id];
+        let own_base = rates_in(scope.base_rates(id));
+        let anchor_base = rates_in(scope.base_rates(anchor));
+        let left = self.difference.left_after(scope.elapsed_in(step));
+        let overall = ratio(own_base.total(), anchor_base.total()).unwrap_or(1.0);
+        let factors =
+            own_base.zip_with(&anchor_base, |own, anchor| 1.0 + (ratio(own, anchor).unwrap_or(overall) - 1.0) * left);
+        self.paths[&anchor][step].times(&factors)
+    }
+}

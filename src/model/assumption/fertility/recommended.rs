@@ -1,0 +1,33 @@
+//! The recommended fertility: an area slowly nears the nation, which returns to its long run.
+
+use super::model::FertilityModel;
+use crate::error::Result;
+use crate::model::assumption::plan::RatePath;
+use crate::model::assumption::scope::Scope;
+use crate::model::fertility::FertilityRates;
+use crate::model::numeric::left_after;
+
+/// Half-lives in years: of an area's difference from the nation, and of the nation's from its long run.
+const DIFFERENCE_HALF_LIFE: f64 = 40.0;
+const REVERSION_HALF_LIFE: f64 = 5.0;
+
+#[derive(Debug)]
+pub struct RecommendedFertility;
+
+impl FertilityModel for RecommendedFertility {
+    fn prepare<'a>(&'a self, scope: Scope<'a>) -> Result<RatePath<'a, FertilityRates>> {
+        Ok(Box::new(move |id, step| {
+            let root = scope.ground.areas().root_of(id);
+            let elapsed = scope.elapsed_in(step);
+            let long_run = scope.ground.base.trends.national[root].as_ref().map_or(1.0, |it| it.fertility_factor);
+            let level = long_run + (1.0 - long_run) * left_after(elapsed, REVERSION_HALF_LIFE);
+            let nation = &scope.base_rates(root).fertility;
+            let rates = nation.towards(&scope.base_rates(id).fertility, left_after(elapsed, DIFFERENCE_HALF_LIFE));
+            FertilityRates(rates.0.scaled(level))
+        }))
+    }
+
+    fn has_dated_figures(&self) -> bool {
+        false
+    }
+}

@@ -1,0 +1,47 @@
+//! `target`: life expectancies that are to be met.
+
+use super::model::{MortalityModel, carried_down};
+use crate::error::{Error, Result};
+use crate::model::area::Area;
+use crate::model::assumption::carried::Carried;
+use crate::model::assumption::plan::RatePath;
+use crate::model::assumption::scope::Scope;
+use crate::model::finding::Finding;
+use crate::model::grid::{BySex, BySexAge, Dated, Period, Sex};
+use crate::model::mortality::LifeTable;
+use crate::model::mortality::target::rates_for;
+
+/// In years.
+const CLOSE_ENOUGH: f64 = 0.01;
+
+#[derive(Debug, Clone)]
+pub struct ExpectancyTarget(pub BySex<Dated<f64>>);
+
+impl MortalityModel for Carried<ExpectancyTarget> {
+    fn prepare<'a>(&'a self, scope: Scope<'a>, _: &mut Vec<Finding>) -> Result<RatePath<'a, LifeTable>> {
+        let ground = scope.ground;
+        let paths = self.anchor_paths(&scope, None, |anchor| {
+            let base = ground.base.areas[anchor].observed.mortality.observed_rates();
+            ground.timeline().steps().map(|period| self.source.rates(&base, &ground.areas()[anchor], period)).collect()
+        })?;
+        Ok(carried_down(scope, paths))
+    }
+
+    fn has_dated_figures(&self) -> bool {
+        true
+    }
+}
+
+impl ExpectancyTarget {
+    fn rates(&self, base: &BySexAge, area: &Area, period: Period) -> Result<BySexAge> {
+        let wanted = self.0.map(|path| path.mean_over(period));
+        let rates = rates_for(base, wanted);
+        let table = LifeTable::from_observed_rates(&rates);
+        let is_met =
+            |sex: Sex| table.expectancy(sex, 0).is_some_and(|years| (years - wanted[sex]).abs() < CLOSE_ENOUGH);
+        if Sex::BOTH.into_iter().all(is_met) {
+            return Ok(rates);
+        }
+        Err(Error::new(format!("no level of the death rates of {area} gives the life expectancy set for {period}")))
+    }
+}

@@ -1,0 +1,35 @@
+use super::ground::Ground;
+use super::scope::Scope;
+use crate::error::Result;
+use crate::model::area::{AreaId, PerArea};
+use crate::model::scenario::{Assumption, ByArea};
+
+/// The rates of an area of a scope in a step, which is counted from 0.
+pub type RatePath<'a, R> = Box<dyn Fn(AreaId, usize) -> R + Sync + 'a>;
+
+/// One component's rates in all projected areas, whichever model each of them has.
+pub struct Plan<'a, R> {
+    paths: Vec<RatePath<'a, R>>,
+    path_of: PerArea<usize>,
+}
+
+impl<'a, R> Plan<'a, R> {
+    pub fn new<M>(
+        ground: Ground<'a>,
+        assumptions: &'a ByArea<Assumption<M>>,
+        mut prepare: impl FnMut(&'a M, Scope<'a>) -> Result<RatePath<'a, R>>,
+    ) -> Result<Self> {
+        let mut plan = Self { paths: Vec::new(), path_of: PerArea::new(ground.areas(), |_| 0) };
+        for (scope, model) in Scope::all(ground, assumptions) {
+            for &id in &scope.areas {
+                plan.path_of[id] = plan.paths.len();
+            }
+            plan.paths.push(prepare(model, scope)?);
+        }
+        Ok(plan)
+    }
+
+    pub fn rates(&self, id: AreaId, step: usize) -> R {
+        self.paths[self.path_of[id]](id, step)
+    }
+}

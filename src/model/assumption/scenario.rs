@@ -1,0 +1,61 @@
+use std::sync::{Arc, LazyLock};
+
+use super::fertility::{FertilityModel, RecommendedFertility};
+use super::migration::{MigrationModel, RecommendedMigration};
+use super::mortality::MortalityModel;
+use crate::model::area::{Hierarchy, PerArea};
+use crate::model::mortality::Decline;
+use crate::model::scenario::{Assumption, ByArea, Constraint, Development};
+
+pub type Mortality = Arc<dyn MortalityModel>;
+pub type Fertility = Arc<dyn FertilityModel>;
+pub type Migration = Arc<dyn MigrationModel>;
+
+/// All that is assumed of the future.
+#[derive(Debug, Clone)]
+pub struct Scenario {
+    pub name: String,
+    pub mortality: ByArea<Assumption<Mortality>>,
+    pub fertility: ByArea<Assumption<Fertility>>,
+    pub migration: ByArea<Assumption<Migration>>,
+    pub constraints: Vec<Constraint>,
+    pub developments: Vec<Development>,
+}
+
+/// The recommended models throughout.
+pub static RECOMMENDED: LazyLock<Scenario> = LazyLock::new(|| Scenario {
+    name: "recommended".into(),
+    mortality: ByArea::everywhere(Assumption::recommended(Arc::new(Decline::default()))),
+    fertility: ByArea::everywhere(Assumption::recommended(Arc::new(RecommendedFertility))),
+    migration: ByArea::everywhere(Assumption::recommended(Arc::new(RecommendedMigration))),
+    constraints: Vec::new(),
+    developments: Vec::new(),
+});
+
+impl Scenario {
+    pub fn is_recommended(&self) -> bool {
+        self.mortality.all().all(|it| it.is_recommended)
+            && self.fertility.all().all(|it| it.is_recommended)
+            && self.migration.all().all(|it| it.is_recommended)
+            && self.constraints.is_empty()
+            && self.developments.is_empty()
+    }
+
+    /// Whether it sets figures for calendar years, which someone at an earlier date would not have had.
+    pub fn has_dated_figures(&self) -> bool {
+        self.mortality.all().any(|it| it.model.has_dated_figures())
+            || self.fertility.all().any(|it| it.model.has_dated_figures())
+            || self.migration.all().any(|it| it.model.has_dated_figures())
+            || self.constraints.iter().any(|it| matches!(it, Constraint::Table(_)))
+            || !self.developments.is_empty()
+    }
+
+    /// See [`Ground::is_projected`].
+    pub fn projected_areas(&self, areas: &Hierarchy) -> PerArea<bool> {
+        let mut is_projected = PerArea::new(areas, |id| areas[id].is_leaf());
+        for &id in self.constraints.iter().flat_map(Constraint::own_projections) {
+            is_projected[id] = true;
+        }
+        is_projected
+    }
+}

@@ -1,0 +1,49 @@
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+
+use super::ground::Ground;
+use crate::model::area::AreaId;
+use crate::model::estimate::Rates;
+use crate::model::scenario::{Assumption, ByArea, Smoothing};
+
+/// The projected areas that share one assumption.
+pub struct Scope<'a> {
+    pub ground: Ground<'a>,
+    /// The area that the assumption was made for.
+    pub declared_for: AreaId,
+    pub areas: Vec<AreaId>,
+    pub smoothing: Smoothing,
+}
+
+impl<'a> Scope<'a> {
+    /// Each assumption that holds for any projected area, with its model, in the order of their first areas.
+    pub fn all<M>(ground: Ground<'a>, assumptions: &'a ByArea<Assumption<M>>) -> Vec<(Self, &'a M)> {
+        let mut scopes = Vec::new();
+        let mut positions = BTreeMap::new();
+        for id in ground.projected() {
+            let declared_for = assumptions.declared_for(ground.areas(), id);
+            let position = *positions.entry(declared_for).or_insert(scopes.len());
+            if position == scopes.len() {
+                let Assumption { model, smoothing, .. } = assumptions.of(ground.areas(), id);
+                scopes.push((Self { ground, declared_for, areas: Vec::new(), smoothing: *smoothing }, model));
+            }
+            scopes[position].0.areas.push(id);
+        }
+        scopes
+    }
+
+    /// Of any area, in the scope or not.
+    pub fn base_rates(&self, id: AreaId) -> &'a Rates {
+        self.ground.base.areas[id].rates(self.smoothing)
+    }
+
+    /// Δ of the method.
+    pub fn elapsed_in(&self, step: usize) -> f64 {
+        self.ground.timeline().elapsed_in(step)
+    }
+
+    pub fn each_area<T: Send>(&self, value: impl Fn(AreaId) -> T + Sync) -> Vec<T> {
+        self.areas.par_iter().map(|&id| value(id)).collect()
+    }
+}

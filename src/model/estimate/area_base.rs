@@ -1,0 +1,88 @@
+//! What is known of one area at the base date.
+
+use super::pooled::PooledRates;
+use super::provenance::{Basis, Component, Evidence};
+use crate::model::fertility::FertilityRates;
+use crate::model::grid::{AgeGrid, BySexAge, Year};
+use crate::model::migration::NetMigration;
+use crate::model::mortality::LifeTable;
+use crate::model::numeric::ratio;
+use crate::model::scenario::Smoothing;
+
+/// One area's rates at the centre of the data window.
+#[derive(Debug, Clone)]
+pub struct Rates {
+    pub fertility: FertilityRates,
+    pub mortality: LifeTable,
+    pub migration: NetMigration,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct PastTotal {
+    pub year: Year,
+    pub people: f64,
+}
+
+#[derive(Debug, Clone)]
+pub struct AreaBase {
+    pub population: BySexAge,
+    /// The mean population of the window, on the life table's grid.
+    pub exposure: BySexAge,
+    /// Those who could make the window's moves: the population at the start of a step in its middle.
+    pub movers_from: BySexAge,
+    /// The area's own structure five years before the base date.
+    pub five_years_earlier: Option<BySexAge>,
+    /// Since the last break in the series, oldest first.
+    pub past_totals: Vec<PastTotal>,
+    /// Per person and year, at the smoothed rates.
+    pub natural_growth: f64,
+    pub births_per_year: f64,
+    pub deaths_per_year: f64,
+    pub observed: Rates,
+    pub smoothed: Rates,
+    /// In the order of [`Component::ALL`].
+    pub(super) evidence: [Evidence; 4],
+}
+
+impl AreaBase {
+    pub fn rates(&self, smoothing: Smoothing) -> &Rates {
+        match smoothing {
+            Smoothing::AsObserved => &self.observed,
+            Smoothing::TowardParent => &self.smoothed,
+        }
+    }
+
+    /// Per person and year, in the window.
+    pub fn growth(&self) -> f64 {
+        let migrants = self.observed.migration.total() / f64::from(self.population.grid().width());
+        ratio(self.births_per_year - self.deaths_per_year + migrants, self.exposure.total()).unwrap_or(0.0)
+    }
+
+    pub fn evidence(&self, component: Component) -> &Evidence {
+        &self.evidence[component as usize]
+    }
+
+    /// Of at least one part.
+    pub fn sum(parts: &[&Self], grid: AgeGrid) -> Self {
+        let mut pooled = PooledRates::empty(grid);
+        let mut migration = NetMigration::none(grid);
+        for Self { observed, exposure, .. } in parts {
+            pooled.add(&PooledRates::new(&observed.fertility, &observed.mortality, exposure));
+            migration = migration.plus(&observed.migration);
+        }
+        let observed = Rates { fertility: pooled.fertility(), mortality: pooled.life_table(), migration };
+        Self {
+            population: BySexAge::sum(grid, parts.iter().map(|part| &part.population)),
+            exposure: BySexAge::sum(parts[0].exposure.grid(), parts.iter().map(|part| &part.exposure)),
+            movers_from: BySexAge::sum(grid, parts.iter().map(|part| &part.movers_from)),
+            five_years_earlier: None,
+            past_totals: Vec::new(),
+            natural_growth: 0.0,
+            births_per_year: parts.iter().map(|part| part.births_per_year).sum(),
+            deaths_per_year: parts.iter().map(|part| part.deaths_per_year).sum(),
+            smoothed: observed.clone(),
+            observed,
+            evidence: Component::ALL.map(|_| Evidence::new(Basis::SumOfParts, [])),
+        }
+    }
+}

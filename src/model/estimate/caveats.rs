@@ -1,0 +1,47 @@
+//! Base rates that rest on little or nothing.
+
+use super::base::Base;
+use super::inputs::EstimateInputs;
+use super::provenance::{Basis, Component, Donor, Evidence, Loan};
+use super::window::is_evidence;
+use crate::model::fertility::standard;
+use crate::model::finding::Finding;
+use crate::model::grid::Year;
+
+pub fn of_base(inputs: &EstimateInputs, base: &Base, standard_year: Year) -> Vec<Finding> {
+    let EstimateInputs { areas, tables, timeline, .. } = inputs;
+    let mut findings = Vec::new();
+    for table in tables.events() {
+        if let Some(covers) = table.span()
+            && !table.all().any(|it| is_evidence(it.period, timeline))
+        {
+            findings.push(Finding::OutsideWindow { table: table.kind, covers, window: timeline.window });
+        }
+    }
+
+    let leaves_where = |component: Component, applies: fn(&Evidence) -> bool| {
+        let leaves = areas.leaves().filter(|&id| applies(base.areas[id].evidence(component)));
+        Some(leaves.map(|id| areas[id].label()).collect::<Vec<_>>()).filter(|labels| !labels.is_empty())
+    };
+    if let Some(areas) = leaves_where(Component::Mortality, has_standard_level) {
+        findings.push(Finding::StandardMortality { areas, year: standard_year });
+    }
+    if let Some(areas) = leaves_where(Component::Fertility, has_standard_level) {
+        findings.push(Finding::StandardFertility { areas, tfr: standard::TOTAL });
+    }
+    if let Some(areas) = leaves_where(Component::Migration, rests_on_nothing) {
+        findings.push(Finding::NoMigration { areas });
+    }
+    if base.grid.open_age() < 80 {
+        findings.push(Finding::OldestAgesModelled);
+    }
+    findings
+}
+
+fn has_standard_level(evidence: &Evidence) -> bool {
+    evidence.donor_of(Loan::Level) == Some(Donor::Standard)
+}
+
+fn rests_on_nothing(evidence: &Evidence) -> bool {
+    evidence.basis == Basis::Nothing && evidence.borrowed.is_empty()
+}

@@ -1,0 +1,85 @@
+//! The migration that an area's own rows give in the window.
+
+use super::inputs::EstimateInputs;
+use super::window::InWindow;
+use super::window::Sign;
+use super::window::Yearly;
+use crate::error::Result;
+use crate::model::area::AreaId;
+use crate::model::evidence::Breakdown;
+use crate::model::evidence::Flow;
+use crate::model::evidence::Observation;
+use crate::model::evidence::TableKind;
+use crate::model::grid::BySex;
+use crate::model::numeric::differ_beyond_rounding;
+
+/// An area's migration rows in the window.
+pub struct Flows<'a> {
+    pub net: InWindow<'a>,
+    pub inflow: InWindow<'a>,
+    pub outflow: InWindow<'a>,
+}
+
+impl<'a> Flows<'a> {
+    pub fn of(inputs: &EstimateInputs<'a>, id: AreaId) -> Self {
+        let flow = |flow| InWindow::new(inputs.tables[TableKind::Migration].of(id), flow, inputs.timeline);
+        Self { net: flow(Flow::Net), inflow: flow(Flow::In), outflow: flow(Flow::Out) }
+    }
+
+    pub fn check(&self, inputs: &EstimateInputs, id: AreaId) -> Result<()> {
+        self.net.check_periods(Sign::Any)?;
+        self.inflow.check_periods(Sign::NeverNegative)?;
+        self.outflow.check_periods(Sign::NeverNegative)?;
+        let [net, inflow, outflow] = [&self.net, &self.inflow, &self.outflow].map(|flow| flow.yearly(|_| true));
+        let area = &inputs.areas[id];
+        for (index, year) in inputs.timeline.window.years().enumerate() {
+            match (net[index], inflow[index], outflow[index]) {
+                (None, Some(lone), None) | (None, None, Some(lone)) => {
+                    let message = format!("migration of {area} in {year} is given in one direction only");
+                    return Err(lone
+                        .breakdown
+                        .location
+                        .error(message)
+                        .with_help("give both `in` and `out`, with 0 for none, or `net`."));
+                }
+                (Some(net), Some(inflow), Some(outflow))
+                    if net.period == inflow.period && net.period == outflow.period =>
+                {
+                    let given = net.breakdown.total();
+                    let difference = inflow.breakdown.total() - outflow.breakdown.total();
+                    if differ_beyond_rounding(given, difference, inflow.breakdown.total()) {
+                        let message = format!(
+                            "net migration of {area} in {year} is {given}, but `in` less `out` is {difference}"
+                        );
+                        return Err(net
+                            .breakdown
+                            .location
+                            .error(message)
+                            .with_help("correct one of them, or leave out `net`."));
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    pub fn given(&self) -> Yearly<f64> {
+        Self::net_or_difference(self.net.totals(), self.inflow.totals(), self.outflow.totals())
+    }
+
+    pub fn given_male_surplus(&self) -> Yearly<f64> {
+        let surplus = |it: &Observation| {
+            it.breakdown.totals_by_sex().map(|BySex { male, female }| (male - female) / it.period.length())
+        };
+        let by_sex = |breakdown: &Breakdown| breakdown.totals_by_sex().is_some();
+        let [net, inflow, outflow] = [&self.net, &self.inflow, &self.outflow]
+            .map(|flow| flow.yearly(by_sex).into_iter().map(|it| it.and_then(surplus)).collect());
+        Self::net_or_difference(net, inflow, outflow)
+    }
+
+    fn net_or_difference(net: Yearly<f64>, inflow: Yearly<f64>, outflow: Yearly<f64>) -> Yearly<f64> {
+        let differences = inflow.into_iter().zip(outflow).map(|(inflow, outflow)| Some(inflow? - outflow?));
+        net.into_iter().zip(differences).map(|(net, difference)| net.or(difference)).collect()
+    }
+}

@@ -1,0 +1,88 @@
+//! From observations to base rates, with a record of what was borrowed.
+
+mod area_base;
+mod base;
+mod breaks;
+mod caveats;
+mod exposure;
+mod fertility;
+mod flows;
+mod history;
+mod inputs;
+mod migration;
+mod mortality;
+mod mover_profile;
+mod net_totals;
+mod pooled;
+mod provenance;
+mod published_table;
+mod residual;
+mod series;
+mod smooth;
+mod spread;
+mod stocks;
+mod trends;
+mod vital;
+mod window;
+
+pub use area_base::{AreaBase, Rates};
+pub use base::Base;
+pub use fertility::{check_fertility_rates, published_schedule};
+pub use pooled::PooledRates;
+pub use provenance::{Basis, Borrowed, Component, Donor, Evidence, Loan};
+pub use published_table::{check_life_table, rates_like};
+pub use series::Series;
+pub use spread::spread;
+pub use trends::OLDEST_MIGRANT_SIGNAL;
+pub use window::InWindow;
+
+use super::area::PerArea;
+use super::evidence::{Inputs, TableKind};
+use super::fertility::FertilityRates;
+use super::finding::Finding;
+use super::grid::AgeGrid;
+use super::mortality::{LifeTable, standard};
+use crate::error::Result;
+use breaks::Breaks;
+use inputs::EstimateInputs;
+use migration::Migration;
+use stocks::StockInputs;
+
+/// Each component leans on those before it: stocks, deaths, births, and migration as what they leave unexplained.
+pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
+    let Inputs { areas, tables, timeline, open_age, male_share_of_births } = given;
+    let standard = standard::before(timeline.base_year, AgeGrid::life_table(timeline.step))?;
+    let standard_table = LifeTable::from_observed_rates(&standard.rates);
+    let stocks = StockInputs {
+        areas,
+        population: &tables[TableKind::Population],
+        base_year: timeline.base_year,
+        open_age,
+        standard: &standard_table.person_years().merged(AgeGrid::full(timeline.step)),
+    }
+    .estimate(findings)?;
+    let exposure = PerArea::in_parallel(areas, |id| exposure::by_year(given, id, &stocks.histories[id])).transpose()?;
+    let inputs = EstimateInputs {
+        areas,
+        tables,
+        timeline: &timeline,
+        male_share_of_births,
+        stocks: &stocks,
+        breaks: &Breaks::new(&tables.breaks, areas, &timeline, findings),
+        exposure: &exposure,
+        standard: &standard.rates,
+        standard_population: standard_table.person_years(),
+    };
+
+    let deaths = mortality::estimate(&inputs, findings)?;
+    let life_tables = PerArea::in_parallel(areas, |id| LifeTable::from_observed_rates(&deaths[id].schedule.rates));
+    let births = fertility::estimate(&inputs, &life_tables, findings)?;
+    let fertility = PerArea::new(areas, |id| FertilityRates(births[id].schedule.rates.clone()));
+    let totals = net_totals::estimate(&inputs, &births, &deaths);
+    let migration = Migration { inputs: &inputs, totals: &totals, life_tables: &life_tables, fertility: &fertility }
+        .estimate(findings)?;
+
+    let base = Base::assemble(&inputs, &births, &deaths, &migration);
+    findings.extend(caveats::of_base(&inputs, &base, standard.year));
+    Ok(base)
+}

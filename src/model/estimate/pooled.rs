@@ -1,0 +1,46 @@
+//! Rates of several areas together, from their summed events and exposures.
+
+use crate::model::fertility::FertilityRates;
+use crate::model::grid::{AgeGrid, BySexAge};
+use crate::model::mortality::LifeTable;
+
+/// Person-years added to every cell, so that ages at which nobody lives keep the rate they were given.
+const TRACE: f64 = 1e-12;
+
+#[derive(Debug, Clone)]
+pub struct PooledRates {
+    births: BySexAge,
+    deaths: BySexAge,
+    exposure: BySexAge,
+}
+
+impl PooledRates {
+    pub fn empty(grid: AgeGrid) -> Self {
+        let zeros = BySexAge::zeros(AgeGrid::life_table(grid.width()));
+        Self { births: BySexAge::zeros(grid), deaths: zeros.clone(), exposure: zeros }
+    }
+
+    /// `exposure` is on the life table's grid.
+    pub fn new(fertility: &FertilityRates, mortality: &LifeTable, exposure: &BySexAge) -> Self {
+        let exposure = exposure.map(|years| years + TRACE);
+        Self {
+            births: fertility.0.times(&exposure.merged(fertility.0.grid())),
+            deaths: mortality.table_rates().times(&exposure),
+            exposure,
+        }
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        self.births.add(&other.births);
+        self.deaths.add(&other.deaths);
+        self.exposure.add(&other.exposure);
+    }
+
+    pub fn fertility(&self) -> FertilityRates {
+        FertilityRates(self.births.zip_with(&self.exposure.merged(self.births.grid()), |births, years| births / years))
+    }
+
+    pub fn life_table(&self) -> LifeTable {
+        LifeTable::from_table_rates(&self.deaths.zip_with(&self.exposure, |deaths, years| deaths / years))
+    }
+}

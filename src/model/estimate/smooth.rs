@@ -1,0 +1,138 @@
+//! Shrinking an area's rates toward its parent's: the fewer its events, the more.
+
+use std::ops::RangeInclusive;
+
+use rayon::prelude::*;
+
+use super::area_base::{AreaBase, Rates};
+use super::provenance::{Basis, Component, Evidence};
+use crate::model::area::{AreaId, Hierarchy, PerArea};
+use crate::model::fertility::FertilityRates;
+use crate::model::grid::BySexAge;
+use crate::model::migration::NetMigration;
+use crate::model::mortality::LifeTable;
+use crate::model::numeric::ratio;
+
+/// Events at which an area's own level gets half the weight, where too few neighbours show it: true levels differ by a tenth.
+const EVENTS_FOR_LEVEL: f64 = 100.0;
+/// Where they do show it, true levels are still taken to differ by between a fifth and a fiftieth.
+const EVENTS_FOR_LEVEL_BOUNDS: RangeInclusive<f64> = 25.0..=2500.0;
+const FEWEST_NEIGHBOURS: usize = 5;
+/// The same for one age group, whose true rate differs from the parent's pattern by about a fifth.
+const EVENTS_FOR_PATTERN: f64 = 25.0;
+/// People in a cohort at which its own net migration gets half the weight.
+const PEOPLE_FOR_MIGRATION: f64 = 100.0;
+
+/// The events at which an area's own level gets half the weight.
+#[derive(Clone, Copy)]
+struct PriorStrengths {
+    fertility: f64,
+    mortality: f64,
+}
+
+struct Events {
+    observed: f64,
+    /// At the parent's rates.
+    expected: f64,
+}
+
+/// From the top down, so that each parent is smoothed before its children.
+pub fn all(areas: &Hierarchy, bases: &mut PerArea<AreaBase>, window_years: f64) {
+    for id in areas.ids() {
+        let parent = &bases[id];
+        let parts: Vec<&AreaBase> = areas[id].parts.iter().map(|&part| &bases[part]).collect();
+        let strengths = PriorStrengths {
+            fertility: prior_strength(&events_of_parts(parent, &parts, Component::Fertility, window_years)),
+            mortality: prior_strength(&events_of_parts(parent, &parts, Component::Mortality, window_years)),
+        };
+        let children: Vec<AreaId> = areas[id].parts.iter().chain(&areas[id].partial_children).copied().collect();
+        let rates: Vec<Rates> =
+            children.par_iter().map(|&child| smoothed(&bases[child], parent, strengths, window_years)).collect();
+        for (child, rates) in children.into_iter().zip(rates) {
+            bases[child].smoothed = rates;
+        }
+        bases[id].natural_growth = natural_growth(&bases[id]);
+    }
+}
+
+fn natural_growth(area: &AreaBase) -> f64 {
+    let AreaBase { smoothed, exposure, .. } = area;
+    let births = smoothed.fertility.0.dot(&exposure.merged(smoothed.fertility.0.grid()));
+    let deaths = smoothed.mortality.table_rates().dot(exposure);
+    ratio(births - deaths, exposure.total()).unwrap_or(0.0)
+}
+
+/// Of those that have evidence of their own.
+fn events_of_parts(parent: &AreaBase, parts: &[&AreaBase], component: Component, window_years: f64) -> Vec<Events> {
+    let general = vital_rates(&parent.observed, component);
+    let events = |part: &&AreaBase| {
+        let exposure = information(part, component, window_years);
+        Events { observed: vital_rates(&part.observed, component).dot(&exposure), expected: general.dot(&exposure) }
+    };
+    let with_evidence = parts.iter().filter(|part| part.evidence(component).basis != Basis::Nothing);
+    with_evidence.map(events).filter(|events| events.expected > 0.0).collect()
+}
+
+/// Empirical Bayes, from observed and expected events: the inverse of the variance of levels that chance does not explain.
+fn prior_strength(events: &[Events]) -> f64 {
+    if events.len() < FEWEST_NEIGHBOURS {
+        return EVENTS_FOR_LEVEL;
+    }
+    let excess: f64 =
+        events.iter().map(|Events { observed, expected }| (observed - expected).powi(2) / expected - 1.0).sum();
+    let expected: f64 = events.iter().map(|events| events.expected).sum();
+    (expected / excess.max(1.0)).clamp(*EVENTS_FOR_LEVEL_BOUNDS.start(), *EVENTS_FOR_LEVEL_BOUNDS.end())
+}
+
+fn vital_rates(rates: &Rates, component: Component) -> BySexAge {
+    if component == Component::Fertility { rates.fertility.0.clone() } else { rates.mortality.table_rates() }
+}
+
+/// Person-years. Only the years that were observed bring information; children per woman span five.
+fn information(area: &AreaBase, component: Component, window_years: f64) -> BySexAge {
+    let exposure = area.exposure.scaled(match area.evidence(component) {
+        Evidence { basis: Basis::ChildrenPerWoman, .. } => 5.0,
+        Evidence { years, .. } if years.is_empty() => window_years,
+        Evidence { years, .. } => years.len() as f64,
+    });
+    if component == Component::Fertility { exposure.merged(area.population.grid()) } else { exposure }
+}
+
+fn smoothed(own: &AreaBase, parent: &AreaBase, strengths: PriorStrengths, window_years: f64) -> Rates {
+    let shrunk = |component, strength| {
+        let observed = vital_rates(&own.observed, component);
+        let prior = vital_rates(&parent.smoothed, component);
+        rates(&observed, &information(own, component, window_years), &prior, strength)
+    };
+    let people = own.exposure.merged(own.population.grid());
+    let parents_people = parent.exposure.merged(own.population.grid());
+    Rates {
+        fertility: FertilityRates(shrunk(Component::Fertility, strengths.fertility)),
+        mortality: LifeTable::from_table_rates(&shrunk(Component::Mortality, strengths.mortality)),
+        migration: migration(
+            &own.observed.migration,
+            &people,
+            &parent.smoothed.migration.at_same_rates(&parents_people, &people),
+        ),
+    }
+}
+
+/// Two Poisson-gamma steps: first the level, then each age about the parent's pattern at that level.
+fn rates(own: &BySexAge, exposure: &BySexAge, parent: &BySexAge, strength: f64) -> BySexAge {
+    let expected = parent.dot(exposure);
+    let level = (own.dot(exposure) + strength) / (expected + strength);
+    let shrunk = BySexAge::from_fn(own.grid(), |sex, group| {
+        let prior = level * parent[sex][group];
+        let exposure = exposure[sex][group];
+        prior * (own[sex][group] * exposure + EVENTS_FOR_PATTERN) / (prior * exposure + EVENTS_FOR_PATTERN)
+    });
+    shrunk.scaled(ratio(level * expected, shrunk.dot(exposure)).unwrap_or(1.0))
+}
+
+fn migration(own: &NetMigration, people: &BySexAge, at_parents_rates: &NetMigration) -> NetMigration {
+    NetMigration::by_cohort(own.grid(), |sex, cohort| {
+        let size = NetMigration::cohort_size(people, sex, cohort);
+        let weight = size / (size + PEOPLE_FOR_MIGRATION);
+        own.of_cohort(sex, cohort).scaled(weight).plus(at_parents_rates.of_cohort(sex, cohort).scaled(1.0 - weight))
+    })
+}

@@ -1,0 +1,210 @@
+//! Populations by sex and age at the base date and before it.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use super::history::{Around, History, Snapshot};
+use super::provenance::{Basis, Donor, Evidence, Loan};
+use super::spread::spread;
+use crate::error::{Error, Result};
+use crate::model::area::{AreaId, Hierarchy, PerArea};
+use crate::model::evidence::{Breakdown, Observations};
+use crate::model::finding::Finding;
+use crate::model::grid::{AgeGrid, AgeRange, BySex, BySexAge, Sex, Year};
+
+/// Both sexes, up to the lowest open age.
+const FEWEST_SINGLE_AGE_CELLS: usize = 2 * AgeGrid::LOWEST_OPEN_AGE as usize;
+
+/// What is known of an area at each date, from its own rows or as the sum of its parts.
+type Known<'a> = BTreeMap<Year, Cow<'a, Breakdown>>;
+
+pub struct Stocks {
+    /// The age groups of the projection.
+    pub grid: AgeGrid,
+    pub histories: PerArea<History>,
+    pub evidence: PerArea<Evidence>,
+}
+
+pub struct StockInputs<'a> {
+    pub areas: &'a Hierarchy,
+    pub population: &'a Observations,
+    pub base_year: Year,
+    pub open_age: Option<u16>,
+    /// A stationary population, to split open groups where nothing better is known.
+    pub standard: &'a BySexAge,
+}
+
+/// A base population, and the age up to which somebody observed its structure.
+struct BaseStock {
+    counts: BySexAge,
+    open_age: u16,
+    /// Who observed it.
+    owner: AreaId,
+}
+
+impl<'a> StockInputs<'a> {
+    pub fn estimate(&self, findings: &mut Vec<Finding>) -> Result<Stocks> {
+        let areas = self.areas;
+        let known = PerArea::bottom_up(areas, |id, parts| self.known(id, &parts));
+        let bases = PerArea::top_down(areas, |id, done| self.base(id, &known[id], done));
+        let has_base = |id| {
+            if areas[id].is_leaf() && bases[id].is_none() { Err(self.missing_base(id, &known[id])) } else { Ok(()) }
+        };
+        Error::all(areas.ids().map(|id| self.check_complete(id).and_then(|()| has_base(id))))?;
+        let open_ages = || areas.counted_leaves().flat_map(|id| &bases[id]).map(|base| base.open_age);
+        let lowest = open_ages().min().unwrap_or(AgeGrid::HIGHEST_OPEN_AGE);
+        let grid = AgeGrid::new(self.standard.grid().width(), self.open_age.unwrap_or(lowest))?;
+        if self.open_age.is_none() && open_ages().any(|age| age > lowest) {
+            findings.push(Finding::OpenAgesDiffer { lowest });
+        }
+        let counts = PerArea::bottom_up(areas, |id, parts| match &bases[id] {
+            Some(base) if parts.is_empty() => base.counts.clone(),
+            _ => BySexAge::sum(self.standard.grid(), parts),
+        });
+        for id in areas.ids() {
+            self.compare_with_own_rows(id, &counts[id], findings);
+        }
+        let histories = PerArea::top_down(areas, |id, done: &PerArea<History>| {
+            self.history(&known[id], &counts[id], areas[id].parent.map(|parent| &done[parent]))
+        });
+        let evidence = PerArea::new(areas, |id| self.evidence(id, &known[id], &bases, grid));
+        Ok(Stocks { grid, histories, evidence })
+    }
+
+    fn own_rows(&self, id: AreaId) -> impl Iterator<Item = (Year, &'a Breakdown)> {
+        let dated = self.population.of(id).iter().map(|observation| (observation.period.first, &observation.breakdown));
+        dated.filter(|(year, _)| *year <= self.base_year)
+    }
+
+    fn check_complete(&self, id: AreaId) -> Result<()> {
+        for (year, breakdown) in self.own_rows(id) {
+            for sex in Sex::BOTH {
+                if let Some(gap) = breakdown.gaps(sex, AgeRange::ALL).first() {
+                    let ages = if *gap == AgeRange::ALL { String::new() } else { format!(" aged {gap}") };
+                    return Err(breakdown
+                        .location
+                        .error(format!(
+                            "the population of {} in {year} has no row for {}{ages}",
+                            self.areas[id],
+                            sex.people()
+                        ))
+                        .with_help(
+                            "give every age, with 0 where there is nobody, and end with an open group such as 85+.",
+                        ));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The parts' structures come first, then the area's own rows, then the parts' totals.
+    fn known(&self, id: AreaId, parts: &[&Known<'a>]) -> Known<'a> {
+        let mut known: Known = self.own_rows(id).map(|(year, breakdown)| (year, Cow::Borrowed(breakdown))).collect();
+        for &year in parts.first().iter().flat_map(|part| part.keys()) {
+            let Some(all) = parts.iter().map(|part| part.get(&year)).collect::<Option<Vec<_>>>() else { continue };
+            let location = self.areas[id].location.clone();
+            let open_age = all.iter().map(|part| part.structure_to()).min().flatten();
+            let own_open_age = known.get(&year).and_then(|own| own.structure_to());
+            let grid = open_age.and_then(|age| AgeGrid::new(self.standard.grid().width(), age).ok());
+            if let Some(grid) = grid.filter(|_| open_age >= own_open_age) {
+                let counts: Vec<_> = all.iter().map(|part| spread(part, &[self.standard])).collect();
+                let sum = BySexAge::sum(self.standard.grid(), &counts).merged(grid);
+                known.insert(year, Cow::Owned(Breakdown::from_counts(&sum, location)));
+            } else {
+                let add = |sum: BySex<f64>, part: &&Cow<Breakdown>| {
+                    part.totals_by_sex().map(|own| BySex::from_fn(|sex| sum[sex] + own[sex]))
+                };
+                let total = all.iter().map(|part| part.total()).sum();
+                let totals = Breakdown::from_totals(total, all.iter().try_fold(BySex::default(), add), location);
+                known.entry(year).or_insert(Cow::Owned(totals));
+            }
+        }
+        known
+    }
+
+    fn base(&self, id: AreaId, known: &Known, done: &PerArea<Option<BaseStock>>) -> Option<BaseStock> {
+        let rows = known.get(&self.base_year)?;
+        let donors: Vec<&BaseStock> = self.areas.ancestors(id).flat_map(|id| &done[id]).collect();
+        let priors: Vec<&BySexAge> = donors.iter().map(|donor| &donor.counts).chain([self.standard]).collect();
+        let (open_age, owner) = match rows.structure_to() {
+            Some(open_age) => (open_age, id),
+            None => donors.first().map(|donor| (donor.open_age, donor.owner))?,
+        };
+        Some(BaseStock { counts: spread(rows, &priors), open_age, owner })
+    }
+
+    fn missing_base(&self, id: AreaId, known: &Known) -> Error {
+        let area = &self.areas[id];
+        let year = self.base_year;
+        match known.get(&year) {
+            Some(rows) => rows
+                .location
+                .error(format!("neither {area} nor an area above it has a population by sex and age in {year}"))
+                .with_help("give one of them five-year groups or single ages up to at least 75+."),
+            None => area
+                .location
+                .error(format!("{area} has no population on 1 January {year}"))
+                .with_help("add at least its total, with 0 if nobody lives there, or take it out of the areas."),
+        }
+    }
+
+    fn compare_with_own_rows(&self, id: AreaId, counts: &BySexAge, findings: &mut Vec<Finding>) {
+        let Some((_, own)) = self.own_rows(id).find(|(year, _)| *year == self.base_year) else { return };
+        if (own.total() - counts.total()).abs() >= 1.0 {
+            findings.push(Finding::BaseDiffersFromParts {
+                area: self.areas[id].label(),
+                location: own.location.clone(),
+                own: own.total(),
+                sum: counts.total(),
+            });
+        }
+    }
+
+    /// A date with totals alone takes the area's nearest structures, aged as its parent's did.
+    fn history(&self, known: &Known, base: &BySexAge, parent: Option<&History>) -> History {
+        let snapshot = |year: Year, prior: &BySexAge| {
+            let rows = known.get(&year);
+            let counts = match rows {
+                Some(rows) if year != self.base_year => spread(rows, &[prior, self.standard]),
+                _ => base.clone(),
+            };
+            let by_sex = rows.is_some_and(|rows| rows.totals_by_sex().is_some());
+            let single_ages =
+                rows.is_some_and(|rows| rows.cells[0].ages.width() == 1 && rows.cells.len() > FEWEST_SINGLE_AGE_CELLS);
+            Snapshot { year, counts, structure_to: rows.and_then(|rows| rows.structure_to()), by_sex, single_ages }
+        };
+        let earlier = known.range(..self.base_year);
+        let (detailed, coarse): (Vec<_>, Vec<_>) = earlier.partition(|(_, rows)| rows.structure_to().is_some());
+        let anchor_years = detailed.iter().map(|(year, _)| **year).chain([self.base_year]);
+        let anchors = History::new(anchor_years.map(|year| snapshot(year, base)).collect());
+        let drifted = |year: Year| {
+            let own = anchors.at(year);
+            let Some(parent) = parent else { return own };
+            let Around { before, after, progress } = anchors.around(year);
+            let expected = parent.at(before.year).towards(&parent.at(after.year), progress);
+            own.times(
+                &parent
+                    .at(year)
+                    .zip_with(&expected, |real, expected| if expected > 0.0 { real / expected } else { 1.0 }),
+            )
+        };
+        let others: Vec<_> = coarse.iter().map(|(year, _)| snapshot(**year, &drifted(**year))).collect();
+        anchors.with(others)
+    }
+
+    fn evidence(&self, id: AreaId, known: &Known, bases: &PerArea<Option<BaseStock>>, grid: AgeGrid) -> Evidence {
+        let (Some(base), Some(rows), true) = (&bases[id], known.get(&self.base_year), self.areas[id].is_leaf()) else {
+            return Evidence::new(Basis::SumOfParts, []);
+        };
+        let mut evidence = match (base.owner == id, rows.has_ages()) {
+            (true, _) => Evidence::new(Basis::ByAge, [self.base_year]),
+            (false, broad) => Evidence::new(if broad { Basis::BroadAges } else { Basis::Total }, [self.base_year])
+                .borrowing(Loan::AgePattern, Donor::Area(base.owner)),
+        };
+        if base.open_age < grid.open_age() {
+            let finer = self.areas.ancestors(id).flat_map(|id| &bases[id]).find(|donor| donor.open_age > base.open_age);
+            evidence.borrow(Loan::OldAges, finer.map_or(Donor::Standard, |donor| Donor::Area(donor.owner)));
+        }
+        evidence
+    }
+}

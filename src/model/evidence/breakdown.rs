@@ -1,0 +1,113 @@
+//! One area's figures for one period, with totals and subtotals checked and set aside.
+
+use crate::error::Location;
+use crate::model::grid::{AgeGrid, AgeRange, BySex, BySexAge, Sex};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Cell {
+    /// None for both sexes together.
+    pub sex: Option<Sex>,
+    pub ages: AgeRange,
+    pub value: f64,
+}
+
+impl Cell {
+    pub fn sexes(&self) -> impl Iterator<Item = Sex> + use<> {
+        let sex = self.sex;
+        Sex::BOTH.into_iter().filter(move |&each| sex.is_none_or(|sex| sex == each))
+    }
+}
+
+/// People for whom a table has no row.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Gap {
+    pub sex: Sex,
+    pub ages: AgeRange,
+}
+
+#[derive(Debug, Clone)]
+pub struct Breakdown {
+    /// In order of sex and age. In a table of counts, nobody is in two of them.
+    pub cells: Vec<Cell>,
+    /// Where the ages are given only for both sexes together.
+    pub sex_totals: Option<BySex<f64>>,
+    /// Whether a total row vouches that what has no row is zero.
+    pub confirmed: bool,
+    pub location: Location,
+}
+
+impl Breakdown {
+    /// Of cells that leave nobody out.
+    pub fn complete(cells: Vec<Cell>, location: Location) -> Self {
+        Self { cells, sex_totals: None, confirmed: true, location }
+    }
+
+    /// The first ages that either sex has no row for.
+    pub fn first_gap(&self) -> Option<Gap> {
+        Sex::BOTH.into_iter().find_map(|sex| Some(Gap { sex, ages: *self.gaps(sex, AgeRange::ALL).first()? }))
+    }
+
+    pub fn from_counts(counts: &BySexAge, location: Location) -> Self {
+        let cells = Sex::BOTH.into_iter().flat_map(|sex| {
+            counts.grid().ranges().zip(&counts[sex]).map(move |(ages, &value)| Cell { sex: Some(sex), ages, value })
+        });
+        Self::complete(cells.collect(), location)
+    }
+
+    pub fn from_totals(total: f64, by_sex: Option<BySex<f64>>, location: Location) -> Self {
+        let cell = |sex, value| Cell { sex, ages: AgeRange::ALL, value };
+        let cells = match by_sex {
+            Some(BySex { male, female }) => vec![cell(Some(Sex::Male), male), cell(Some(Sex::Female), female)],
+            None => vec![cell(None, total)],
+        };
+        Self::complete(cells, location)
+    }
+
+    pub fn total(&self) -> f64 {
+        self.cells.iter().map(|cell| cell.value).sum()
+    }
+
+    pub fn totals_by_sex(&self) -> Option<BySex<f64>> {
+        let of = |sex| self.cells.iter().filter(|cell| cell.sex == Some(sex)).map(|cell| cell.value).sum();
+        if self.by_sex() { Some(BySex::from_fn(of)) } else { self.sex_totals }
+    }
+
+    pub fn by_sex(&self) -> bool {
+        self.cells.iter().all(|cell| cell.sex.is_some())
+    }
+
+    pub fn has_ages(&self) -> bool {
+        self.cells.iter().any(|cell| cell.ages != AgeRange::ALL)
+    }
+
+    /// The age from which there is no more detail, for at least one sex.
+    pub fn open_age(&self) -> u16 {
+        let open = self.cells.iter().filter(|cell| cell.ages.is_open());
+        open.map(|cell| cell.ages.from).min().unwrap_or(u16::MAX).min(AgeGrid::HIGHEST_OPEN_AGE)
+    }
+
+    /// The open age, if this is a full structure: by sex, and in five-year groups or finer up to at least 75.
+    pub fn structure_to(&self) -> Option<u16> {
+        let open_age = self.open_age() / 5 * 5;
+        let in_one_group = |cell: &Cell| cell.ages.from >= open_age || cell.ages.from / 5 == (cell.ages.to - 1) / 5;
+        (self.by_sex() && open_age >= AgeGrid::LOWEST_OPEN_AGE && self.cells.iter().all(in_one_group))
+            .then_some(open_age)
+    }
+
+    /// The ages within `ages` that have no row for `sex`.
+    pub fn gaps(&self, sex: Sex, ages: AgeRange) -> Vec<AgeRange> {
+        let mut gaps = Vec::new();
+        let mut reached = ages.from;
+        for cell in self.cells.iter().filter(|cell| cell.sex != Some(sex.other())) {
+            if cell.ages.from.min(ages.to) > reached {
+                gaps.push(AgeRange::new(reached, cell.ages.from.min(ages.to)));
+            }
+            reached = reached.max(cell.ages.to);
+        }
+        // Rows that reach into the last group of a life table leave nothing out.
+        if reached < ages.to && reached <= AgeGrid::HIGHEST_OPEN_AGE {
+            gaps.push(AgeRange::new(reached, ages.to));
+        }
+        gaps
+    }
+}

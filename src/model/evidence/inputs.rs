@@ -1,0 +1,17 @@
+use super::observations::Tables;
+use crate::model::area::Hierarchy;
+use crate::model::grid::Timeline;
+
+/// All that the model is told about one population, apart from its scenarios.
+///
+/// It only borrows its parts. A back-test is the same with an earlier timeline, and a population
+/// group such as a nationality is the same with tables of its own.
+#[derive(Clone, Copy)]
+pub struct Inputs<'a> {
+    pub areas: &'a Hierarchy,
+    pub tables: &'a Tables,
+    pub timeline: Timeline,
+    /// By default the lowest among the base populations.
+    pub open_age: Option<u16>,
+    pub male_share_of_births: f64,
+}

@@ -1,0 +1,55 @@
+//! What a table can hold.
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum TableKind {
+    Population,
+    Births,
+    FertilityRates,
+    Deaths,
+    Exposure,
+    LifeTable,
+    LifeExpectancy,
+    Migration,
+    /// The rates of a derived forecast. They are no part of `[data]`.
+    Shares,
+}
+
+impl TableKind {
+    pub const ALL: [Self; 8] = [
+        Self::Population,
+        Self::Births,
+        Self::FertilityRates,
+        Self::Deaths,
+        Self::Exposure,
+        Self::LifeTable,
+        Self::LifeExpectancy,
+        Self::Migration,
+    ];
+
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Population => "population",
+            Self::Births => "births",
+            Self::FertilityRates => "fertility_rates",
+            Self::Deaths => "deaths",
+            Self::Exposure => "exposure",
+            Self::LifeTable => "life_table",
+            Self::LifeExpectancy => "life_expectancy",
+            Self::Migration => "migration",
+            Self::Shares => "rates",
+        }
+    }
+
+    /// Counts can be added up; rates, probabilities and expectancies cannot.
+    pub fn holds_counts(self) -> bool {
+        !matches!(self, Self::FertilityRates | Self::LifeTable | Self::LifeExpectancy | Self::Shares)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Flow {
+    /// Also the flow of every table that is not about migration.
+    Net,
+    In,
+    Out,
+}

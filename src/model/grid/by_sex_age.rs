@@ -1,0 +1,163 @@
+use std::ops::{Index, IndexMut};
+
+use super::age::{AgeGrid, AgeRange};
+use super::sex::Sex;
+
+/// A number for each sex and age group.
+///
+/// ```
+/// use kohorta::{AgeGrid, BySexAge, Sex};
+///
+/// let people = BySexAge::from_fn(AgeGrid::new(5, 85)?, |_sex, _group| 100.0);
+/// assert_eq!(people[Sex::Female][0], 100.0);
+/// assert_eq!(people.total(), 3600.0);
+/// # Ok::<(), kohorta::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+pub struct BySexAge {
+    grid: AgeGrid,
+    values: Box<[f64]>,
+}
+
+impl BySexAge {
+    /// Fills every cell from its sex and the index of its age group.
+    pub fn from_fn(grid: AgeGrid, mut value: impl FnMut(Sex, usize) -> f64) -> Self {
+        let mut table = Self::zeros(grid);
+        for sex in Sex::BOTH {
+            for (group, cell) in table[sex].iter_mut().enumerate() {
+                *cell = value(sex, group);
+            }
+        }
+        table
+    }
+
+    /// Zero in every cell.
+    pub fn zeros(grid: AgeGrid) -> Self {
+        Self { grid, values: vec![0.0; 2 * grid.groups()].into() }
+    }
+
+    /// The age groups.
+    pub fn grid(&self) -> AgeGrid {
+        self.grid
+    }
+
+    /// The sum over both sexes and all ages.
+    pub fn total(&self) -> f64 {
+        self.values.iter().sum()
+    }
+
+    pub(crate) fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    pub(crate) fn total_of(&self, sex: Sex) -> f64 {
+        self[sex].iter().sum()
+    }
+
+    /// Both sexes, in the groups that start within `ages`.
+    pub(crate) fn total_aged(&self, ages: AgeRange) -> f64 {
+        let started_before = |age: u16| age.checked_sub(1).map_or(0, |age| self.grid.group_of(age) + 1);
+        let groups = started_before(ages.from)..started_before(ages.to);
+        self[Sex::Male][groups.clone()]
+            .iter()
+            .zip(&self[Sex::Female][groups])
+            .fold(0.0, |sum, (men, women)| sum + (men + women))
+    }
+
+    pub(crate) fn map(&self, function: impl Fn(f64) -> f64) -> Self {
+        Self { grid: self.grid, values: self.values.iter().map(|&value| function(value)).collect() }
+    }
+
+    pub(crate) fn zip_with(&self, other: &Self, function: impl Fn(f64, f64) -> f64) -> Self {
+        debug_assert_eq!(self.grid, other.grid);
+        let values = self.values.iter().zip(&other.values).map(|(&a, &b)| function(a, b));
+        Self { grid: self.grid, values: values.collect() }
+    }
+
+    pub(crate) fn scaled(&self, factor: f64) -> Self {
+        self.map(|value| value * factor)
+    }
+
+    pub(crate) fn times(&self, other: &Self) -> Self {
+        self.zip_with(other, |a, b| a * b)
+    }
+
+    /// The sum of the cell-by-cell products: events, from rates and exposure.
+    pub(crate) fn dot(&self, other: &Self) -> f64 {
+        debug_assert_eq!(self.grid, other.grid);
+        self.values.iter().zip(&other.values).map(|(a, b)| a * b).sum()
+    }
+
+    /// The straight line from `self`, at 0, to `other`, at 1.
+    pub(crate) fn towards(&self, other: &Self, progress: f64) -> Self {
+        self.zip_with(other, |from, to| from + (to - from) * progress)
+    }
+
+    pub(crate) fn add(&mut self, other: &Self) {
+        self.add_scaled(other, 1.0);
+    }
+
+    pub(crate) fn add_scaled(&mut self, other: &Self, factor: f64) {
+        debug_assert_eq!(self.grid, other.grid);
+        for (value, addition) in self.values.iter_mut().zip(&other.values) {
+            *value += addition * factor;
+        }
+    }
+
+    /// Of at least one table.
+    pub(crate) fn mean(tables: &[Self]) -> Self {
+        Self::sum(tables[0].grid, tables).scaled(1.0 / tables.len() as f64)
+    }
+
+    pub(crate) fn sum<'a>(grid: AgeGrid, tables: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut sum = Self::zeros(grid);
+        for table in tables {
+            sum.add(table);
+        }
+        sum
+    }
+
+    /// Counts added up into the wider groups of `grid`.
+    pub(crate) fn merged(&self, grid: AgeGrid) -> Self {
+        if grid == self.grid {
+            return self.clone();
+        }
+        let mut merged = Self::zeros(grid);
+        for sex in Sex::BOTH {
+            for (group, value) in self[sex].iter().enumerate() {
+                merged[sex][grid.group_of(self.grid.lower_bound(group))] += value;
+            }
+        }
+        merged
+    }
+
+    /// Counts divided among the narrower groups of `weights`, in proportion to them.
+    pub(crate) fn split_like(&self, weights: &Self) -> Self {
+        let sums = weights.merged(self.grid);
+        Self::from_fn(weights.grid, |sex, group| {
+            let age = weights.grid.lower_bound(group);
+            let wide = self.grid.group_of(age);
+            match sums[sex][wide] {
+                sum if sum > 0.0 => self[sex][wide] * (weights[sex][group] / sum),
+                _ if age == self.grid.lower_bound(wide) => self[sex][wide],
+                _ => 0.0,
+            }
+        })
+    }
+}
+
+impl Index<Sex> for BySexAge {
+    type Output = [f64];
+
+    fn index(&self, sex: Sex) -> &[f64] {
+        let groups = self.values.len() / 2;
+        &self.values[sex as usize * groups..][..groups]
+    }
+}
+
+impl IndexMut<Sex> for BySexAge {
+    fn index_mut(&mut self, sex: Sex) -> &mut [f64] {
+        let groups = self.values.len() / 2;
+        &mut self.values[sex as usize * groups..][..groups]
+    }
+}

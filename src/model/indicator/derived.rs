@@ -1,0 +1,42 @@
+//! Forecasts derived from rates by sex and age: pupils, workers, households, people who need care.
+
+use crate::model::area::{AreaId, PerArea};
+use crate::model::estimate::Base;
+use crate::model::evidence::{Breakdown, Inputs};
+use crate::model::grid::{AgeGrid, BySexAge, Dated, Year};
+use crate::model::projection::{Projection, State};
+use crate::model::scenario::Derived;
+
+/// Ages without a row have the rate zero, and a row for one sex comes before one for both.
+fn on_grid(rates: &Breakdown, grid: AgeGrid) -> BySexAge {
+    BySexAge::from_fn(grid, |sex, group| {
+        let has_own = rates.cells.iter().any(|cell| cell.sex == Some(sex));
+        rates
+            .cells
+            .iter()
+            .filter(|cell| cell.sex == has_own.then_some(sex))
+            .map(|cell| cell.value * cell.ages.share_of(grid.range(group)))
+            .sum()
+    })
+}
+
+/// By area and date. A leaf takes the rates of the nearest area that has any, and a parent is the sum of its parts.
+pub fn derived_values(derived: &Derived, inputs: Inputs, base: &Base, projection: &Projection) -> PerArea<Vec<f64>> {
+    let areas = inputs.areas;
+    let grid = AgeGrid::life_table(inputs.timeline.step);
+    let given = PerArea::new(areas, |id| {
+        Dated::new(derived.rates.of(id).iter().map(|it| (it.period, on_grid(&it.breakdown, grid))))
+    });
+    let of_leaf = |id: AreaId| {
+        let rates = areas.lineage(id).find_map(|id| given[id].as_ref());
+        let within_groups = base.areas[id].smoothed.mortality.person_years();
+        let at = |(date, state): (Year, &State)| {
+            rates.map_or(0.0, |rates| rates.in_year(date.into()).dot(&state.population.split_like(within_groups)))
+        };
+        inputs.timeline.dates().zip(&projection[id]).map(at).collect()
+    };
+    PerArea::bottom_up(areas, |id, parts: Vec<&Vec<f64>>| match parts.first() {
+        None => of_leaf(id),
+        Some(first) => (0..first.len()).map(|date| parts.iter().map(|part| part[date]).sum()).collect(),
+    })
+}

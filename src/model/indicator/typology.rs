@@ -1,0 +1,111 @@
+//! The typologies: sectors of the triangular diagram, Webb's types, and what an interval rests on.
+
+/// Differences below this are rounding error.
+const TIE: f64 = 1e-9;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Typology {
+    Ossan,
+    Webb,
+    IntervalBasis,
+}
+
+impl Typology {
+    /// In the order of [`OssanSector`], [`WebbType`] and the intervals' `Reach`.
+    pub fn codes(self) -> &'static [&'static str] {
+        match self {
+            Self::Ossan => &["Y", "YW", "W", "WO", "O", "YO"],
+            Self::Webb => &["A", "B", "C", "D", "E", "F", "G", "H"],
+            Self::IntervalBasis => &["tested", "extended", "assumed"],
+        }
+    }
+}
+
+/// In percent.
+#[derive(Clone, Copy)]
+pub struct BroadShares {
+    pub young: f64,
+    pub working: f64,
+    pub old: f64,
+}
+
+/// Named for the groups whose share is above the nation's.
+#[derive(Debug, Clone, Copy)]
+pub enum OssanSector {
+    Young,
+    YoungAndWorking,
+    Working,
+    WorkingAndOld,
+    Old,
+    YoungAndOld,
+}
+
+/// None at the national point itself.
+pub fn ossan_sector(own: BroadShares, nation: BroadShares) -> Option<OssanSector> {
+    match (own.young > nation.young + TIE, own.working > nation.working + TIE, own.old > nation.old + TIE) {
+        (true, false, false) => Some(OssanSector::Young),
+        (true, true, false) => Some(OssanSector::YoungAndWorking),
+        (false, true, false) => Some(OssanSector::Working),
+        (false, true, true) => Some(OssanSector::WorkingAndOld),
+        (false, false, true) => Some(OssanSector::Old),
+        (true, false, true) => Some(OssanSector::YoungAndOld),
+        _ => None,
+    }
+}
+
+/// A to D grow, and E to H shrink.
+#[derive(Debug, Clone, Copy)]
+pub enum WebbType {
+    A,
+    B,
+    C,
+    D,
+    E,
+    F,
+    G,
+    H,
+}
+
+/// A component of zero goes with the other, and equal sizes count as natural. None if nothing changes.
+pub fn webb_type(natural: f64, migration: f64) -> Option<WebbType> {
+    let mainly_natural = natural.abs() >= migration.abs();
+    let (larger, smaller) = if mainly_natural { (natural, migration) } else { (migration, natural) };
+    let opposed = smaller.abs() > TIE && (smaller > 0.0) != (larger > 0.0);
+    let (if_growing, if_shrinking) = match (mainly_natural, opposed) {
+        (true, true) => (WebbType::A, WebbType::E),
+        (true, false) => (WebbType::B, WebbType::F),
+        (false, false) => (WebbType::C, WebbType::G),
+        (false, true) => (WebbType::D, WebbType::H),
+    };
+    (larger.abs() > TIE).then_some(if larger > 0.0 { if_growing } else { if_shrinking })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn webb_types_go_round_the_diagram() {
+        let points =
+            [(2.0, -1.0), (2.0, 1.0), (1.0, 2.0), (-1.0, 2.0), (-2.0, 1.0), (-2.0, -1.0), (-1.0, -2.0), (1.0, -2.0)];
+        let codes: String = points
+            .iter()
+            .map(|&(natural, migration)| Typology::Webb.codes()[webb_type(natural, migration).unwrap() as usize])
+            .collect();
+        assert_eq!(codes, "ABCDEFGH");
+        assert_eq!(Typology::Webb.codes()[webb_type(-3.0, 0.0).unwrap() as usize], "F");
+        assert!(webb_type(0.0, 0.0).is_none());
+    }
+
+    #[test]
+    fn an_ossan_sector_names_the_groups_above_the_nation() {
+        let nation = [20.0, 60.0, 20.0];
+        let shares = |[young, working, old]: [f64; 3]| BroadShares { young, working, old };
+        let sector =
+            |own| ossan_sector(shares(own), shares(nation)).map(|sector| Typology::Ossan.codes()[sector as usize]);
+        assert_eq!(sector([24.0, 58.0, 18.0]), Some("Y"));
+        assert_eq!(sector([18.0, 61.0, 21.0]), Some("WO"));
+        assert_eq!(sector([21.0, 58.0, 21.0]), Some("YO"));
+        assert_eq!(sector(nation), None);
+    }
+}

@@ -1,0 +1,100 @@
+use super::net::{Movers, NetMigration};
+use super::rogers_castro;
+use crate::model::grid::{AgeGrid, BySexAge, Sex};
+use crate::model::mortality::SurvivalRatios;
+use crate::model::numeric::ratio;
+
+/// Some of every cohort stay, so that an outflow is never more than there are.
+const MOST_LEAVING: f64 = 0.9;
+
+/// A number for each sex and cohort of a step.
+#[derive(Debug, Clone)]
+pub(crate) struct ByCohort {
+    grid: AgeGrid,
+    values: Vec<f64>,
+}
+
+impl ByCohort {
+    pub fn from_fn(grid: AgeGrid, value: impl Fn(Sex, usize) -> f64) -> Self {
+        let value = &value;
+        Self {
+            grid,
+            values: Sex::BOTH
+                .into_iter()
+                .flat_map(|sex| (0..=grid.groups()).map(move |cohort| value(sex, cohort)))
+                .collect(),
+        }
+    }
+
+    pub fn zeros(grid: AgeGrid) -> Self {
+        Self::from_fn(grid, |_, _| 0.0)
+    }
+
+    /// Those who would be there at the end of a step without migration. The youngest group stands in for the unborn.
+    pub fn survivors(start: &BySexAge, survival: &SurvivalRatios) -> Self {
+        Self::from_fn(start.grid(), |sex, cohort| {
+            NetMigration::cohort_size(start, sex, cohort) * survival.of_cohort(sex, cohort)
+        })
+    }
+
+    /// How likely each cohort is to move, on no particular scale.
+    pub fn propensity(grid: AgeGrid) -> Self {
+        Self::of(&NetMigration::from_ages(&rogers_castro::rates(grid)))
+    }
+
+    pub fn of(migrants: &NetMigration) -> Self {
+        Self::from_fn(migrants.grid(), |sex, cohort| migrants.of_cohort(sex, cohort).total())
+    }
+
+    pub fn get(&self, sex: Sex, cohort: usize) -> f64 {
+        self.values[sex as usize * self.values.len() / 2 + cohort]
+    }
+
+    pub fn total(&self) -> f64 {
+        self.values.iter().sum()
+    }
+
+    pub fn zip_with(&self, other: &Self, function: impl Fn(f64, f64) -> f64) -> Self {
+        Self { grid: self.grid, values: self.values.iter().zip(&other.values).map(|(&a, &b)| function(a, b)).collect() }
+    }
+
+    pub fn plus(&self, other: &Self) -> Self {
+        self.zip_with(other, |a, b| a + b)
+    }
+
+    pub fn less(&self, other: &Self) -> Self {
+        self.zip_with(other, |a, b| a - b)
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        self.zip_with(other, |a, b| a * b)
+    }
+
+    /// Zero where there is nothing to divide by.
+    pub fn over(&self, other: &Self) -> Self {
+        self.zip_with(other, |a, b| ratio(a, b).unwrap_or(0.0))
+    }
+
+    pub fn add_scaled(&mut self, other: &Self, factor: f64) {
+        for (value, more) in self.values.iter_mut().zip(&other.values) {
+            *value += more * factor;
+        }
+    }
+
+    pub fn at_total(&self, total: f64) -> Self {
+        let factor = ratio(total, self.total()).unwrap_or(0.0);
+        self.zip_with(self, |value, _| value * factor)
+    }
+
+    /// Departures as rates on those who could leave.
+    pub fn leaving_rates(&self, at_risk: &Self) -> Self {
+        self.zip_with(at_risk, |leaving, people| ratio(leaving, people).unwrap_or(0.0).min(MOST_LEAVING))
+    }
+
+    pub fn migrants(&self) -> NetMigration {
+        NetMigration::by_cohort(self.grid, |sex, cohort| {
+            let halves = Movers::possible(self.grid, cohort);
+            halves.scaled(self.get(sex, cohort) / halves.total())
+        })
+    }
+}

@@ -1,0 +1,119 @@
+use crate::error::{Error, Result};
+use crate::model::grid::{AgeGrid, BySex, BySexAge, Sex};
+use crate::model::numeric::ratio;
+
+/// One cohort's net migrants in a step.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) struct Movers {
+    /// Move before entering the next age group: on average a third of the way through the step.
+    pub early: f64,
+    /// Move after entering it: on average two thirds of the way through.
+    pub late: f64,
+}
+
+impl Movers {
+    /// One for each way that a cohort can move: the newborn only late, and the open group only early.
+    pub fn possible(grid: AgeGrid, cohort: usize) -> Self {
+        Self { early: f64::from(cohort > 0), late: f64::from(cohort < grid.groups()) }
+    }
+
+    pub fn total(self) -> f64 {
+        self.early + self.late
+    }
+
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { early: self.early * factor, late: self.late * factor }
+    }
+
+    pub fn plus(self, other: Self) -> Self {
+        Self { early: self.early + other.early, late: self.late + other.late }
+    }
+}
+
+/// Net migrants in one step.
+///
+/// They are held by cohort, because a residual of two age structures is one: turning
+/// it into ages at the move would make it swing from group to group.
+///
+/// ```
+/// use kohorta::{AgeGrid, BySexAge, NetMigration};
+///
+/// let by_age = BySexAge::from_fn(AgeGrid::new(5, 85)?, |_sex, group| if group == 4 { -50.0 } else { 0.0 });
+/// assert_eq!(NetMigration::by_age_at_move(&by_age)?.total(), -100.0);
+/// # Ok::<(), kohorta::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct NetMigration {
+    grid: AgeGrid,
+    /// Cohort 0 is born during the step, and cohort `c` starts it in age group `c - 1`.
+    cohorts: BySex<Vec<Movers>>,
+}
+
+impl NetMigration {
+    /// A closed population.
+    pub fn none(grid: AgeGrid) -> Self {
+        Self::by_cohort(grid, |_, _| Movers::default())
+    }
+
+    /// From the step's net migrants by their age when they move.
+    ///
+    /// # Errors
+    /// If a count is not a finite number.
+    pub fn by_age_at_move(migrants: &BySexAge) -> Result<Self> {
+        match migrants.values().iter().find(|count| !count.is_finite()) {
+            Some(count) => Err(Error::new(format!("net migration must be a number, not {count}"))),
+            None => Ok(Self::from_ages(migrants)),
+        }
+    }
+
+    /// Each age group is shared equally by the two cohorts that pass through it.
+    pub(crate) fn from_ages(migrants: &BySexAge) -> Self {
+        Self::by_cohort(migrants.grid(), |sex, cohort| Movers {
+            early: cohort.checked_sub(1).map_or(0.0, |group| migrants[sex][group] / 2.0),
+            late: migrants[sex].get(cohort).map_or(0.0, |count| count / 2.0),
+        })
+    }
+
+    pub(crate) fn by_cohort(grid: AgeGrid, movers: impl Fn(Sex, usize) -> Movers) -> Self {
+        let cohorts = BySex::from_fn(|sex| (0..=grid.groups()).map(|cohort| movers(sex, cohort)).collect());
+        Self { grid, cohorts }
+    }
+
+    /// Arrivals less departures.
+    pub fn total(&self) -> f64 {
+        self.total_of(Sex::Male) + self.total_of(Sex::Female)
+    }
+
+    pub(crate) fn total_of(&self, sex: Sex) -> f64 {
+        self.cohorts[sex].iter().map(|movers| movers.total()).sum()
+    }
+
+    pub(crate) fn grid(&self) -> AgeGrid {
+        self.grid
+    }
+
+    pub(crate) fn of_cohort(&self, sex: Sex, cohort: usize) -> Movers {
+        self.cohorts[sex][cohort]
+    }
+
+    pub(crate) fn scaled(&self, factor: f64) -> Self {
+        Self::by_cohort(self.grid, |sex, cohort| self.of_cohort(sex, cohort).scaled(factor))
+    }
+
+    pub(crate) fn plus(&self, other: &Self) -> Self {
+        Self::by_cohort(self.grid, |sex, cohort| self.of_cohort(sex, cohort).plus(other.of_cohort(sex, cohort)))
+    }
+
+    /// The size of a cohort, for rates. The youngest group stands in for the unborn.
+    pub(crate) fn cohort_size(population: &BySexAge, sex: Sex, cohort: usize) -> f64 {
+        population[sex][cohort.saturating_sub(1)]
+    }
+
+    /// What `borrower` would see at the rates that these migrants make in `owner`.
+    pub(crate) fn at_same_rates(&self, owner: &BySexAge, borrower: &BySexAge) -> Self {
+        Self::by_cohort(self.grid, |sex, cohort| {
+            let relative_size = ratio(Self::cohort_size(borrower, sex, cohort), Self::cohort_size(owner, sex, cohort));
+            self.of_cohort(sex, cohort).scaled(relative_size.unwrap_or(0.0))
+        })
+    }
+}

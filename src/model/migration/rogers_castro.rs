@@ -1,0 +1,29 @@
+//! The Rogers-Castro model schedule: how likely people are to move, by age.
+
+use crate::model::grid::{AgeGrid, BySexAge};
+
+// The parameters of Rogers and Castro's basic standard.
+const CHILDHOOD_HEIGHT: f64 = 0.02;
+const CHILDHOOD_DESCENT: f64 = 0.1;
+const LABOUR_HEIGHT: f64 = 0.06;
+const LABOUR_AGE: f64 = 20.0;
+const LABOUR_ASCENT: f64 = 0.4;
+const LABOUR_DESCENT: f64 = 0.1;
+const AT_ANY_AGE: f64 = 0.003;
+
+/// Children who move with their parents, a peak in the early twenties, and a constant.
+fn propensity(age: f64) -> f64 {
+    let childhood = CHILDHOOD_HEIGHT * (-CHILDHOOD_DESCENT * age).exp();
+    let past_peak = age - LABOUR_AGE;
+    let labour = LABOUR_HEIGHT * (-LABOUR_DESCENT * past_peak - (-LABOUR_ASCENT * past_peak).exp()).exp();
+    childhood + labour + AT_ANY_AGE
+}
+
+/// The model's moves per person and year, alike for both sexes. Only the shape is used.
+pub(crate) fn rates(grid: AgeGrid) -> BySexAge {
+    BySexAge::from_fn(grid, |_, group| {
+        let ages = grid.range(group);
+        let years = (0..ages.width()).map(|year| propensity(f64::from(ages.from + year) + 0.5));
+        years.sum::<f64>() / f64::from(ages.width())
+    })
+}

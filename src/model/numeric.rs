@@ -1,0 +1,94 @@
+//! Arithmetic shared by the methods.
+
+/// `numerator / denominator`, unless there is nothing to divide by.
+pub fn ratio(numerator: f64, denominator: f64) -> Option<f64> {
+    (denominator > 0.0).then(|| numerator / denominator).filter(|ratio| ratio.is_finite())
+}
+
+pub fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, n), value| (sum + value, n + 1.0));
+    ratio(sum, count)
+}
+
+/// The part that is left of something with this half-life.
+pub fn left_after(elapsed: f64, half_life: f64) -> f64 {
+    (-elapsed / half_life).exp2()
+}
+
+/// Where an increasing function reaches `target`, or the nearer end of the range if it never does.
+pub fn bisect(mut low: f64, mut high: f64, target: f64, function: impl Fn(f64) -> f64) -> f64 {
+    const HALVINGS: usize = 48;
+    for _ in 0..HALVINGS {
+        let middle = (low + high) / 2.0;
+        if function(middle) < target {
+            low = middle;
+        } else {
+            high = middle;
+        }
+    }
+    (low + high) / 2.0
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct WeightedPoint {
+    pub x: f64,
+    pub y: f64,
+    pub weight: f64,
+}
+
+/// Weighted means, and sums of squares and products about them.
+#[derive(Debug, Clone, Copy)]
+pub struct Moments {
+    pub mean_x: f64,
+    pub mean_y: f64,
+    pub variance: f64,
+    pub covariance: f64,
+}
+
+impl Moments {
+    pub fn of(points: &[WeightedPoint]) -> Option<Self> {
+        let sum = |term: &dyn Fn(f64, f64) -> f64| {
+            points.iter().map(|point| point.weight * term(point.x, point.y)).sum::<f64>()
+        };
+        let weight = sum(&|_, _| 1.0);
+        let mean_x = ratio(sum(&|x, _| x), weight)?;
+        let mean_y = ratio(sum(&|_, y| y), weight)?;
+        Some(Self {
+            mean_x,
+            mean_y,
+            variance: sum(&|x, _| (x - mean_x).powi(2)),
+            covariance: sum(&|x, y| (x - mean_x) * (y - mean_y)),
+        })
+    }
+
+    pub fn slope(self) -> Option<f64> {
+        ratio(self.covariance, self.variance).filter(|_| self.variance > 1e-12)
+    }
+
+    /// On the least-squares line, which is flat if x does not vary.
+    pub fn at(self, x: f64) -> f64 {
+        self.mean_y + self.slope().unwrap_or(0.0) * (x - self.mean_x)
+    }
+}
+
+/// Loess: at each x, a line through the points within `reach`, the nearer the heavier.
+pub fn local_linear(xs: &[f64], ys: &[f64], reach: f64) -> Vec<f64> {
+    let at = |(&centre, &own): (&f64, &f64)| {
+        let points: Vec<_> = xs
+            .iter()
+            .zip(ys)
+            .map(|(&x, &y)| WeightedPoint { x, y, weight: tricube((x - centre).abs() / reach) })
+            .collect();
+        Moments::of(&points).map_or(own, |moments| moments.at(centre))
+    };
+    xs.iter().zip(ys).map(at).collect()
+}
+
+fn tricube(distance: f64) -> f64 {
+    (1.0 - distance.powi(3)).max(0.0).powi(3)
+}
+
+/// Whether two counts differ by more than one person and a thousandth of `size`, which rounding would explain.
+pub fn differ_beyond_rounding(one: f64, other: f64, size: f64) -> bool {
+    (one - other).abs() > 1.0 + 1e-3 * size.abs()
+}

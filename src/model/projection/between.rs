@@ -1,0 +1,19 @@
+//! The years between the steps, on a straight line. Each has its step's rates and an even part of its events.
+
+use super::ledger::State;
+
+pub fn every_year(path: &[State], step: u16) -> Vec<State> {
+    let mut years = path[..1].to_vec();
+    for [start, end] in path.array_windows() {
+        for year in 1..=step {
+            let progress = f64::from(year) / f64::from(step);
+            years.push(State {
+                population: start.population.towards(&end.population, progress),
+                ages: start.ages.towards(&end.ages, progress),
+                ledger: end.ledger.scaled(1.0 / f64::from(step)),
+                rates: end.rates,
+            });
+        }
+    }
+    years
+}

@@ -1,0 +1,44 @@
+//! The cohort-component projection of all areas.
+
+mod aggregate;
+mod between;
+mod caveats;
+mod constraint;
+#[cfg(test)]
+mod group_tests;
+mod ledger;
+mod projector;
+mod step;
+
+pub use ledger::{Projection, State};
+pub use step::{Step, step};
+
+use super::assumption::{Ground, Scenario};
+use super::estimate::Base;
+use super::evidence::Inputs;
+use super::finding::Finding;
+use crate::error::Result;
+use projector::Projector;
+
+/// The first `steps` steps of a scenario. `on_step` is told how many are done.
+pub fn project(
+    inputs: Inputs,
+    base: &Base,
+    scenario: &Scenario,
+    steps: usize,
+    findings: &mut Vec<Finding>,
+    on_step: impl Fn(usize),
+) -> Result<Projection> {
+    let is_projected = scenario.projected_areas(inputs.areas);
+    let mut projector = Projector::new(Ground { inputs, base, is_projected: &is_projected }, scenario, findings)?;
+    on_step(0);
+    for (step, period) in inputs.timeline.steps().take(steps).enumerate() {
+        let draft = projector.draft(step, period);
+        projector.finish(draft);
+        on_step(step + 1);
+    }
+    Ok(projector.into_projection())
+}
+pub use caveats::check_possible;
+pub use caveats::findings_in;
+pub use ledger::Ledger;

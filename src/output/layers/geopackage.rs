@@ -1,0 +1,115 @@
+//! One GeoPackage with every layer and its QGIS style.
+
+use geo::{BoundingRect, CoordsIter, MultiPoint};
+use geozero::{CoordDimensions, ToWkb};
+use rusqlite::{Connection, params};
+
+use super::layer::{Field, Layer};
+use super::qgis_style;
+use crate::error::Result;
+use crate::gis::{Crs, WGS84};
+use crate::output::folder::Folder;
+
+const NAME: &str = "gis/results.gpkg";
+/// For a coordinate system without an EPSG code.
+const OWN_SRS_ID: u32 = 100_000;
+
+/// The tables of GeoPackage 1.2, and the one in which QGIS looks for styles. The file is staged, so it needs no journal.
+const SCHEMA: &str = "
+pragma application_id = 1196444487; pragma user_version = 10200;
+pragma page_size = 16384; pragma journal_mode = off; pragma synchronous = off;
+begin;
+create table gpkg_spatial_ref_sys (srs_name TEXT NOT NULL, srs_id INTEGER NOT NULL PRIMARY KEY, organization TEXT NOT NULL,
+  organization_coordsys_id INTEGER NOT NULL, definition TEXT NOT NULL, description TEXT);
+create table gpkg_contents (table_name TEXT NOT NULL PRIMARY KEY, data_type TEXT NOT NULL, identifier TEXT UNIQUE,
+  description TEXT DEFAULT '', last_change DATETIME NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ','now')),
+  min_x DOUBLE, min_y DOUBLE, max_x DOUBLE, max_y DOUBLE, srs_id INTEGER REFERENCES gpkg_spatial_ref_sys(srs_id));
+create table gpkg_geometry_columns (table_name TEXT NOT NULL UNIQUE REFERENCES gpkg_contents(table_name),
+  column_name TEXT NOT NULL, geometry_type_name TEXT NOT NULL, srs_id INTEGER NOT NULL REFERENCES gpkg_spatial_ref_sys(srs_id),
+  z TINYINT NOT NULL, m TINYINT NOT NULL, PRIMARY KEY (table_name, column_name));
+create table layer_styles (id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, f_table_catalog TEXT, f_table_schema TEXT,
+  f_table_name TEXT, f_geometry_column TEXT, styleName TEXT, styleQML TEXT, styleSLD TEXT, useAsDefault BOOLEAN,
+  description TEXT, owner TEXT, ui TEXT, update_time DATETIME);
+insert into gpkg_spatial_ref_sys values
+  ('Undefined Cartesian', -1, 'NONE', -1, 'undefined', null), ('Undefined geographic', 0, 'NONE', 0, 'undefined', null);
+insert into gpkg_contents (table_name, data_type, identifier) values ('layer_styles', 'attributes', 'layer_styles');
+";
+
+type Outcome = std::result::Result<(), Box<dyn std::error::Error>>;
+
+pub fn write(layers: &[Layer], folder: &Folder) -> Result<()> {
+    let path = folder.path(NAME)?;
+    let fill = || -> Outcome {
+        let database = Connection::open(path)?;
+        database.execute_batch(SCHEMA)?;
+        add_crs(&database, &Crs::from_epsg(WGS84)?)?;
+        layers.iter().try_for_each(|layer| add_layer(&database, layer))?;
+        Ok(database.execute_batch("commit")?)
+    };
+    fill().map_err(|cause| folder.failure(NAME, cause))
+}
+
+fn add_crs(database: &Connection, crs: &Crs) -> rusqlite::Result<u32> {
+    let (organization, id) = crs.epsg.map_or(("NONE", OWN_SRS_ID), |code| ("EPSG", code));
+    database.execute(
+        "insert or ignore into gpkg_spatial_ref_sys values (?1, ?2, ?3, ?2, ?4, null)",
+        params![crs.name, id, organization, crs.wkt],
+    )?;
+    Ok(id)
+}
+
+/// Layer and field names are plain by construction; all that a user wrote goes in as parameters.
+fn add_layer(database: &Connection, layer: &Layer) -> Outcome {
+    let (name, srs_id) = (&layer.name, add_crs(database, layer.crs)?);
+    let kind = match (layer.has_polygons(), layer.has_points()) {
+        (true, true) => "GEOMETRY",
+        (false, true) => "POINT",
+        (_, false) => "MULTIPOLYGON",
+    };
+    let column =
+        |field: &Field| format!(", \"{}\" {}", field.name, if field.indicator.is_category() { "TEXT" } else { "REAL" });
+    let columns: String = layer.fields.iter().map(column).collect();
+    database.execute_batch(&format!("create table \"{name}\" (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {kind}, code TEXT, name TEXT{columns})"))?;
+
+    let corners = layer
+        .records
+        .iter()
+        .filter_map(|record| record.geometry?.bounding_rect())
+        .flat_map(|bounds| bounds.coords_iter().collect::<Vec<_>>());
+    let bounds = corners.collect::<MultiPoint>().bounding_rect();
+    let [min, max] = [bounds.map(|bounds| bounds.min()), bounds.map(|bounds| bounds.max())];
+    database.execute(
+        "insert into gpkg_contents (table_name, data_type, identifier, min_x, min_y, max_x, max_y, srs_id) values (?1, 'features', ?1, ?2, ?3, ?4, ?5, ?6)",
+        params![name, min.map(|it| it.x), min.map(|it| it.y), max.map(|it| it.x), max.map(|it| it.y), srs_id],
+    )?;
+    database
+        .execute("insert into gpkg_geometry_columns values (?1, 'geom', ?2, ?3, 0, 0)", params![name, kind, srs_id])?;
+    database.execute(
+        "insert into layer_styles (f_table_catalog, f_table_schema, f_table_name, f_geometry_column, styleName, styleQML, useAsDefault)
+         values ('', '', ?1, 'geom', ?1, ?2, 1)",
+        params![name, qgis_style::qml(layer, &layer.styled.name, layer.has_polygons())],
+    )?;
+
+    let mut insert = database
+        .prepare(&format!("insert into \"{name}\" values (null, ?, ?, ?{})", ", ?".repeat(layer.fields.len())))?;
+    for record in &layer.records {
+        let blob = record.geometry.map(|geometry| {
+            let envelope = geometry
+                .bounding_rect()
+                .map_or_else(Vec::new, |it| vec![it.min().x, it.max().x, it.min().y, it.max().y]);
+            geometry.to_gpkg_wkb(CoordDimensions::xy(), Some(srs_id as i32), envelope)
+        });
+        insert.raw_bind_parameter(1, blob.transpose()?)?;
+        insert.raw_bind_parameter(2, &record.area.code)?;
+        insert.raw_bind_parameter(3, &record.area.name)?;
+        for (index, field) in (4usize..).zip(layer.fields) {
+            let value = layer.value(record, field);
+            match value.and_then(|value| field.indicator.category_code(value)) {
+                Some(code) => insert.raw_bind_parameter(index, code)?,
+                None => insert.raw_bind_parameter(index, value)?,
+            }
+        }
+        insert.raw_execute()?;
+    }
+    Ok(())
+}

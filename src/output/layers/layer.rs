@@ -1,0 +1,84 @@
+//! One scenario's results on one level.
+
+use geo::Geometry;
+
+use crate::gis::{Crs, FieldValue, OutgoingFeature, OutgoingField, OutgoingLayer};
+use crate::model::area::{Area, AreaId};
+use crate::model::grid::Year;
+use crate::model::indicator::{Column, Indicator};
+use crate::output::legend::Legend;
+use crate::output::view::View;
+use crate::text::as_in_tables;
+
+pub struct Field<'a> {
+    /// `INDICATOR_YEAR`
+    pub name: String,
+    pub indicator: &'a Indicator,
+    pub year: Year,
+    pub position: usize,
+    pub date: usize,
+}
+
+pub struct Record<'a> {
+    pub id: AreaId,
+    pub area: &'a Area,
+    pub geometry: Option<&'a Geometry>,
+}
+
+pub struct Layer<'a> {
+    /// `SCENARIO_LEVEL`
+    pub name: String,
+    pub folder: String,
+    pub stem: String,
+    pub crs: &'a Crs,
+    pub fields: &'a [Field<'a>],
+    pub records: Vec<Record<'a>>,
+    pub view: &'a View<'a>,
+    pub scenario: usize,
+    /// The field that is coloured, and the classes of its map.
+    pub styled: &'a Field<'a>,
+    pub legend: &'a Legend,
+}
+
+impl Layer<'_> {
+    pub fn value(&self, record: &Record, field: &Field) -> Option<f64> {
+        let value = self
+            .view
+            .results
+            .table
+            .get(record.id, Column { scenario: self.scenario, date: field.date, indicator: field.position })?;
+        Some(as_in_tables(value))
+    }
+
+    pub fn for_gdal(&self) -> OutgoingLayer<'_> {
+        let labels = ["code", "name"].map(|name| OutgoingField { name, is_text: true });
+        let fields = self.fields.iter().map(|it| OutgoingField { name: &it.name, is_text: it.indicator.is_category() });
+        let mut features = Vec::new();
+        for record in &self.records {
+            let mut values = vec![Some(FieldValue::Text(&record.area.code)), Some(FieldValue::Text(&record.area.name))];
+            for field in self.fields {
+                let typed =
+                    |value| field.indicator.category_code(value).map_or(FieldValue::Number(value), FieldValue::Text);
+                values.push(self.value(record, field).map(typed));
+            }
+            features.push(OutgoingFeature { geometry: record.geometry, values });
+        }
+        OutgoingLayer {
+            name: &self.name,
+            crs_wkt: &self.crs.wkt,
+            fields: labels.into_iter().chain(fields).collect(),
+            features,
+        }
+    }
+
+    pub fn has_polygons(&self) -> bool {
+        self.records.iter().any(|record| matches!(record.geometry, Some(Geometry::MultiPolygon(_))))
+    }
+
+    pub fn has_points(&self) -> bool {
+        self.records.iter().any(|record| matches!(record.geometry, Some(Geometry::Point(_))))
+    }
+}
+
+/// With the short name that it has in a shapefile.
+pub type Named<'a> = (String, &'a Field<'a>);

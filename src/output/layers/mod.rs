@@ -1,0 +1,126 @@
+//! Result layers: one for each scenario and level, in each format.
+
+mod dbf;
+mod geojson;
+mod geopackage;
+mod layer;
+mod qgis_style;
+mod shapefile;
+
+use geo::{Coord, CoordsIter, Geometry, MapCoordsInPlace};
+use rayon::prelude::*;
+
+use super::folder::Folder;
+use super::legend::Legend;
+use super::names::{distinct, file_names};
+use super::view::View;
+use crate::error::Result;
+use crate::gis::{Crs, LayerFormat, Shapes, WGS84};
+use crate::model::area::{AreaId, PerArea};
+use crate::model::indicator::Indicator;
+use crate::warning::Warning;
+use layer::{Field, Layer, Record};
+
+/// SQLite allows 2,000 columns.
+const MAX_FIELDS: usize = 1990;
+const STYLED_INDICATOR: &str = "change_percent";
+
+pub fn write_layers(view: &View, folder: &Folder) -> Result<Vec<Warning>> {
+    let Some(shapes) = view.shapes else { return Ok(Vec::new()) };
+    let (project, mut warnings) = (&view.results.project, Vec::new());
+    let fields = fields(view, &mut warnings);
+    let indicator = view.results.table.position(STYLED_INDICATOR)?;
+    let Some(styled) = fields.iter().rfind(|field| field.position == indicator) else { return Ok(warnings) };
+    let levels = view.levels();
+    let legends: Vec<Legend> =
+        levels.iter().map(|(_, areas)| view.default_legend(areas, styled.date, indicator)).collect();
+    let (folders, stems) = (file_names(project.scenario_names()), file_names(levels.iter().map(|level| level.0)));
+    let names = distinct(
+        folders.iter().flat_map(|folder| stems.iter().map(move |stem| format!("{folder}_{stem}"))),
+        usize::MAX,
+    );
+
+    let wgs84 = Crs::from_epsg(WGS84)?;
+    let chosen = project.settings.output.crs.as_ref().unwrap_or(&wgs84);
+    let formats = &project.settings.output.gis_formats;
+    let (in_degrees, in_chosen) = (geometries(view, shapes, &wgs84)?, geometries(view, shapes, chosen)?);
+    let write_format = |format: &LayerFormat| {
+        let (crs, geometries) =
+            if *format == LayerFormat::GeoJson { (&wgs84, &in_degrees) } else { (chosen, &in_chosen) };
+        let layer = |(index, name): (usize, &String)| {
+            let (scenario, level) = (index / levels.len(), index % levels.len());
+            let record = |&id: &AreaId| Record { id, area: &project.areas[id], geometry: geometries[id].as_ref() };
+            Layer {
+                name: name.clone(),
+                folder: format!("gis/{}", folders[scenario]),
+                stem: stems[level].clone(),
+                crs,
+                fields: &fields,
+                records: levels[level].1.iter().map(record).collect(),
+                view,
+                scenario,
+                styled,
+                legend: &legends[level],
+            }
+        };
+        let layers: Vec<Layer> = names.iter().enumerate().map(layer).collect();
+        match format {
+            LayerFormat::GeoJson => layers.par_iter().try_for_each(|layer| geojson::write(layer, folder)),
+            LayerFormat::GeoPackage => geopackage::write(&layers, folder),
+            LayerFormat::Shapefile => layers.par_iter().try_for_each(|layer| shapefile::write(layer, folder)),
+            LayerFormat::Gdal(extension) => {
+                layers.iter().filter(|layer| layer.has_polygons() || layer.has_points()).try_for_each(|layer| {
+                    let name = format!("{}/{extension}/{}.{extension}", layer.folder, layer.stem);
+                    LayerFormat::write_with_gdal(&layer.for_gdal(), &folder.path(&name)?)
+                        .map_err(|cause| folder.failure(&name, cause))
+                })
+            }
+        }
+    };
+    let once = formats.iter().enumerate().filter(|(index, format)| !formats[..*index].contains(format));
+    once.collect::<Vec<_>>().into_par_iter().try_for_each(|(_, format)| write_format(format))?;
+    Ok(warnings)
+}
+
+/// Every indicator at every date, or at as many evenly spaced dates as fit.
+fn fields<'a>(view: &View<'a>, warnings: &mut Vec<Warning>) -> Vec<Field<'a>> {
+    let (dates, indicators) = (view.results.dates(), &view.results.table.indicators);
+    let kept = |every: usize| {
+        (0..dates.len()).filter(|date| date % every == 0 || *date == dates.len() - 1).collect::<Vec<_>>()
+    };
+    let every = [1, 5, 10, 25]
+        .into_iter()
+        .find(|&every| kept(every).len() * indicators.len() <= MAX_FIELDS)
+        .unwrap_or(dates.len());
+    if every > 1 {
+        warnings.push(Warning::new(
+            "layer_years",
+            format!("layers hold only every {every}th date, as they can have no more than {MAX_FIELDS} fields"),
+        ));
+    }
+    let of_indicator = |(position, indicator): (usize, &'a Indicator)| {
+        let field = |date: usize| Field {
+            name: format!("{}_{}", indicator.key, dates[date]),
+            indicator,
+            year: dates[date],
+            position,
+            date,
+        };
+        kept(every).into_iter().map(field).collect::<Vec<_>>()
+    };
+    indicators.iter().enumerate().flat_map(of_indicator).collect()
+}
+
+fn geometries(view: &View, shapes: &PerArea<Shapes>, crs: &Crs) -> Result<PerArea<Option<Geometry>>> {
+    let convert = |id: AreaId| {
+        let Shapes { outline, point } = &shapes[id];
+        let geometry = outline.clone().map(Geometry::MultiPolygon).or(point.map(Geometry::Point));
+        let Some(mut geometry) = geometry.filter(|_| view.holds(id)) else { return Ok(None) };
+        let mut points: Vec<Coord> = geometry.coords_iter().collect();
+        crs.out_of_wgs84(&mut points)?;
+        let converted = std::cell::RefCell::new(points.into_iter());
+        geometry.map_coords_in_place(|point| converted.borrow_mut().next().unwrap_or(point));
+        Ok(Some(geometry))
+    };
+    PerArea::in_parallel(&view.results.project.areas, convert).transpose()
+}

@@ -1,0 +1,207 @@
+//! Classes with their colours and labels.
+
+use serde::Serialize;
+
+use super::breaks::{Method, breaks};
+use super::language::Phrase;
+use super::wording::categories;
+use crate::model::indicator::Scale;
+use crate::project::file::Language;
+use crate::text::{as_in_tables, decimals_needed};
+
+pub const NO_DATA: &str = "#c9cdd1";
+const EXTREME_ONE_IN: usize = 20;
+const NEUTRAL: &str = "#f5f3ee";
+
+/// ColorBrewer's colour-blind-safe schemes, and two of matplotlib's.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Palette {
+    YellowBlue,
+    YellowBrown,
+    Blues,
+    Greens,
+    Purples,
+    Viridis,
+    Cividis,
+    RedBlue,
+    BrownGreen,
+    OrangePurple,
+}
+
+impl Palette {
+    fn is_diverging(self) -> bool {
+        matches!(self, Self::RedBlue | Self::BrownGreen | Self::OrangePurple)
+    }
+
+    /// From 0 to 1: light to dark, or loss to gain.
+    fn colour(self, position: f64) -> String {
+        let (gradient, reversed) = match self {
+            Self::YellowBlue => (colorous::YELLOW_GREEN_BLUE, false),
+            Self::YellowBrown => (colorous::YELLOW_ORANGE_BROWN, false),
+            Self::Blues => (colorous::BLUES, false),
+            Self::Greens => (colorous::GREENS, false),
+            Self::Purples => (colorous::PURPLES, false),
+            Self::Viridis => (colorous::VIRIDIS, true),
+            Self::Cividis => (colorous::CIVIDIS, true),
+            Self::RedBlue => (colorous::RED_BLUE, false),
+            Self::BrownGreen => (colorous::BROWN_GREEN, false),
+            Self::OrangePurple => (colorous::PURPLE_ORANGE, true),
+        };
+        format!("#{:x}", gradient.eval_continuous(if reversed { 1.0 - position } else { position }))
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Classing {
+    /// By default quantiles; about zero, equal steps that leave the extremes to the outer classes.
+    pub method: Option<Method>,
+    pub classes: Option<usize>,
+    /// Given by the user, in ascending order.
+    pub breaks: Vec<f64>,
+    pub palette: Option<Palette>,
+}
+
+/// Holds `from` but not `to`. In JSON an open end is null.
+#[derive(Debug, Clone, Serialize)]
+pub struct Class {
+    pub from: f64,
+    pub to: f64,
+    pub colour: String,
+    pub label: Phrase,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Legend {
+    pub classes: Vec<Class>,
+    /// The least and the greatest value; none for categories.
+    #[serde(skip)]
+    pub range: Option<(f64, f64)>,
+}
+
+impl Legend {
+    pub fn new(mut values: Vec<f64>, scale: Scale, decimals: usize, classing: &Classing) -> Self {
+        if let Scale::Categories(typology) = scale {
+            let classes = (0..).map(f64::from).zip(categories(typology)).map(|(from, category)| Class {
+                from,
+                to: from + 1.0,
+                colour: category.colour.into(),
+                label: Phrase::in_each(|language| {
+                    format!("{}: {}", category.code, language.pick(category.en, category.cs))
+                }),
+            });
+            return Self { classes: classes.collect(), range: None };
+        }
+        // So that rounding error makes no class.
+        values.iter_mut().for_each(|value| *value = as_in_tables(*value));
+        values.sort_by(f64::total_cmp);
+        let range = values.first().copied().zip(values.last().copied());
+        let default_palette = if matches!(scale, Scale::Diverging) { Palette::RedBlue } else { Palette::YellowBlue };
+        let palette = classing.palette.unwrap_or(default_palette);
+        let breaks = match palette.is_diverging() {
+            _ if !classing.breaks.is_empty() => classing.breaks.clone(),
+            true => about_zero(&values, classing),
+            false => breaks(&values, classing.method.unwrap_or(Method::Quantile), classing.classes.unwrap_or(6)),
+        };
+        let edges: Vec<f64> =
+            [f64::NEG_INFINITY].into_iter().chain(breaks.iter().copied()).chain([f64::INFINITY]).collect();
+        let colours = if palette.is_diverging() {
+            diverging(&edges, range, palette)
+        } else {
+            sequential(edges.len() - 1, palette)
+        };
+        let digits = breaks.iter().map(|&value| decimals_needed(value)).max().unwrap_or(decimals);
+        let class = |(edge, colour): (&[f64], String)| Class {
+            from: edge[0],
+            to: edge[1],
+            colour,
+            label: Phrase::in_each(|language| label(edge, range, digits, language)),
+        };
+        Self { classes: edges.windows(2).zip(colours).map(class).collect(), range }
+    }
+
+    pub fn colour(&self, value: Option<f64>) -> &str {
+        let class = value
+            .map(as_in_tables)
+            .and_then(|value| self.classes.iter().find(|class| class.from <= value && value < class.to));
+        class.map_or(NO_DATA, |class| &class.colour)
+    }
+}
+
+/// Breaks of the sizes, mirrored, so that equal gains and losses are equally dark.
+fn about_zero(sorted: &[f64], classing: &Classing) -> Vec<f64> {
+    let (Some(&least), Some(&most)) = (sorted.first(), sorted.last()) else { return Vec::new() };
+    let two_sided = least < 0.0 && most >= 0.0;
+    let mut sizes: Vec<f64> = sorted.iter().map(|value| value.abs()).collect();
+    let method = classing.method.unwrap_or(Method::Equal);
+    sizes.extend((two_sided && method == Method::Equal).then_some(0.0));
+    sizes.sort_by(f64::total_cmp);
+    if classing.method.is_none() {
+        sizes.truncate(sizes.len() - sizes.len() / EXTREME_ONE_IN);
+    }
+    let per_side = if two_sided { classing.classes.unwrap_or(8).div_ceil(2) } else { classing.classes.unwrap_or(5) };
+    let sizes = breaks(&sizes, method, per_side);
+    let mirrored = sizes.iter().rev().map(|size| -size).chain([0.0]).chain(sizes.iter().copied());
+    mirrored.filter(|&value| least < value && value <= most).collect()
+}
+
+fn sequential(classes: usize, palette: Palette) -> Vec<String> {
+    let position = |class: usize| if classes == 1 { 0.45 } else { 0.08 + 0.8 * class as f64 / (classes - 1) as f64 };
+    (0..classes).map(|class| palette.colour(position(class))).collect()
+}
+
+fn diverging(edges: &[f64], range: Option<(f64, f64)>, palette: Palette) -> Vec<String> {
+    let (least, most) = range.unwrap_or_default();
+    let side = |edge: &[f64]| match (edge[0], edge[1]) {
+        (_, to) if to <= 0.0 => -1,
+        (from, _) if from >= 0.0 => 1,
+        (from, _) if from.is_infinite() && least >= 0.0 && most > 0.0 => 1,
+        (_, to) if to.is_infinite() && most <= 0.0 && least < 0.0 => -1,
+        _ => 0,
+    };
+    let sides: Vec<i32> = edges.windows(2).map(side).collect();
+    let count = |side: i32| sides.iter().filter(|&&other| other == side).count();
+    let (losses, steps) = (count(-1), count(-1).max(count(1)).max(2) as f64);
+    let shade = |rank: usize| 0.09 + 0.32 * rank as f64 / (steps - 1.0);
+    let colour = |(class, side): (usize, &i32)| match side {
+        -1 => palette.colour(0.5 - shade(losses - 1 - class)),
+        1 => palette.colour(0.5 + shade(class - losses - count(0))),
+        _ => NEUTRAL.into(),
+    };
+    sides.iter().enumerate().map(colour).collect()
+}
+
+fn label(edge: &[f64], range: Option<(f64, f64)>, digits: usize, language: Language) -> String {
+    let number = |value: f64| language.number(value, digits);
+    match (edge[0].is_finite(), edge[1].is_finite(), range) {
+        (true, true, _) => format!("{} {} {}", number(edge[0]), language.pick("to <", "až <"), number(edge[1])),
+        (false, true, _) => format!("< {}", number(edge[1])),
+        (true, false, _) => format!("≥ {}", number(edge[0])),
+        (false, false, Some((least, most))) if number(least) == number(most) => number(least),
+        (false, false, _) => language.pick("all values", "všechny hodnoty").into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn is_red(colour: &str) -> bool {
+        colour[1..3] > colour[5..7]
+    }
+
+    #[test]
+    fn diverging_classes_turn_at_zero_however_lopsided_the_values() {
+        let values: Vec<f64> = (-40..5).map(|value| f64::from(value) + 0.5).collect();
+        let legend = Legend::new(values.clone(), Scale::Diverging, 1, &Classing::default());
+        assert!(legend.classes.iter().any(|class| class.from == 0.0));
+        assert!(values.iter().all(|&value| is_red(legend.colour(Some(value))) == (value < 0.0)));
+    }
+
+    #[test]
+    fn losses_alone_are_all_red_and_no_change_is_neutral() {
+        let legend = Legend::new(vec![-30.0, -20.0, -10.0], Scale::Diverging, 1, &Classing::default());
+        assert!(legend.classes.iter().all(|class| is_red(&class.colour)));
+        let legend = Legend::new(vec![0.0, 1e-12], Scale::Diverging, 1, &Classing::default());
+        assert_eq!((legend.colour(Some(0.0)), legend.colour(None)), (NEUTRAL, NO_DATA));
+    }
+}

@@ -1,0 +1,71 @@
+//! Maps and the diagrams of the typologies.
+
+mod choropleth;
+mod diagrams;
+pub mod key;
+mod labels;
+mod layout;
+
+mod request;
+
+use rayon::prelude::*;
+
+pub use choropleth::{Choropleth, Panel, regions_over};
+pub use labels::{City, cities};
+pub use layout::{Frame, Layout, UNITS};
+pub use request::Request;
+
+use super::folder::Folder;
+use super::legend::Classing;
+use super::names::file_names;
+use super::view::View;
+use crate::error::Result;
+
+const MOST_SCENARIOS_SIDE_BY_SIDE: usize = 12;
+
+/// Population change in each scenario and in all; ageing; the first two scenarios' difference; and the typologies.
+pub fn write_default_set(view: &View, folder: &Folder) -> Result<()> {
+    let Some(layout) = Layout::new(view) else { return Ok(()) };
+    let (results, (_, areas)) = (view.results, view.main_level());
+    let (last, names) = (results.dates().len() - 1, file_names(results.project.scenario_names()));
+    let request = |key: &str, scenarios: Vec<usize>, mut dates: Vec<usize>| {
+        dates.dedup();
+        let indicator = results.table.position(key)?;
+        Ok(Request {
+            view,
+            areas: &areas,
+            indicator,
+            scenarios,
+            dates,
+            minus: None,
+            classing: Classing::default(),
+            title: None,
+        })
+    };
+    let mut maps: Vec<(String, Request)> = Vec::new();
+    for (scenario, name) in names.iter().enumerate() {
+        maps.push((format!("change_{name}"), request("change_percent", vec![scenario], vec![last])?));
+    }
+    if names.len() > 1 {
+        let all = (0..names.len().min(MOST_SCENARIOS_SIDE_BY_SIDE)).collect();
+        maps.push(("scenarios_compared".into(), request("change_percent", all, vec![last])?));
+        maps.push((
+            format!("difference_{}_{}", names[1], names[0]),
+            Request { minus: Some(0), ..request("change_percent", vec![1], vec![last])? },
+        ));
+    }
+    maps.push((
+        format!("share_65_plus_{}", names[0]),
+        request("share_65_plus", vec![0], vec![0, last / 3, 2 * last / 3, last])?,
+    ));
+    for key in ["ossan_sector", "webb_type"] {
+        maps.push((key.into(), request(key, vec![0], vec![0])?));
+    }
+    maps.par_iter().try_for_each(|(name, request)| {
+        request.map(&layout)?.write_both(folder, &format!("maps/{name}"))?;
+        if results.table.indicators[request.indicator].is_category() {
+            request.diagram()?.write_both(folder, &format!("maps/{name}_diagram"))?;
+        }
+        Ok(())
+    })
+}

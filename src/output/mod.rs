@@ -1,0 +1,29 @@
+//! Tables, layers, maps, the report and the workbook, and all wording for readers.
+
+pub mod accuracy;
+pub mod breaks;
+pub mod chart;
+mod columns;
+mod dispersion;
+mod folder;
+mod language;
+mod layers;
+mod legend;
+pub mod map;
+pub mod names;
+mod page;
+mod run_record;
+pub mod svg;
+mod table_files;
+mod tables;
+mod view;
+pub mod wording;
+mod workbook;
+mod write;
+
+pub use columns::{TableColumn, data_frame};
+pub use folder::Folder;
+pub use legend::{Classing, Palette};
+pub use table_files::{csv_row, write_columns};
+pub use view::View;
+pub use write::{Output, WriteOptions, Written};

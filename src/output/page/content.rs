@@ -1,0 +1,157 @@
+//! The data of the report. `script/data.js` describes the same shapes as types.
+
+use std::collections::HashMap;
+
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::packing::pack;
+use crate::model::area::AreaId;
+use crate::model::estimate::Component;
+use crate::model::indicator::Column;
+use crate::output::language::Phrase;
+use crate::output::map::{City, Frame, Layout, UNITS, cities, regions_over};
+use crate::output::view::View;
+use crate::output::wording::{ScoreRow, assumptions, categories, provenance};
+
+/// Detail below this many layout units is not visible even when zoomed in.
+const TOLERANCE: f64 = 1.2;
+/// Pyramids of fewer people keep a decimal, or their bars would round to nothing.
+const SMALL_POPULATION: f64 = 2000.0;
+
+/// Many areas share a wording, so each is stored once.
+#[derive(Default)]
+struct Phrases {
+    list: Vec<Phrase>,
+    positions: HashMap<String, usize>,
+}
+
+impl Phrases {
+    fn position(&mut self, phrase: Phrase) -> usize {
+        *self.positions.entry(phrase.en.clone()).or_insert_with(|| {
+            self.list.push(phrase);
+            self.list.len() - 1
+        })
+    }
+}
+
+pub fn content(view: &View, scores: Option<&[ScoreRow]>) -> Value {
+    let (results, layout) = (view.results, Layout::new(view));
+    let (project, dates) = (&results.project, results.dates());
+    let position = |id: AreaId| view.areas.binary_search(&id).ok();
+    let positions = |ids: &[AreaId]| ids.iter().filter_map(|&id| position(id)).collect::<Vec<_>>();
+
+    let mut phrases = Phrases::default();
+    let mut areas: Vec<Value> = view.areas.par_iter().map(|&id| area(view, layout.as_ref(), id)).collect();
+    for (&id, area) in view.areas.iter().zip(&mut areas) {
+        let evidence = |component| {
+            Phrase::in_each(|language| {
+                provenance::describe(results.base.areas[id].evidence(component), &project.areas, language)
+            })
+        };
+        area["parent"] = json!(project.areas[id].parent.and_then(position));
+        area["evidence"] = json!(Component::ALL.map(|component| phrases.position(evidence(component))));
+        let assumed = project
+            .scenarios
+            .iter()
+            .map(|scenario| assumptions::in_words(project, scenario, id).map(|phrase| phrases.position(phrase)));
+        area["assumptions"] = json!(assumed.collect::<Vec<_>>());
+    }
+    let level = |(name, members): &(&str, Vec<AreaId>)| {
+        let legends =
+            |indicator| (0..dates.len()).map(|date| compact_legend(view, members, date, indicator)).collect::<Vec<_>>();
+        let legends: Vec<_> = (0..results.table.indicators.len()).into_par_iter().map(legends).collect();
+        json!({ "name": name, "areas": positions(members), "regions": positions(&regions_over(view, members)), "legends": legends })
+    };
+    let map = layout.as_ref().map(|layout| {
+        let city = |city: City| json!({ "area": position(city.id), "at": [city.at.x.round(), city.at.y.round()], "isPoint": city.is_point });
+        let inset = |frame: &Frame| [frame.window.min().x, frame.window.min().y, frame.window.width()];
+        json!({
+            "width": UNITS,
+            "height": layout.height.ceil(),
+            "unitsPerKm": layout.frames[0].units_per_km,
+            "insets": layout.frames[1..].iter().map(inset).collect::<Vec<_>>(),
+            "cities": cities(view, layout).into_iter().map(city).collect::<Vec<_>>(),
+        })
+    });
+    let summary = |component| {
+        Phrase::in_each(|language| provenance::summary(results, &view.areas, component, language).join("\n"))
+    };
+    json!({
+        "title": view.title(),
+        "language": view.language,
+        "source": view.source_line(),
+        "notes": results.notes(),
+        "intervalNote": results.interval_note(),
+        "backtest": scores,
+        "warnings": view.warnings().collect::<Vec<_>>(),
+        "years": dates,
+        "periods": dates.iter().map(|&date| project.timeline.period_before(date).to_string().replace('-', "–")).collect::<Vec<_>>(),
+        "ages": results.base.grid.ranges().map(|ages| ages.to_string().replace('-', "–")).collect::<Vec<_>>(),
+        "scenarios": project.scenario_names().collect::<Vec<_>>(),
+        "components": Component::ALL.map(provenance::component_name),
+        "evidenceSummary": Component::ALL.map(summary),
+        "indicators": (0..results.table.indicators.len()).into_par_iter().map(|position| indicator(view, position)).collect::<Vec<_>>(),
+        "levels": view.levels().iter().map(level).collect::<Vec<_>>(),
+        "mainLevel": view.main_level().0,
+        "areas": areas,
+        "phrases": phrases.list,
+        "map": map,
+    })
+}
+
+/// Its breaks and colours; the page words them itself.
+fn compact_legend(view: &View, areas: &[AreaId], date: usize, indicator: usize) -> Value {
+    let classes = view.default_legend(areas, date, indicator).classes;
+    json!([
+        classes[1..].iter().map(|class| class.from).collect::<Vec<_>>(),
+        classes.iter().map(|class| &class.colour).collect::<Vec<_>>()
+    ])
+}
+
+fn area(view: &View, layout: Option<&Layout>, id: AreaId) -> Value {
+    let (area, shapes) = (&view.hierarchy()[id], view.shapes.map(|shapes| &shapes[id]));
+    let precision = if view.results.base.areas[id].population.total() < SMALL_POPULATION { 10.0 } else { 1.0 };
+    let people = view
+        .results
+        .projections
+        .iter()
+        .flat_map(|projection| &projection[id])
+        .flat_map(|state| state.population.values());
+    let drawn = layout.zip(shapes);
+    json!({
+        "code": area.code,
+        "name": area.name,
+        "level": area.level,
+        "path": drawn.and_then(|(layout, shapes)| Some(layout.path(shapes.outline.as_ref()?, TOLERANCE))),
+        "at": drawn.and_then(|(layout, shapes)| layout.anchor(shapes)).map(|at| [at.x as i32, at.y as i32]),
+        "pyramids": { "precision": precision, "packed": pack(people.copied().map(Some), precision) },
+    })
+}
+
+fn indicator(view: &View, position: usize) -> Value {
+    let (table, dates) = (&view.results.table, view.results.dates().len());
+    let indicator = &table.indicators[position];
+    let of_area = |id: AreaId| {
+        let of_scenario =
+            move |scenario| (0..dates).map(move |date| table.get(id, Column { scenario, date, indicator: position }));
+        (0..view.results.projections.len()).flat_map(of_scenario)
+    };
+    // Rounded down to a digit more than is shown, so that the page rounds and classes each value as the tables would.
+    let precision = 10f64.powi(indicator.decimals() as i32 + 1);
+    let values = view
+        .areas
+        .iter()
+        .flat_map(|&id| of_area(id))
+        .map(|value| value.map(|value| ((value * 1e4).round() * precision / 1e4).floor()));
+    let categories = indicator.typology().into_iter().flat_map(categories);
+    json!({
+        "key": indicator.key,
+        "label": indicator.label(),
+        "unit": indicator.unit(),
+        "decimals": indicator.decimals(),
+        "ofPeriod": indicator.of_period,
+        "categories": categories.map(|category| json!({ "code": category.code, "en": category.en, "cs": category.cs })).collect::<Vec<_>>(),
+        "values": { "precision": precision, "packed": pack(values, 1.0) },
+    })
+}

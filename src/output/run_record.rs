@@ -1,0 +1,69 @@
+//! `run.json`: what a run was given, assumed, borrowed and wrote.
+
+use std::collections::BTreeSet;
+
+use serde::{Serialize, Serializer};
+use serde_json::{Map, Value, json};
+
+use super::wording::provenance;
+use crate::model::estimate::Component;
+use crate::project::file::FORMAT;
+use crate::results::Results;
+use crate::warning::Warning;
+
+#[derive(Serialize)]
+pub struct RunRecord<'a> {
+    #[serde(flatten)]
+    head: Value,
+    evidence: EvidenceRecord<'a>,
+}
+
+impl<'a> RunRecord<'a> {
+    pub fn new(results: &'a Results, warnings: &[Warning], outputs: BTreeSet<String>) -> Self {
+        Self { head: head(results, warnings, &outputs), evidence: EvidenceRecord(results) }
+    }
+}
+
+/// Written an area at a time, since there may be very many.
+struct EvidenceRecord<'a>(&'a Results);
+
+impl Serialize for EvidenceRecord<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (areas, base) = (&self.0.project.areas, &self.0.base);
+        serializer.collect_map(areas.ids().map(|id| {
+            let record = |component: Component| {
+                (component.key().to_owned(), provenance::as_json(base.areas[id].evidence(component), areas))
+            };
+            (&areas[id].code, Component::ALL.into_iter().map(record).collect::<Map<_, _>>())
+        }))
+    }
+}
+
+fn head(results: &Results, warnings: &[Warning], outputs: &BTreeSet<String>) -> Value {
+    let project = &results.project;
+    let (settings, timeline) = (&project.settings, &project.timeline);
+    let scenarios: Map<_, _> =
+        project.scenarios.iter().map(|it| (it.name.clone(), it.record(&project.areas))).collect();
+    json!({
+        "format": FORMAT,
+        "version": env!("CARGO_PKG_VERSION"),
+        "name": settings.name,
+        "source": settings.source,
+        "notes": results.notes().iter().map(|note| &note.en).collect::<Vec<_>>(),
+        "settings": {
+            "base_year": timeline.base_year,
+            "end_year": timeline.end_year,
+            "step": timeline.step,
+            "years_between": settings.years_between,
+            "window": [timeline.window.first, timeline.window.last],
+            "open_age": results.base.grid.open_age(),
+            "male_share_of_births": settings.male_share_of_births,
+            "scenarios": scenarios,
+        },
+        "intervals": { "tested_years": results.calibration.tested_years, "note": results.interval_note().en },
+        "inputs": project.files().read.iter().map(|file| json!({ "path": file.name, "sha256": file.sha256 })).collect::<Vec<_>>(),
+        "outputs": outputs,
+        "warnings": warnings,
+        "boundaries": project.geography.as_ref().map(|geography| &geography.joins),
+    })
+}

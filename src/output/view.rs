@@ -1,0 +1,103 @@
+//! The part of the results that layers, maps, report and workbook show.
+
+use super::language::Phrase;
+use super::legend::{Classing, Legend};
+use crate::error::Result;
+use crate::gis::Shapes;
+use crate::model::area::{AreaId, Hierarchy, PerArea};
+use crate::model::indicator::Column;
+use crate::project::file::Language;
+use crate::results::Results;
+use crate::warning::Warning;
+
+pub struct View<'a> {
+    pub results: &'a Results,
+    /// From the top down.
+    pub areas: Vec<AreaId>,
+    pub shapes: Option<&'a PerArea<Shapes>>,
+    pub language: Language,
+}
+
+impl<'a> View<'a> {
+    /// Of all areas, or of `top` and what lies in it. Shapes are dissolved only if they will be `drawn`.
+    pub fn new(results: &'a Results, top: Option<&str>, drawn: bool) -> Result<Self> {
+        let project = &results.project;
+        let shapes = project.geography.as_ref().filter(|_| drawn).map(|geography| geography.shapes(&project.areas));
+        Ok(Self { results, areas: results.areas_within(top)?, shapes, language: project.settings.output.language })
+    }
+
+    pub fn hierarchy(&self) -> &'a Hierarchy {
+        &self.results.project.areas
+    }
+
+    pub fn holds(&self, id: AreaId) -> bool {
+        self.areas.binary_search(&id).is_ok()
+    }
+
+    /// The project's name, and the area's if the view is limited to one.
+    pub fn title(&self) -> String {
+        let (name, whole) = (self.results.project.name(), self.areas.len() == self.hierarchy().len());
+        if whole { name.into() } else { format!("{name}: {}", self.hierarchy()[self.areas[0]].name) }
+    }
+
+    /// From the top down, each with its areas.
+    pub fn levels(&self) -> Vec<(&'a str, Vec<AreaId>)> {
+        let on_level = |level: &'a str| {
+            (level, self.areas.iter().copied().filter(|&id| self.hierarchy()[id].level == level).collect::<Vec<_>>())
+        };
+        self.hierarchy().levels().into_iter().map(on_level).filter(|(_, areas)| !areas.is_empty()).collect()
+    }
+
+    /// The level with the most outlines, or else with the most areas.
+    pub fn main_level(&self) -> (&'a str, Vec<AreaId>) {
+        let outlines = |areas: &[AreaId]| {
+            areas.iter().filter(|&&id| self.shapes.is_some_and(|shapes| shapes[id].outline.is_some())).count()
+        };
+        self.levels().into_iter().max_by_key(|(_, areas)| (outlines(areas), areas.len())).unwrap_or_default()
+    }
+
+    /// All scenarios share their classes, so that their maps can be compared.
+    pub fn values_of_all_scenarios(&self, areas: &[AreaId], date: usize, indicator: usize) -> Vec<f64> {
+        let of_scenario = |scenario| {
+            areas.iter().filter_map(move |&id| self.results.table.get(id, Column { scenario, date, indicator }))
+        };
+        (0..self.results.projections.len()).flat_map(of_scenario).collect()
+    }
+
+    pub fn default_legend(&self, areas: &[AreaId], date: usize, indicator: usize) -> Legend {
+        let (values, indicator) =
+            (self.values_of_all_scenarios(areas, date, indicator), &self.results.table.indicators[indicator]);
+        Legend::new(values, indicator.scale, indicator.decimals(), &Classing::default())
+    }
+
+    /// The run's warnings, but for those about areas outside the view.
+    pub fn warnings(&self) -> impl Iterator<Item = &'a Warning> {
+        let inside = |code: &str| self.hierarchy().get(code).is_none_or(|id| self.holds(id));
+        self.results.warnings().iter().filter(move |warning| warning.area().is_none_or(inside))
+    }
+
+    pub fn source_line(&self) -> Phrase {
+        let project = &self.results.project;
+        let (name, version) = (project.name(), env!("CARGO_PKG_VERSION"));
+        let source = project.settings.source.as_deref().map(|source| source.trim_end_matches('.'));
+        let credits = project
+            .geography
+            .as_ref()
+            .map(|geography| geography.credits.join("; "))
+            .filter(|credits| !credits.is_empty());
+        let boundaries =
+            |word: &str| credits.as_ref().map_or_else(String::new, |credits| format!(" {word}: {credits}."));
+        Phrase::new(
+            format!(
+                "Source: {}. Projection: Kohorta {version}.{}",
+                source.map_or_else(|| format!("project “{name}”"), str::to_owned),
+                boundaries("Boundaries")
+            ),
+            format!(
+                "Zdroj: {}. Projekce: Kohorta {version}.{}",
+                source.map_or_else(|| format!("projekt „{name}“"), str::to_owned),
+                boundaries("Hranice")
+            ),
+        )
+    }
+}

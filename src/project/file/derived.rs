@@ -1,0 +1,57 @@
+//! `[derived.NAME]`.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::table::TableFiles;
+use crate::error::Result;
+use crate::input::Role;
+use crate::model::evidence::TableKind;
+use crate::model::indicator::IndicatorTable;
+use crate::model::scenario::Derived;
+use crate::project::context::Context;
+use crate::project::keys::Placed;
+
+const LONGEST_NAME: usize = 40;
+/// The columns of tables and layers that are not indicators.
+const LABEL_COLUMNS: [&str; 6] = ["scenario", "area", "code", "name", "level", "year"];
+
+/// A forecast from rates by sex and age, such as pupils.
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[schemars(inline)]
+pub struct DerivedKeys {
+    /// A table with age and value, and optionally sex, area and year.
+    rates: TableFiles,
+    label: Option<String>,
+    unit: Option<String>,
+}
+
+impl Placed<DerivedKeys> {
+    pub fn derived(&self, name: &str, Context { areas, timeline, tables }: Context) -> Result<Derived> {
+        if !is_plain(name) || is_taken(name) {
+            let error = self.error(format!("\"{name}\" cannot name a derived forecast"));
+            return Err(error.with_help("use a short name of a-z, digits and _ that no other column has."));
+        }
+        let top = areas.roots().next().map_or_else(String::new, |id| areas[id].code.clone());
+        let mut sources = self.rates.sources()?;
+        for source in &mut sources {
+            source.mapping.otherwise = vec![(Role::Area, top.clone()), (Role::Year, timeline.base_year.to_string())];
+        }
+        let rates = tables.read(TableKind::Shares, &sources)?;
+        if let Some(id) = areas.leaves().find(|&leaf| areas.lineage(leaf).all(|id| rates.of(id).is_empty())) {
+            return Err(self.error(format!("the rates have no rows for {} or an area above it", areas[id])));
+        }
+        let label = self.label.clone().unwrap_or_else(|| name.replace('_', " "));
+        Ok(Derived { key: name.into(), label, unit: self.unit.clone().unwrap_or_default(), rates })
+    }
+}
+
+fn is_plain(name: &str) -> bool {
+    name.len() <= LONGEST_NAME
+        && name.starts_with(|first: char| first.is_ascii_lowercase())
+        && name.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'_')
+}
+
+fn is_taken(name: &str) -> bool {
+    LABEL_COLUMNS.contains(&name) || IndicatorTable::new(&[]).position(name).is_ok()
+}

@@ -1,0 +1,124 @@
+//! The models of migration that a scenario can name.
+
+use std::sync::Arc;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::choice::ModelKeys;
+use super::common::{HalfLife, difference};
+use super::table::TableFiles;
+use crate::error::{Location, Result};
+use crate::model::assumption::migration::{BaseCounts, GivenFlows, MovingRates};
+use crate::model::assumption::{Migration, RECOMMENDED};
+use crate::model::evidence::TableKind;
+use crate::model::migration::Decay;
+use crate::model::scenario::{Assumption, Smoothing};
+use crate::project::context::Context;
+use crate::project::keys::Placed;
+
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[serde(tag = "model", rename_all = "snake_case")]
+pub enum MigrationKeys {
+    /// Keeps the window's net migrants.
+    Constant,
+    /// Fades them toward a share of the base.
+    Decay {
+        #[serde(flatten)]
+        decay: DecayKeys,
+    },
+    /// Nobody moves.
+    None,
+    /// Takes migrants from a table, by year.
+    Flows {
+        table: TableFiles,
+        /// Smaller areas lose their own base migration at this pace; by default they keep it.
+        difference_half_life: Option<HalfLife>,
+    },
+    /// Sends out a share of each cohort, into a pool or along a matrix. The keys of decay are for migration from abroad.
+    Rates {
+        /// Moves by origin and destination.
+        matrix: Option<TableFiles>,
+        #[serde(flatten)]
+        international: DecayKeys,
+    },
+    /// Leaves the choice to Kohorta.
+    Recommended,
+}
+
+impl ModelKeys for MigrationKeys {
+    const COMPONENT: &'static str = "migration";
+    type Model = Migration;
+
+    fn recommended() -> Self {
+        Self::Recommended
+    }
+
+    fn assumption(&self, smoothing: Smoothing, context: Context, location: Location) -> Result<Assumption<Migration>> {
+        let model: Migration = match self {
+            Self::Recommended => return Ok(RECOMMENDED.migration.general.clone()),
+            Self::Constant => Arc::new(BaseCounts::Constant),
+            Self::Decay { decay } => Arc::new(BaseCounts::Decaying(decay.checked()?.unwrap_or_default())),
+            Self::None => Arc::new(BaseCounts::None),
+            Self::Flows { table, difference_half_life } => Arc::new(GivenFlows {
+                table: table.read(TableKind::Migration, context)?,
+                difference: difference(*difference_half_life),
+                location,
+            }),
+            Self::Rates { matrix, international } => Arc::new(MovingRates {
+                matrix: matrix.as_ref().map(|matrix| context.tables.moves(&matrix.sources()?)).transpose()?,
+                international: international.checked()?,
+            }),
+        };
+        Ok(Assumption::named(model, smoothing))
+    }
+
+    fn fill_in_defaults(&mut self, _: Context) {
+        match self {
+            Self::Decay { decay } => decay.fill_in(),
+            Self::Rates { international, .. } if international.decay().is_some() => international.fill_in(),
+            _ => {}
+        }
+    }
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+pub struct DecayKeys {
+    /// By default 10 years.
+    half_life: Option<HalfLife>,
+    /// The rate of decay per year, in place of the half-life.
+    #[schemars(range(min = 0, max = 100))]
+    lambda: Option<Placed<f64>>,
+    /// The part of the base migration that never fades; by default none.
+    #[schemars(range(min = -5, max = 5))]
+    long_run_share: Option<f64>,
+}
+
+impl DecayKeys {
+    /// None if none of the keys is set.
+    pub fn decay(&self) -> Option<Decay> {
+        let from_lambda =
+            self.lambda.as_ref().map(|lambda| (std::f64::consts::LN_2 / lambda.value.abs()).min(f64::MAX));
+        let half_life = self.half_life.map(|HalfLife(years)| years).or(from_lambda);
+        let usual = Decay::default();
+        (half_life.is_some() || self.long_run_share.is_some()).then(|| Decay {
+            half_life: half_life.unwrap_or(usual.half_life),
+            long_run_share: self.long_run_share.unwrap_or(usual.long_run_share),
+        })
+    }
+
+    fn checked(&self) -> Result<Option<Decay>> {
+        match (&self.half_life, &self.lambda) {
+            (Some(_), Some(lambda)) => {
+                Err(lambda.error("`half_life` and `lambda` set the same thing").with_help("keep one of them."))
+            }
+            _ => Ok(self.decay()),
+        }
+    }
+
+    fn fill_in(&mut self) {
+        let Decay { half_life, long_run_share } = self.decay().unwrap_or_default();
+        self.half_life = Some(HalfLife(half_life));
+        self.long_run_share = Some(long_run_share);
+    }
+}

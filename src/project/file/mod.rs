@@ -1,0 +1,34 @@
+//! Every key of the project file, as a type. Reading, the schema and the record in `run.json` all derive from these.
+//!
+//! The comments on keys are what editors show.
+
+mod boundaries;
+mod choice;
+mod common;
+mod derived;
+mod fertility;
+mod fitted;
+mod migration;
+mod mortality;
+mod planning;
+mod root;
+mod scenario;
+mod table;
+
+pub use root::{FORMAT, Language};
+
+pub use boundaries::named_crs;
+pub use choice::Choice;
+pub use choice::ModelKeys;
+pub use common::AreaCode;
+pub use common::ByYear;
+pub use common::CalendarYear;
+pub use common::CarriedKeys;
+pub use common::HalfLife;
+pub use fertility::FertilityKeys;
+pub use fitted::FittedKeys;
+pub use migration::MigrationKeys;
+pub use mortality::MortalityKeys;
+pub use root::ProjectFile;
+pub use scenario::ScenarioKeys;
+pub use table::TableFiles;

@@ -1,0 +1,156 @@
+//! The top of the project file, with `[data]` and `[output]`.
+
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::boundaries::BoundaryKeys;
+use super::common::{AreaCode, CalendarYear};
+use super::derived::DerivedKeys;
+use super::scenario::ScenarioKeys;
+use super::table::TableFiles;
+use crate::error::Result;
+use crate::model::area::Hierarchy;
+use crate::model::evidence::{SeriesBreak, TableKind};
+use crate::model::grid::AgeGrid;
+use crate::project::keys::{Apart, Code, OneOrMany, Placed};
+
+pub const FORMAT: i64 = 1;
+
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[schemars(title = "Kohorta project, format 1")]
+pub struct ProjectFile {
+    /// The version of this format.
+    #[serde(rename = "format")]
+    #[schemars(extend("enum" = [FORMAT]))]
+    _format: Option<i64>,
+    /// The title of maps and reports.
+    pub name: Option<String>,
+    /// The credit under maps.
+    pub source: Option<String>,
+    /// What every reader should know.
+    pub notes: Option<OneOrMany<String>>,
+    /// The projection starts on its 1 January; by default the latest year with a population for all areas.
+    pub base_year: Option<Placed<CalendarYear>>,
+    /// A whole number of steps from the base; by default 30 years on.
+    pub end_year: Option<Placed<CalendarYear>>,
+    /// In years. 1 gives single ages.
+    #[serde(default = "usual_step")]
+    #[schemars(extend("enum" = [1, 5]))]
+    pub step: u16,
+    /// Also reports the years within five-year steps, on a straight line.
+    #[serde(default)]
+    pub years_between: bool,
+    /// By default the lowest in the data.
+    #[schemars(range(min = AgeGrid::LOWEST_OPEN_AGE, max = AgeGrid::HIGHEST_OPEN_AGE))]
+    pub open_age: Option<Placed<u16>>,
+    #[serde(default = "usual_male_share")]
+    #[schemars(range(min = 0.4, max = 0.6))]
+    pub male_share_of_births: f64,
+    pub data: DataKeys,
+    #[serde(default)]
+    pub boundaries: Apart<OneOrMany<BoundaryKeys>>,
+    #[serde(default)]
+    pub output: OutputKeys,
+    #[serde(default)]
+    pub derived: Apart<IndexMap<String, Placed<DerivedKeys>>>,
+    /// Without any there is one, baseline, with the recommended models.
+    #[serde(default)]
+    pub scenarios: IndexMap<String, Apart<Placed<ScenarioKeys>>>,
+}
+
+fn usual_step() -> u16 {
+    5
+}
+
+fn usual_male_share() -> f64 {
+    0.515
+}
+
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[schemars(inline)]
+pub struct DataKeys {
+    /// code, name, parent and level.
+    pub areas: TableFiles,
+    /// Areas that were merged, split or recoded: old, new, share and year.
+    pub changes: Option<TableFiles>,
+    /// Years in which a population series breaks.
+    #[serde(default)]
+    pub breaks: Apart<OneOrMany<BreakKeys>>,
+    /// The first and last year of the base rates; by default the five before the base.
+    #[schemars(extend("type" = "array", "minItems" = 2, "maxItems" = 2))]
+    pub window: Option<Placed<OneOrMany<CalendarYear>>>,
+    /// On 1 January.
+    population: TableFiles,
+    births: Option<TableFiles>,
+    fertility_rates: Option<TableFiles>,
+    deaths: Option<TableFiles>,
+    /// Person-years.
+    exposure: Option<TableFiles>,
+    /// Probabilities of dying.
+    life_table: Option<TableFiles>,
+    life_expectancy: Option<TableFiles>,
+    migration: Option<TableFiles>,
+}
+
+impl DataKeys {
+    pub fn table(&self, kind: TableKind) -> Option<&TableFiles> {
+        match kind {
+            TableKind::Population => Some(&self.population),
+            TableKind::Births => self.births.as_ref(),
+            TableKind::FertilityRates => self.fertility_rates.as_ref(),
+            TableKind::Deaths => self.deaths.as_ref(),
+            TableKind::Exposure => self.exposure.as_ref(),
+            TableKind::LifeTable => self.life_table.as_ref(),
+            TableKind::LifeExpectancy => self.life_expectancy.as_ref(),
+            TableKind::Migration => self.migration.as_ref(),
+            TableKind::Shares => None,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(untagged)]
+#[schemars(rename = "break")]
+pub enum BreakKeys {
+    Everywhere(CalendarYear),
+    InAreas { year: CalendarYear, areas: OneOrMany<AreaCode> },
+}
+
+impl BreakKeys {
+    pub fn breaks(&self, hierarchy: &Hierarchy) -> Result<Vec<SeriesBreak>> {
+        match self {
+            Self::Everywhere(year) => Ok(vec![SeriesBreak { area: None, year: year.0 }]),
+            Self::InAreas { year, areas } => {
+                areas.try_map(|code| Ok(SeriesBreak { area: Some(code.area(hierarchy)?), year: year.0 }))
+            }
+        }
+    }
+}
+
+#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[schemars(inline)]
+pub struct OutputKeys {
+    /// Of the layers other than GeoJSON; by default WGS 84.
+    pub crs: Option<Placed<Code>>,
+    /// By default geojson, gpkg and shp.
+    pub gis_formats: Option<OneOrMany<Placed<String>>>,
+    /// Writes the three main tables as Parquet too.
+    #[serde(default)]
+    pub parquet: bool,
+    #[serde(default)]
+    pub language: Language,
+}
+
+/// Of maps and reports.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema, clap::ValueEnum)]
+#[schemars(inline)]
+pub enum Language {
+    #[default]
+    #[serde(rename = "en")]
+    #[value(name = "en")]
+    English,
+    #[serde(rename = "cs")]
+    #[value(name = "cs")]
+    Czech,
+}

@@ -1,0 +1,37 @@
+//! `[scenarios.NAME]`.
+
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::choice::Choice;
+use super::fertility::FertilityKeys;
+use super::migration::MigrationKeys;
+use super::mortality::MortalityKeys;
+use super::planning::{ConstraintKeys, DevelopmentKeys};
+use crate::project::keys::{OneOrMany, Placed};
+
+/// What is left out is inherited, or else gets the recommended model.
+#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[schemars(rename = "scenario")]
+pub struct ScenarioKeys {
+    /// The scenario that this one starts from.
+    pub extends: Option<Placed<String>>,
+    #[serde(flatten)]
+    pub components: ComponentKeys,
+    /// By code: other models for an area and all below it.
+    #[serde(default)]
+    pub areas: IndexMap<String, Placed<ComponentKeys>>,
+    /// They replace inherited ones.
+    pub constraints: Option<OneOrMany<Placed<ConstraintKeys>>>,
+    /// They replace inherited ones.
+    pub developments: Option<OneOrMany<Placed<DevelopmentKeys>>>,
+}
+
+#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[schemars(inline)]
+pub struct ComponentKeys {
+    pub mortality: Option<Placed<Choice<MortalityKeys>>>,
+    pub fertility: Option<Placed<Choice<FertilityKeys>>>,
+    pub migration: Option<Placed<Choice<MigrationKeys>>>,
+}

@@ -1,0 +1,176 @@
+//! From the keys of a project to its areas, tables and scenarios.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::context::Context;
+use super::file::{FORMAT, ProjectFile, ScenarioKeys, TableFiles};
+use super::keys::{Apart, ByProducts, Given, OneOrMany, Placed, Setting, Spot, parse_toml};
+use super::layer::Layer;
+use super::loaded::Project;
+use super::locate::project_file;
+use super::scenarios::{ComposedScenario, MAX_SCENARIOS, too_many_scenarios};
+use super::settings::{Settings, timeline};
+use crate::error::{Error, ErrorKind, Location, Result};
+use crate::gis::Geography;
+use crate::input::{Diagnostics, Files, Reader, TableSource, decode, read_areas, read_changes, read_file, read_tables};
+use crate::model::area::Hierarchy;
+use crate::model::evidence::TableKind;
+use crate::warning::Warning;
+
+impl Project {
+    /// Reads a project file and its tables. In a folder, the file is `project.toml`, or else the only TOML file.
+    ///
+    /// # Errors
+    /// If a file cannot be read or holds anything wrong or ambiguous. The error names file and line.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        strictly(|diagnostics| Self::load_leniently(path.as_ref(), diagnostics))
+    }
+
+    /// Leaves out what is wrong and goes on, where it can. The project is only fit for finding further problems.
+    pub(crate) fn load_leniently(path: &Path, diagnostics: &mut Diagnostics) -> Result<Self> {
+        let path = project_file(path)?;
+        let bytes = read_file(&path).map_err(|cause| Error::cannot("read the project file", &path, cause))?;
+        let file = Location::in_file(path.display().to_string());
+        let keys = parse_toml(&decode(&bytes, &file).map_err(settings_error)?, &file)?;
+        let default_name = path.file_stem().unwrap_or_default().to_string_lossy();
+        Self::from_keys(&keys, &default_name, Files::beside(&path, &bytes), diagnostics)
+    }
+
+    pub(super) fn from_keys(
+        keys: &Setting,
+        default_name: &str,
+        mut files: Files,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self> {
+        check_format(keys).map_err(settings_error)?;
+        let mut by_products = ByProducts::default();
+        let file = Spot::root(keys).read::<ProjectFile>(&mut by_products);
+        diagnostics.errors.extend(by_products.errors);
+        let file = file?;
+        files.hold(by_products.tables);
+        let place = Spot::root(keys).place().location();
+        let mut project = Self::with_data(&file, default_name, files, diagnostics)
+            .map_err(|error| settings_error(error.at(&place)))?;
+
+        project.scenarios =
+            diagnostics.keep(project.read_scenarios(&file, keys).map_err(settings_error)).unwrap_or_default();
+        let derived = project.read_derived(&file);
+        diagnostics.keep(derived.map_err(settings_error));
+        diagnostics.keep(project.check_size(project.scenarios.len()).map_err(|error| settings_error(error.at(&place))));
+        project.files.let_go();
+        diagnostics.warnings = project.warnings();
+        Ok(project)
+    }
+
+    /// Everything but scenarios and derived forecasts.
+    fn with_data(
+        file: &ProjectFile,
+        default_name: &str,
+        mut files: Files,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self> {
+        let settings = Settings::new(file, default_name)?;
+        let mut sources = Vec::new();
+        for kind in TableKind::ALL {
+            sources.extend(sources_of(file.data.table(kind))?.into_iter().map(|source| (kind, source)));
+        }
+        let area_sources = file.data.areas.sources()?;
+        let change_sources = sources_of(file.data.changes.as_ref())?;
+
+        let areas = read_areas(&area_sources, &mut files, diagnostics).map_err(table_error)?;
+        let changes = read_changes(&change_sources, &areas, &mut files, diagnostics).map_err(table_error)?;
+        let mut tables = read_tables(&sources, Reader { areas: &areas, changes: &changes }, &mut files, diagnostics);
+        diagnostics.errors = diagnostics.errors.drain(..).map(table_error).collect();
+        for keys in file.data.breaks.0.iter().flat_map(OneOrMany::items) {
+            tables.breaks.extend(diagnostics.keep(keys.breaks(&areas).map_err(settings_error)).unwrap_or_default());
+        }
+        let geography = read_boundaries(file, &areas, &mut files, &mut diagnostics.warnings);
+        let geography = diagnostics.keep(geography).flatten();
+        Ok(Self {
+            timeline: timeline(file, &areas, &tables[TableKind::Population])?,
+            settings,
+            areas,
+            tables,
+            scenarios: Vec::new(),
+            derived: Vec::new(),
+            geography,
+            changes,
+            files,
+            warnings: diagnostics.warnings.clone(),
+        })
+    }
+
+    /// In the order of the file. There are none if the keys of any are faulty, which has been reported.
+    fn read_scenarios(&self, file: &ProjectFile, keys: &Setting) -> Result<Vec<ComposedScenario>> {
+        let written =
+            |name: &str| keys.get("scenarios").and_then(|all| all.get(name)).cloned().unwrap_or_else(Setting::keys);
+        let read = |name: &str, keys| {
+            Layer::read(name, keys, written(name), &self.timeline, self.side_tables(Vec::new())).map(Arc::new)
+        };
+        let baseline = Placed::nowhere(ScenarioKeys::default());
+        if file.scenarios.is_empty() {
+            return ComposedScenario::all(&[read("baseline", &baseline)?]);
+        }
+        if let Some((_, Apart(Some(one_too_many)))) = file.scenarios.get_index(MAX_SCENARIOS) {
+            return Err(too_many_scenarios().at(&one_too_many.location()));
+        }
+        let layers =
+            Error::all(file.scenarios.iter().filter_map(|(name, Apart(keys))| Some(read(name, keys.as_ref()?))))?;
+        if layers.len() < file.scenarios.len() { Ok(Vec::new()) } else { ComposedScenario::all(&layers) }
+    }
+
+    fn read_derived(&mut self, file: &ProjectFile) -> Result<()> {
+        let tables = self.side_tables(Vec::new());
+        let context = Context { areas: &self.areas, timeline: &self.timeline, tables: &tables };
+        let derived = Error::all(file.derived.0.iter().flatten().map(|(name, keys)| keys.derived(name, context)))?;
+        let reading = tables.finish();
+        self.derived = derived;
+        self.files.absorb(reading.files);
+        self.warnings.extend(reading.warnings);
+        Ok(())
+    }
+}
+
+/// Fails if anything is wrong, with all that is.
+pub(super) fn strictly(load: impl FnOnce(&mut Diagnostics) -> Result<Project>) -> Result<Project> {
+    let mut diagnostics = Diagnostics::default();
+    let project = load(&mut diagnostics);
+    Error::any(diagnostics.errors.into_iter().chain(project.as_ref().err().cloned()))?;
+    project
+}
+
+/// Before all else, since a later format may have keys that this one does not know.
+fn check_format(keys: &Setting) -> Result<()> {
+    match keys.get("format") {
+        Some(format) if !matches!(format.value, Given::Whole(FORMAT)) => {
+            let error = Spot::of_key("", "format", format).place().must_be(&FORMAT.to_string());
+            Err(error.with_help("a project in a later format needs a newer Kohorta."))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn sources_of(table: Option<&TableFiles>) -> Result<Vec<TableSource>> {
+    table.map_or(Ok(Vec::new()), TableFiles::sources)
+}
+
+fn read_boundaries(
+    file: &ProjectFile,
+    areas: &Hierarchy,
+    files: &mut Files,
+    warnings: &mut Vec<Warning>,
+) -> Result<Option<Geography>> {
+    let Apart(Some(boundaries)) = &file.boundaries else { return Ok(None) };
+    let sources = boundaries.try_map(|keys| keys.source(areas)).map_err(settings_error)?;
+    let geography = (!sources.is_empty()).then(|| Geography::read(&sources, areas, files, warnings));
+    geography.transpose().map_err(|error| error.of_kind(ErrorKind::Boundaries))
+}
+
+pub(super) fn settings_error(error: Error) -> Error {
+    error.of_kind(ErrorKind::Settings)
+}
+
+fn table_error(error: Error) -> Error {
+    error.of_kind(ErrorKind::Table)
+}
