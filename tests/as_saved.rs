@@ -296,7 +296,14 @@ fn check_shows_evidence_and_flags_the_implausible() {
 /// Written by pyarrow. Each has 1,000 people in every cell of A and 2.5 in every cell of B, on 1 January 2020.
 #[test]
 fn parquet_columns_of_any_usual_type_are_read() {
-    for name in ["date_decimal_i8", "timestamp_category_u8", "zoned_timestamp_u16", "i16"] {
+    for name in [
+        "date_decimal_i8",
+        "timestamp_category_u8",
+        "zoned_timestamp_u16",
+        "i16",
+        "half_hour_zone",
+        "odd_unused_columns",
+    ] {
         let sandbox = Sandbox::basic("");
         sandbox.write("people.parquet", std::fs::read(fixture(&format!("parquet/{name}.parquet"))).unwrap());
         sandbox.edit("project.toml", "population.csv", "people.parquet");

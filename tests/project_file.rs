@@ -78,12 +78,33 @@ fn check_goes_on_to_the_tables_past_faulty_scenarios() {
 }
 
 #[test]
+fn a_faulty_scenario_does_not_hide_what_another_extends() {
+    let sandbox = Sandbox::basic(
+        "[scenarios.a]\nmortality = { model = \"decline\", male = 9 }\n[scenarios.c]\nextends = \"zz\"\n",
+    );
+    let said = sandbox.kohorta(&["check", "."]).refused();
+    assert!(["`male`", "\"zz\"", "2 errors"].iter().all(|part| said.contains(part)), "{said}");
+}
+
+#[test]
+fn a_code_keeps_its_spelling_and_a_year_is_told_its_own_range() {
+    let refusal = |keys: &str| {
+        Sandbox::basic(&format!("[scenarios.s]\nfertility = {{ model = \"converge\", {keys} }}\n"))
+            .run("tables")
+            .refused()
+    };
+    assert!(refusal("reference = 0x10").contains("\"0x10\""));
+    assert!(refusal("reference = 123456789012345678901").contains("area \"123456789012345678901\""));
+    assert!(refusal("target_year = 20").contains("from 2025 to 2500"));
+}
+
+#[test]
 fn a_folder_stands_for_its_project_file() {
     let sandbox = Sandbox::basic("");
     sandbox.write("other.toml", "not a project").run_project(".", "tables").succeeded();
     std::fs::rename(sandbox.path("project.toml"), sandbox.path("towns.toml")).unwrap();
     assert!(sandbox.run_project(".", "tables").refused().contains("other.toml, ./towns.toml"));
-    std::fs::remove_file(sandbox.path("other.toml")).unwrap();
+    std::fs::rename(sandbox.path("other.toml"), sandbox.path("._towns.toml")).unwrap();
     assert!(sandbox.run_project(".", "tables").succeeded().stdout.starts_with("towns\n"));
     assert!(sandbox.run_project("out", "tables").refused().contains("the folder has no TOML file"));
 }

@@ -10,12 +10,9 @@ mod observed;
 mod study;
 
 pub use backtest::Backtest;
-pub use forecast::MortalityForecast;
-pub use observed::PeriodLifeTable;
-pub use study::Study;
-
 pub use fertility::study_fertility;
-pub use life_table::LifeTableRequest;
-pub use life_table::study_life_table;
+pub use forecast::MortalityForecast;
+pub use life_table::{LifeTableRequest, study_life_table};
 pub use mortality::study_mortality;
-pub use observed::TableOptions;
+pub use observed::{PeriodLifeTable, TableOptions};
+pub use study::Study;

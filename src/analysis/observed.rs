@@ -1,36 +1,20 @@
 //! Period life tables from an area's own deaths and exposure.
 
-use crate::model::mortality::period_table::OLDEST;
 use std::ops::RangeInclusive;
 
 use polars::prelude::DataFrame;
 
-use crate::error::Error;
-use crate::error::Result;
-use crate::error::check_within;
+use crate::error::{Error, Result, check_within};
 use crate::model::area::AreaId;
 use crate::model::estimate::Series;
-use crate::model::evidence::Observations;
-use crate::model::evidence::TableKind;
-use crate::model::grid::AgeGrid;
-use crate::model::grid::AgeRange;
-use crate::model::grid::BySex;
-use crate::model::grid::Period;
-use crate::model::grid::Sex;
-use crate::model::grid::YEARS;
-use crate::model::mortality::kannisto::Kannisto;
-use crate::model::mortality::kannisto::last_points;
+use crate::model::evidence::{Observations, TableKind};
+use crate::model::grid::{AgeGrid, AgeRange, BySex, Period, Sex, YEARS};
+use crate::model::mortality::kannisto::{Kannisto, last_points};
 use crate::model::mortality::p_spline;
-use crate::model::mortality::period_table::InfantRule;
-use crate::model::mortality::period_table::Line;
-use crate::model::mortality::period_table::PeriodTable;
-use crate::model::mortality::surface::Counts;
-use crate::model::mortality::surface::Schedule;
-use crate::model::mortality::surface::Surface;
-use crate::model::mortality::surface::ages_from;
+use crate::model::mortality::period_table::{InfantRule, Line, OLDEST, PeriodTable};
+use crate::model::mortality::surface::{Counts, Schedule, Surface, ages_from};
 use crate::model::numeric::ratio;
-use crate::output::TableColumn;
-use crate::output::data_frame;
+use crate::output::{TableColumn, data_frame};
 use crate::project::Project;
 use crate::results::evidence_error;
 use crate::warning::Warning;

@@ -1,14 +1,11 @@
 //! `kohorta check`: all problems in one go, and the evidence.
 
-use crate::model::estimate::estimate;
 use std::path::PathBuf;
 
 use super::console;
-use crate::error::Error;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::Diagnostics;
-use crate::model::estimate::Base;
-use crate::model::estimate::Component;
+use crate::model::estimate::{Base, Component, estimate};
 use crate::model::evaluate::plausibility;
 use crate::output::wording::provenance;
 use crate::project::Project;

@@ -1,11 +1,9 @@
 //! Talking to the terminal.
 
 use std::collections::BTreeMap;
-use std::io::ErrorKind;
-use std::io::Write;
+use std::io::{ErrorKind, Write};
 
-use crate::error::Error;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::warning::Warning;
 
 const WARNINGS_PER_KIND: usize = 5;

@@ -1,19 +1,15 @@
 //! `kohorta map`: one figure, to order.
 
-use crate::output::breaks::Method;
 use std::path::PathBuf;
 
 use super::console;
 use super::progress::run_with_bar;
-use crate::error::Error;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::area::AreaId;
-use crate::output::Classing;
-use crate::output::Palette;
-use crate::output::View;
-use crate::output::map::Layout;
-use crate::output::map::Request;
+use crate::output::breaks::Method;
+use crate::output::map::{Layout, Request};
 use crate::output::svg::DEFAULT_PNG_WIDTH;
+use crate::output::{Classing, Palette, View};
 use crate::project::Project;
 use crate::project::file::Language;
 use crate::text::suggest;

@@ -15,12 +15,8 @@ mod surface_area;
 mod with_gdal;
 
 pub use crs::{Crs, WGS84};
+pub use format::LayerFormat;
 pub use geography::{Geography, Shapes};
+pub use outgoing::{FieldValue, OutgoingFeature, OutgoingField, OutgoingLayer};
 pub use overlay::rings;
 pub use source::BoundarySource;
-
-pub use format::LayerFormat;
-pub use outgoing::FieldValue;
-pub use outgoing::OutgoingFeature;
-pub use outgoing::OutgoingField;
-pub use outgoing::OutgoingLayer;

@@ -3,14 +3,9 @@
 //! The work is done on whole millionths of a degree (about 10 cm). Shared borders then match
 //! exactly, and a result that is valid stays valid when it is written with six decimals.
 
-use geo::Coord;
-use geo::LineString;
-use geo::MultiPolygon;
-use geo::Polygon;
+use geo::{Coord, LineString, MultiPolygon, Polygon};
 use i_overlay::core::fill_rule::FillRule;
-use i_overlay::core::overlay::IntOverlayOptions;
-use i_overlay::core::overlay::Overlay;
-use i_overlay::core::overlay::ShapeType;
+use i_overlay::core::overlay::{IntOverlayOptions, Overlay, ShapeType};
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::i_float::int::point::IntPoint;
 

@@ -1,9 +1,6 @@
 //! Area on the WGS 84 ellipsoid, through an equal-area cylinder. Geodesic formulas agree, but are far slower.
 
-use geo::Area;
-use geo::Coord;
-use geo::MapCoords;
-use geo::MultiPolygon;
+use geo::{Area, Coord, MapCoords, MultiPolygon};
 
 const EQUATORIAL_RADIUS_KM: f64 = 6378.137;
 const ECCENTRICITY: f64 = 0.081_819_190_842_6;

@@ -1,10 +1,8 @@
 //! Zip and gzip, with a limit on what they may unpack to.
 
-use std::io::Cursor;
-use std::io::Read;
+use std::io::{Cursor, Read};
 
-use crate::error::Error;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 pub const MAX_FILE_BYTES: u64 = 1 << 30;
 

@@ -3,17 +3,12 @@
 use std::collections::BTreeSet;
 use std::fs;
 use std::fs::File;
-use std::io::BufWriter;
-use std::io::Write;
-use std::path::Component;
-use std::path::Path;
-use std::path::PathBuf;
+use std::io::{BufWriter, Write};
+use std::path::{Component, Path, PathBuf};
 
 use tempfile::TempDir;
 
-use crate::error::Error;
-use crate::error::Location;
-use crate::error::Result;
+use crate::error::{Error, Location, Result};
 
 const STAGING_PREFIX: &str = ".kohorta-staging-";
 const MANIFEST_PREFIX: &str = ".kohorta-files-of-";

@@ -2,7 +2,8 @@
 
 use std::io::Write;
 
-use polars::prelude::ParquetWriter;
+use polars::polars_utils::compression::ZstdLevel;
+use polars::prelude::{ParquetCompression, ParquetWriter};
 use rayon::prelude::*;
 
 use super::columns::TableColumn;
@@ -93,7 +94,10 @@ pub fn write_csv(table: Table, results: &Results, folder: &Folder, on_block: OnB
 pub fn write_parquet(table: Table, results: &Results, folder: &Folder, on_block: OnBlock) -> Result<()> {
     let name = format!("{}.parquet", table.name());
     folder.write_with(&name, |file| {
-        let mut writer = ParquetWriter::new(file).batched(table.frame(results, 0, &[])?.schema())?;
+        // Higher levels take longer and gain little on these columns.
+        let compression = ParquetCompression::Zstd(Some(ZstdLevel::try_new(1)?));
+        let mut writer =
+            ParquetWriter::new(file).with_compression(compression).batched(table.frame(results, 0, &[])?.schema())?;
         for (scenario, areas) in blocks(table, results, &name, on_block) {
             writer.write_batch(&table.frame(results, scenario, &areas)?)?;
         }
@@ -109,7 +113,9 @@ pub fn csv_row(
     decimals: usize,
 ) -> Vec<String> {
     let cell = |number: Option<f64>| {
-        number.filter(|number| number.is_finite()).map_or_else(String::new, |number| format!("{number:.decimals$}"))
+        let text = number.filter(|number| number.is_finite()).map_or_else(String::new, |it| format!("{it:.decimals$}"));
+        // What rounds to zero has no sign.
+        if text.parse() == Ok(0.0) { text.replace('-', "") } else { text }
     };
     labels.into_iter().chain(numbers.into_iter().map(cell)).collect()
 }

@@ -104,12 +104,15 @@ impl Results {
 
     fn write_tables(&self, folder: &Folder, on_block: OnBlock) -> Result<()> {
         let write = |table: Table| {
-            table_files::write_csv(table, self, folder, on_block)?;
-            if self.project.settings.output.parquet {
-                table_files::write_parquet(table, self, folder, on_block)
-            } else {
-                Ok(())
+            if !self.project.settings.output.parquet {
+                return table_files::write_csv(table, self, folder, on_block);
             }
+            // Parquet takes longer, so it is the one to show.
+            let (csv, parquet) = rayon::join(
+                || table_files::write_csv(table, self, folder, &|_, _, _| {}),
+                || table_files::write_parquet(table, self, folder, on_block),
+            );
+            csv.and(parquet)
         };
         let (tables, dispersion) =
             rayon::join(|| Table::ALL.into_iter().try_for_each(write), || dispersion::write(self, folder));

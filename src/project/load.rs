@@ -105,19 +105,26 @@ impl Project {
     fn read_scenarios(&self, file: &ProjectFile, keys: &Setting) -> Result<Vec<ComposedScenario>> {
         let written =
             |name: &str| keys.get("scenarios").and_then(|all| all.get(name)).cloned().unwrap_or_else(Setting::keys);
-        let read = |name: &str, keys| {
+        let read = |name: &str, keys: &Placed<ScenarioKeys>| {
             Layer::read(name, keys, written(name), &self.timeline, self.side_tables(Vec::new())).map(Arc::new)
         };
-        let baseline = Placed::nowhere(ScenarioKeys::default());
+        let empty = Placed::nowhere(ScenarioKeys::default());
         if file.scenarios.is_empty() {
-            return ComposedScenario::all(&[read("baseline", &baseline)?]);
+            return ComposedScenario::all(&[read("baseline", &empty)?]);
         }
         if let Some((_, Apart(Some(one_too_many)))) = file.scenarios.get_index(MAX_SCENARIOS) {
             return Err(too_many_scenarios().at(&one_too_many.location()));
         }
-        let layers =
-            Error::all(file.scenarios.iter().filter_map(|(name, Apart(keys))| Some(read(name, keys.as_ref()?))))?;
-        if layers.len() < file.scenarios.len() { Ok(Vec::new()) } else { ComposedScenario::all(&layers) }
+        // An empty layer stands in for a faulty one, so that what the others extend is still checked.
+        let mut errors = Vec::new();
+        let mut layers = Vec::new();
+        for (name, Apart(keys)) in &file.scenarios {
+            let layer = read(name, keys.as_ref().unwrap_or(&empty)).map_err(|error| errors.push(error));
+            layers.extend(layer.ok().or_else(|| read(name, &empty).ok()));
+        }
+        let scenarios = ComposedScenario::all(&layers);
+        Error::any(errors.into_iter().chain(scenarios.as_ref().err().cloned()))?;
+        if file.scenarios.values().all(|Apart(keys)| keys.is_some()) { scenarios } else { Ok(Vec::new()) }
     }
 
     fn read_derived(&mut self, file: &ProjectFile) -> Result<()> {

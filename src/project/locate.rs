@@ -18,7 +18,9 @@ pub fn project_file(path: &Path) -> Result<PathBuf> {
     let entries = std::fs::read_dir(path).map_err(|cause| Error::cannot("list this folder", path, cause))?;
     let mut files: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
     files.retain(|file| {
-        file.is_file() && file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+        // macOS leaves hidden companions such as `._project.toml` on shared drives.
+        let is_hidden = file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+        !is_hidden && file.is_file() && file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
     });
     files.sort();
     let cannot = |cause: &str| Error::cannot("find the project file", path, cause);

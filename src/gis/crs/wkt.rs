@@ -1,7 +1,6 @@
 //! Well-known text as a tree of keywords, names and numbers.
 
-use crate::error::Error;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 const MAX_DEPTH: usize = 16;
 

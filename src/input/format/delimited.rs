@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::error::Location;
-use crate::error::Result;
+use crate::error::{Location, Result};
 use crate::input::sheet::Sheet;
 
 const DELIMITERS: [u8; 4] = [b',', b'|', b';', b'\t'];

@@ -1,12 +1,11 @@
 //! Files of any container or format, as sheets of text cells.
 
+mod days;
 mod delimited;
 mod encoding;
 mod frame;
 mod parquet;
 mod workbook;
-
-pub use encoding::{decode, decode_table};
 
 use super::archive::{Archive, read_limited};
 use super::diagnostics::Diagnostics;
@@ -15,6 +14,9 @@ use super::sheet::Sheet;
 use super::source::TableSource;
 use crate::error::{Error, Location, Result};
 use crate::text::suggest;
+
+pub use encoding::{decode, decode_table};
+pub use frame::sheet_of_frame;
 
 const TABLE_EXTENSIONS: [&str; 9] = [".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".parquet", ".gz", ".tab"];
 /// A zip of gzipped files is two.
@@ -48,7 +50,7 @@ fn sheets(
                 archive.bytes(member(&names, source.mapping.member.as_deref())?)?
             }
             [0xd0, 0xcf, 0x11, 0xe0, ..] => return workbook::sheets(&bytes, file),
-            [b'P', b'A', b'R', b'1', ..] => return Ok(vec![parquet::sheet(bytes, file)?]),
+            [b'P', b'A', b'R', b'1', ..] => return Ok(vec![parquet::sheet(&bytes, file)?]),
             _ => return Ok(vec![delimited::sheet(&decode_table(&bytes, source, file, diagnostics)?, file)?]),
         };
     }
@@ -77,4 +79,3 @@ fn member<'a>(names: &'a [String], wanted: Option<&str>) -> Result<&'a str> {
             .with_help(format!("name one with `member`: {}.", tables.join(", ")))),
     }
 }
-pub use frame::sheet_of_frame;

@@ -2,14 +2,10 @@
 
 use std::io::Cursor;
 
-use calamine::Data;
-use calamine::Reader;
+use calamine::{Data, Reader};
 
-use crate::error::Error;
-use crate::error::Location;
-use crate::error::Result;
-use crate::input::sheet::Sheet;
-use crate::input::sheet::number_cell;
+use crate::error::{Error, Location, Result};
+use crate::input::sheet::{Sheet, number_cell};
 
 pub fn sheets(bytes: &[u8], file: &Location) -> Result<Vec<Sheet>> {
     let failed = |cause: calamine::Error| Error::new(format!("cannot read the workbook: {cause}"));

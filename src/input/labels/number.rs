@@ -1,7 +1,6 @@
 //! Numbers with a decimal point or comma. Which it is, is decided once for a whole file.
 
-use crate::error::Error;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 const MISSING: [&str; 12] = ["", ":", ".", "..", "...", "x", "na", "n/a", "#n/a", "null", "none", "n.a."];
 /// This many figures of the form 1,234, with none like 1,23 or 1234, are no accident of decimals.

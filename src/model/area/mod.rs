@@ -7,7 +7,5 @@ mod per_area;
 
 pub use build::AreaRecord;
 pub use hierarchy::{Area, AreaId, AreaLabel, Hierarchy};
-pub use lookup::loose_code;
+pub use lookup::{AreaIndex, loose_code};
 pub use per_area::PerArea;
-
-pub use lookup::AreaIndex;

@@ -14,6 +14,4 @@ mod scope;
 pub use carried::Carried;
 pub use ground::Ground;
 pub use plan::Plan;
-pub use scenario::{Fertility, Mortality, RECOMMENDED, Scenario};
-
-pub use scenario::Migration;
+pub use scenario::{Fertility, Migration, Mortality, RECOMMENDED, Scenario};

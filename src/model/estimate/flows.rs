@@ -1,15 +1,10 @@
 //! The migration that an area's own rows give in the window.
 
 use super::inputs::EstimateInputs;
-use super::window::InWindow;
-use super::window::Sign;
-use super::window::Yearly;
+use super::window::{InWindow, Sign, Yearly};
 use crate::error::Result;
 use crate::model::area::AreaId;
-use crate::model::evidence::Breakdown;
-use crate::model::evidence::Flow;
-use crate::model::evidence::Observation;
-use crate::model::evidence::TableKind;
+use crate::model::evidence::{Breakdown, Flow, Observation, TableKind};
 use crate::model::grid::BySex;
 use crate::model::numeric::differ_beyond_rounding;
 

@@ -1,41 +1,21 @@
 //! Base death rates.
 
+use std::ops::RangeInclusive;
+
 use super::inputs::EstimateInputs;
-use super::provenance::Basis;
-use super::provenance::Donor;
-use super::provenance::Evidence;
-use super::provenance::Loan;
-use super::published_table::PublishedRates;
-use super::published_table::check_life_table;
-use super::published_table::rates_of_life_table;
+use super::provenance::{Basis, Donor, Evidence, Loan};
+use super::published_table::{PublishedRates, check_life_table, rates_of_life_table};
 use super::vital;
-use super::vital::Method;
-use super::vital::Own;
-use super::vital::Schedule;
-use super::vital::Vital;
-use super::window::InWindow;
-use super::window::Yearly;
-use super::window::years_with;
-use crate::error::Error;
-use crate::error::Result;
-use crate::model::area::AreaId;
-use crate::model::area::PerArea;
-use crate::model::evidence::Breakdown;
-use crate::model::evidence::Flow;
-use crate::model::evidence::Observation;
-use crate::model::evidence::Observations;
-use crate::model::evidence::TableKind;
+use super::vital::{Method, Own, Schedule, Vital};
+use super::window::{InWindow, Yearly, years_with};
+use crate::error::{Error, Result};
+use crate::model::area::{AreaId, PerArea};
+use crate::model::evidence::{Breakdown, Flow, Observation, Observations, TableKind};
 use crate::model::finding::Finding;
-use crate::model::grid::AgeGrid;
-use crate::model::grid::BySex;
-use crate::model::grid::BySexAge;
-use crate::model::grid::Sex;
+use crate::model::grid::{AgeGrid, BySex, BySexAge, Sex};
 use crate::model::mortality::LifeTable;
 use crate::model::mortality::kannisto::Kannisto;
-use crate::model::numeric::bisect;
-use crate::model::numeric::mean;
-use crate::model::numeric::ratio;
-use std::ops::RangeInclusive;
+use crate::model::numeric::{bisect, mean, ratio};
 
 /// The mean ages at death that a published life expectancy may imply.
 const MATCHABLE_AGES: RangeInclusive<f64> = 15.0..=100.0;

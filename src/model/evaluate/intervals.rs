@@ -3,25 +3,15 @@
 //! An area's error is its parent's plus one of its own, and the top area's is shared by all. Areas thus stay correlated,
 //! and an interval is never the sum of its parts'. A rule of thumb gives the size of each error; the project's history rescales it.
 
-use crate::model::grid::Blend;
 use std::collections::BTreeMap;
 
-use super::error_rule::Band;
-use super::error_rule::Level;
-use super::error_rule::growth_with;
-use super::error_rule::magnitude;
-use super::error_rule::own_deviation;
-use super::past_errors::PastError;
-use super::past_errors::calibration_bases;
-use super::past_errors::past_errors;
-use super::trial::SPAN;
-use super::trial::horizons;
-use crate::model::area::AreaId;
-use crate::model::area::Hierarchy;
-use crate::model::area::PerArea;
+use super::error_rule::{Band, Level, growth_with, magnitude, own_deviation};
+use super::past_errors::{PastError, calibration_bases, past_errors};
+use super::trial::{SPAN, horizons};
+use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::model::estimate::Base;
 use crate::model::evidence::Inputs;
-use crate::model::grid::Year;
+use crate::model::grid::{Blend, Year};
 use crate::model::progress::OnProgress;
 
 /// The rule of thumb counts for this many observed errors.

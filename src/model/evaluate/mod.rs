@@ -10,14 +10,9 @@ pub mod plausibility;
 mod score;
 mod trial;
 
-pub use score::{Score, scores};
-
-pub use backtest::PastProjections;
+pub use backtest::{PastProjections, backtest};
 pub use benchmarks::Benchmark;
 pub use case::Contender;
-pub use error_rule::Band;
-pub use error_rule::Level;
+pub use error_rule::{Band, Level};
 pub use intervals::Calibration;
-pub use score::SizeClass;
-
-pub use backtest::backtest;
+pub use score::{Score, SizeClass, scores};

@@ -1,21 +1,14 @@
 //! Figures that can be read but are hard to believe.
 
-use crate::model::numeric::differ_beyond_rounding;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use crate::model::area::Hierarchy;
-use crate::model::area::PerArea;
+use crate::model::area::{Hierarchy, PerArea};
 use crate::model::estimate::Base;
-use crate::model::evidence::Flow;
-use crate::model::evidence::Observations;
-use crate::model::evidence::TableKind;
-use crate::model::evidence::Tables;
-use crate::model::finding::Finding;
-use crate::model::finding::Jump;
-use crate::model::finding::Mismatch;
-use crate::model::grid::Period;
-use crate::model::grid::Sex;
+use crate::model::evidence::{Flow, Observations, TableKind, Tables};
+use crate::model::finding::{Finding, Jump, Mismatch};
+use crate::model::grid::{Period, Sex};
+use crate::model::numeric::differ_beyond_rounding;
 
 const USUAL_TFR: RangeInclusive<f64> = 0.7..=4.0;
 const USUAL_EXPECTANCY: RangeInclusive<f64> = 55.0..=92.0;

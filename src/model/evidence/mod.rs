@@ -5,11 +5,7 @@ mod inputs;
 mod observations;
 mod table_kind;
 
-pub use breakdown::{Breakdown, Cell};
-pub use observations::{Observation, Observations, SeriesBreak};
-pub use table_kind::{Flow, TableKind};
-
-pub use breakdown::Gap;
+pub use breakdown::{Breakdown, Cell, Gap};
 pub use inputs::Inputs;
-pub use observations::Moves;
-pub use observations::Tables;
+pub use observations::{Moves, Observation, Observations, SeriesBreak, Tables};
+pub use table_kind::{Flow, TableKind};

@@ -8,11 +8,6 @@ mod subject;
 mod table;
 mod typology;
 
-pub use definition::{Indicator, Scale};
-pub use table::Column;
-
-pub use definition::End;
-pub use definition::Meaning;
-pub use table::Background;
-pub use table::IndicatorTable;
+pub use definition::{End, Indicator, Meaning, Scale};
+pub use table::{Background, Column, IndicatorTable};
 pub use typology::Typology;

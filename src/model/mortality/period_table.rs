@@ -2,8 +2,7 @@
 //!
 //! Projections use the simpler table of the classic method; this one is for analysis and for fitting.
 
-use crate::model::grid::AgeRange;
-use crate::model::grid::Sex;
+use crate::model::grid::{AgeRange, Sex};
 use crate::model::numeric::ratio;
 
 /// Without deaths the open group would live for ever; on average it lives to this age at most.

@@ -2,24 +2,14 @@
 
 use super::bms::Bms;
 use super::coherent::CoherentMethod;
-use super::forecast::Extrapolation;
-use super::forecast::FitErrors;
-use super::forecast::JumpOff;
+use super::forecast::{Extrapolation, FitErrors, JumpOff};
 use super::improvement::Improvement;
-use super::lee_carter::LeeCarter;
-use super::lee_carter::LeeCarterMethod;
-use super::lee_carter::Refit;
-use super::li_lee::LiLee;
-use super::li_lee::LiLeeMethod;
+use super::lee_carter::{LeeCarter, LeeCarterMethod, Refit};
+use super::li_lee::{LiLee, LiLeeMethod};
 use super::period_table::expectancy;
-use super::potential::Excess;
-use super::potential::PotentialMethod;
-use super::surface::Counts;
-use super::surface::Surface;
-use crate::model::grid::AgeGrid;
-use crate::model::grid::BySex;
-use crate::model::grid::Period;
-use crate::model::grid::Sex;
+use super::potential::{Excess, PotentialMethod};
+use super::surface::{Counts, Surface};
+use crate::model::grid::{AgeGrid, BySex, Period, Sex};
 
 fn falling(age: f64, years: f64) -> f64 {
     6e-5 * (0.088 * age - 0.02 * years).exp()

@@ -1,30 +1,16 @@
 //! Against the results of the R packages MortCast and demography.
 
-use super::forecast::Extrapolation;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::bms::Bms;
-use super::bms::MeanDeviances;
-use super::bms::straightest_fit;
-use super::coherent::Coherent;
-use super::coherent::by_sums;
-use super::forecast::JumpOff;
-use super::kannisto::Kannisto;
-use super::kannisto::RateAtAge;
-use super::lee_carter::LeeCarter;
-use super::lee_carter::LeeCarterMethod;
-use super::lee_carter::RandomWalk;
-use super::lee_carter::Refit;
-use super::period_table::InfantRule;
-use super::period_table::PeriodTable;
-use super::surface::Counts;
-use super::surface::Surface;
-use super::surface::ages_from;
-use crate::model::grid::AgeRange;
-use crate::model::grid::BySex;
-use crate::model::grid::Period;
-use crate::model::grid::Sex;
+use super::bms::{Bms, MeanDeviances, straightest_fit};
+use super::coherent::{Coherent, by_sums};
+use super::forecast::{Extrapolation, JumpOff};
+use super::kannisto::{Kannisto, RateAtAge};
+use super::lee_carter::{LeeCarter, LeeCarterMethod, RandomWalk, Refit};
+use super::period_table::{InfantRule, PeriodTable};
+use super::surface::{Counts, Surface, ages_from};
+use crate::model::grid::{AgeRange, BySex, Period, Sex};
 
 const LABELS: BySex<&str> = BySex { male: "male", female: "female" };
 const SEXES: [(Sex, &str); 2] = [(Sex::Male, "male"), (Sex::Female, "female")];

@@ -10,15 +10,16 @@ mod ledger;
 mod projector;
 mod step;
 
-pub use ledger::{Projection, State};
-pub use step::{Step, step};
-
 use super::assumption::{Ground, Scenario};
 use super::estimate::Base;
 use super::evidence::Inputs;
 use super::finding::Finding;
 use crate::error::Result;
 use projector::Projector;
+
+pub use caveats::{check_possible, findings_in};
+pub use ledger::{Ledger, Projection, State};
+pub use step::{Step, step};
 
 /// The first `steps` steps of a scenario. `on_step` is told how many are done.
 pub fn project(
@@ -39,6 +40,3 @@ pub fn project(
     }
     Ok(projector.into_projection())
 }
-pub use caveats::check_possible;
-pub use caveats::findings_in;
-pub use ledger::Ledger;

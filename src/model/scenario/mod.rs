@@ -7,17 +7,7 @@ mod development;
 mod settings;
 
 pub use by_area::ByArea;
-
 pub use constraint::Constraint;
 pub use derived::Derived;
-pub use development::AgeWeight;
-pub use development::Development;
-pub use development::FAMILIES;
-pub use development::FLATS;
-pub use development::Origin;
-pub use development::SENIORS;
-pub use development::STUDENTS;
-pub use settings::Assumption;
-pub use settings::Difference;
-pub use settings::FittedYears;
-pub use settings::Smoothing;
+pub use development::{AgeWeight, Development, FAMILIES, FLATS, Origin, SENIORS, STUDENTS};
+pub use settings::{Assumption, Difference, FittedYears, Smoothing};

@@ -8,10 +8,5 @@ pub mod provenance;
 mod scores;
 mod warnings;
 
-pub use categories::{OSSAN, WEBB};
-
-pub use categories::categories;
-pub use scores::ALL_SIZES;
-pub use scores::RECOMMENDED_NAME;
-pub use scores::ScoreRow;
-pub use scores::contender_name;
+pub use categories::{OSSAN, WEBB, categories};
+pub use scores::{ALL_SIZES, RECOMMENDED_NAME, ScoreRow, contender_name};

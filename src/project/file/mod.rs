@@ -15,20 +15,13 @@ mod root;
 mod scenario;
 mod table;
 
-pub use root::{FORMAT, Language};
-
 pub use boundaries::named_crs;
-pub use choice::Choice;
-pub use choice::ModelKeys;
-pub use common::AreaCode;
-pub use common::ByYear;
-pub use common::CalendarYear;
-pub use common::CarriedKeys;
-pub use common::HalfLife;
+pub use choice::{Choice, ModelKeys};
+pub use common::{AreaCode, ByYear, CalendarYear, CarriedKeys, HalfLife};
 pub use fertility::FertilityKeys;
 pub use fitted::FittedKeys;
 pub use migration::MigrationKeys;
 pub use mortality::MortalityKeys;
-pub use root::ProjectFile;
+pub use root::{FORMAT, Language, ProjectFile};
 pub use scenario::ScenarioKeys;
 pub use table::TableFiles;

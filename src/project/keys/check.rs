@@ -11,6 +11,9 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::input::Held;
 use crate::text::suggest;
 
+const CODE: &str = "#/$defs/code";
+const YEAR: &str = "#/$defs/year";
+
 /// What came of reading, apart from the keys.
 #[derive(Default)]
 pub struct ByProducts {
@@ -103,6 +106,18 @@ impl<'a> Check<'a> {
     }
 
     fn unmarked(&mut self, schema: &'a Value, spot: &Spot) -> Result<Value> {
+        if let (Some(CODE), Given::Spelt { as_written, .. }) = (schema["$ref"].as_str(), &spot.setting.value) {
+            return Ok(json!(as_written));
+        }
+        // A year that keeps its place is checked later, against the narrower range that the project allows.
+        if schema["$ref"] == YEAR && schema.get(PLACED).is_some() {
+            return match spot.setting.value {
+                Given::Whole(year) | Given::Spelt { whole: Some(year), .. } if i16::try_from(year).is_ok() => {
+                    Ok(json!(year))
+                }
+                _ => Err(spot.place().must_be("a year")),
+            };
+        }
         if let Some(definition) = self.definition(schema) {
             return self.value(definition, spot);
         }
@@ -144,7 +159,7 @@ impl<'a> Check<'a> {
         matches!(
             (schema["type"].as_str(), &setting.value),
             (Some("string"), Given::Text(_))
-                | (Some("integer" | "number"), Given::Whole(_))
+                | (Some("integer" | "number"), Given::Whole(_) | Given::Spelt { .. })
                 | (Some("number"), Given::Real { .. })
                 | (Some("boolean"), Given::Flag(_))
                 | (Some("array"), Given::List(_))
@@ -190,7 +205,9 @@ fn plain_value(schema: &Value, spot: &Spot) -> Result<Value> {
     let value = match (schema["type"].as_str(), &spot.setting.value) {
         (Some("string"), Given::Text(text)) => Some(json!(text)),
         (Some("boolean"), Given::Flag(flag)) => Some(json!(flag)),
-        (Some("integer" | "number"), Given::Whole(number)) => Some(json!(number)),
+        (Some("integer" | "number"), Given::Whole(number) | Given::Spelt { whole: Some(number), .. }) => {
+            Some(json!(number))
+        }
         (Some("number"), Given::Real { number, .. }) if number.is_finite() => Some(json!(number)),
         _ => None,
     };
@@ -215,6 +232,7 @@ fn expected(schema: &Value) -> String {
     let range = bounds.map_or_else(String::new, |(least, most)| format!(" from {least} to {most}"));
     match (schema["type"].as_str(), schema["enum"].as_array()) {
         (Some("integer"), Some(choices)) => choices.iter().map(Value::to_string).collect::<Vec<_>>().join(" or "),
+
         (Some("integer"), None) => format!("a whole number{range}"),
         (Some("number"), _) => format!("a number{range}"),
         (Some("boolean"), _) => "true or false".into(),

@@ -10,15 +10,10 @@ mod setting;
 mod toml_text;
 mod values;
 
-pub use setting::Setting;
-
-pub use check::ByProducts;
-pub use check::Spot;
+pub use check::{ByProducts, Spot};
 pub use record::record;
 pub use schema::published_schema;
 pub(crate) use setting::Given;
+pub use setting::Setting;
 pub use toml_text::parse_toml;
-pub use values::Apart;
-pub use values::Code;
-pub use values::OneOrMany;
-pub use values::Placed;
+pub use values::{Apart, Code, OneOrMany, Placed};

@@ -27,6 +27,11 @@ pub struct Setting {
 pub(crate) enum Given {
     Text(String),
     Whole(i64),
+    /// A whole number that is text where a code is wanted.
+    Spelt {
+        whole: Option<i64>,
+        as_written: String,
+    },
     Real {
         number: f64,
         as_written: String,
@@ -78,7 +83,9 @@ impl Setting {
         match &self.value {
             Given::Text(text) => format!("\"{text}\""),
             Given::Whole(number) => number.to_string(),
-            Given::Real { as_written, .. } | Given::Other(as_written) => as_written.clone(),
+            Given::Real { as_written, .. } | Given::Spelt { as_written, .. } | Given::Other(as_written) => {
+                as_written.clone()
+            }
             Given::Flag(flag) => flag.to_string(),
             Given::List(items) => format!("a list of {}", items.len()),
             Given::Keys(_) | Given::InMemory(_) => "a table".into(),

@@ -51,8 +51,11 @@ impl Lines<'_> {
     fn setting(&self, value: &DeValue, offset: usize) -> Setting {
         let value = match value {
             DeValue::String(text) => Given::Text(text.to_string()),
-            DeValue::Integer(number) => i64::from_str_radix(number.as_str(), number.radix())
-                .map_or_else(|_| Given::Other(number.to_string()), Given::Whole),
+            // Any other spelling, such as +420 or more digits than a number holds, may be meant as a code.
+            DeValue::Integer(number) => match i64::from_str_radix(number.as_str(), number.radix()) {
+                Ok(whole) if whole.to_string() == number.to_string() => Given::Whole(whole),
+                whole => Given::Spelt { whole: whole.ok(), as_written: number.to_string() },
+            },
             DeValue::Float(number) => {
                 Given::Real { number: number.as_str().parse().unwrap_or(f64::NAN), as_written: number.to_string() }
             }

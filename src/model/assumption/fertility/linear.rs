@@ -1,20 +1,13 @@
 //! `linear`: CZSO's method of 2023, a straight line for each age and order to a given schedule.
 
-use super::history::OfOrder;
-use super::history::given_fertility;
-use super::history::observed_fertility;
+use super::history::{OfOrder, given_fertility, observed_fertility};
 use super::model::FertilitySource;
 use crate::error::Result;
-use crate::model::area::AreaId;
-use crate::model::area::Hierarchy;
+use crate::model::area::{AreaId, Hierarchy};
 use crate::model::estimate::Base;
-use crate::model::evidence::Inputs;
-use crate::model::evidence::Observations;
-use crate::model::fertility::by_order::FertilityHistory;
-use crate::model::fertility::by_order::OrderRates;
-use crate::model::grid::Blend;
-use crate::model::grid::Period;
-use crate::model::grid::Year;
+use crate::model::evidence::{Inputs, Observations};
+use crate::model::fertility::by_order::{FertilityHistory, OrderRates};
+use crate::model::grid::{Blend, Period, Year};
 use crate::model::numeric::ratio;
 
 #[derive(Debug, Clone)]

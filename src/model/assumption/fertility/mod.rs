@@ -9,12 +9,10 @@ mod table;
 mod target;
 mod trend;
 
-pub use recommended::RecommendedFertility;
-
-pub use history::OfOrder;
-pub use history::observed_fertility;
+pub use history::{OfOrder, observed_fertility};
 pub use linear::Linear;
 pub use model::FertilityModel;
+pub use recommended::RecommendedFertility;
 pub use table::GivenFertility;
 pub use target::FertilityTarget;
 pub use trend::Trend;

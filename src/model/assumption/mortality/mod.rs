@@ -6,11 +6,7 @@ mod model;
 mod table;
 mod target;
 
-pub use fitted::Fitted;
-pub use fitted::Foreign;
-pub use fitted::OtherPopulation;
-pub use fitted::rates_on_grid;
-pub use model::FittedForecast;
-pub use model::MortalityModel;
+pub use fitted::{Fitted, Foreign, OtherPopulation, rates_on_grid};
+pub use model::{FittedForecast, MortalityModel};
 pub use table::GivenLifeTables;
 pub use target::ExpectancyTarget;

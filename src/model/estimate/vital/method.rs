@@ -1,21 +1,12 @@
 //! What differs between births and deaths.
 
-use super::schedule::Own;
-use super::schedule::Schedule;
+use super::schedule::{Own, Schedule};
 use crate::model::area::AreaId;
-use crate::model::estimate::provenance::Basis;
-use crate::model::estimate::provenance::Donor;
-use crate::model::estimate::provenance::Evidence;
-use crate::model::estimate::provenance::Loan;
+use crate::model::estimate::provenance::{Basis, Donor, Evidence, Loan};
 use crate::model::estimate::spread::spread;
-use crate::model::estimate::window::InWindow;
-use crate::model::estimate::window::Yearly;
-use crate::model::estimate::window::years_with;
-use crate::model::evidence::Breakdown;
-use crate::model::evidence::Observation;
-use crate::model::evidence::TableKind;
-use crate::model::grid::BySexAge;
-use crate::model::grid::Period;
+use crate::model::estimate::window::{InWindow, Yearly, years_with};
+use crate::model::evidence::{Breakdown, Observation, TableKind};
+use crate::model::grid::{BySexAge, Period};
 use crate::model::numeric::ratio;
 
 /// Counts whose open group starts below the last mothers' are in broad groups.

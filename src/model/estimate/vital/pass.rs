@@ -1,25 +1,16 @@
 //! One pass from the top of the hierarchy down.
 
-use super::schedule::Schedule;
 use rayon::prelude::*;
 
 use super::method::Method;
 use super::pools::Pools;
 use super::remainders::share_remainders;
-use super::schedule::Own;
-use super::schedule::Vital;
-use crate::model::area::AreaId;
-use crate::model::area::Hierarchy;
-use crate::model::area::PerArea;
-use crate::model::estimate::provenance::Basis;
-use crate::model::estimate::provenance::Donor;
-use crate::model::estimate::provenance::Evidence;
-use crate::model::estimate::provenance::Loan;
-use crate::model::estimate::window::Yearly;
-use crate::model::estimate::window::years_with;
+use super::schedule::{Own, Schedule, Vital};
+use crate::model::area::{AreaId, Hierarchy, PerArea};
+use crate::model::estimate::provenance::{Basis, Donor, Evidence, Loan};
+use crate::model::estimate::window::{Yearly, years_with};
 use crate::model::finding::Finding;
-use crate::model::grid::BySexAge;
-use crate::model::grid::Period;
+use crate::model::grid::{BySexAge, Period};
 use crate::model::numeric::ratio;
 
 pub struct Pass<'a, M> {

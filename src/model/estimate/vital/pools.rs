@@ -1,13 +1,9 @@
 //! What the areas below a parent observed, for the parent to lend to the others.
 
 use super::method::Method;
-use super::schedule::Schedule;
-use super::schedule::Vital;
-use crate::model::area::AreaId;
-use crate::model::area::Hierarchy;
-use crate::model::area::PerArea;
-use crate::model::estimate::provenance::Basis;
-use crate::model::estimate::provenance::Donor;
+use super::schedule::{Schedule, Vital};
+use crate::model::area::{AreaId, Hierarchy, PerArea};
+use crate::model::estimate::provenance::{Basis, Donor};
 use crate::model::grid::BySexAge;
 use crate::model::numeric::ratio;
 
