@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::area::AreaId;
 use crate::model::estimate::{Base, estimate};
-use crate::model::evaluate::Calibration;
+use crate::model::evaluate::{Calibration, plausibility};
 use crate::model::evidence::Inputs;
 use crate::model::finding::{Finding, InScenario};
 use crate::model::grid::Year;
@@ -57,6 +57,7 @@ impl Project {
     pub(crate) fn run_with_progress(self, on_progress: OnProgress) -> Result<Results> {
         let mut base_findings = Vec::new();
         let base = estimate(self.inputs(), &mut base_findings).map_err(evidence_error)?;
+        base_findings.extend(plausibility::of_evidence(self.inputs(), &base));
         let projected = project_each(self.inputs(), &base, self.scenarios.iter().enumerate(), on_progress)?;
         let mut results = Results {
             calibration: Calibration::from_history(self.inputs(), &base, on_progress),
@@ -101,7 +102,7 @@ impl Results {
         &self.project
     }
 
-    /// What was borrowed from a standard, capped or left out. Show these with the figures.
+    /// What was borrowed from a standard, capped or left out, the most serious first. Show these with the figures.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
@@ -181,6 +182,7 @@ impl Results {
         // Scenarios that share a model share its warnings.
         let mut seen = HashSet::new();
         warnings.retain(|warning| seen.insert(format!("{warning:?}")));
+        warnings.sort_by_key(Warning::rank);
         warnings
     }
 
@@ -221,6 +223,6 @@ impl Results {
         let areas = &self.project.areas;
         let Some(top) = top else { return Ok(areas.ids().collect()) };
         let (top, _) = areas.find(top)?;
-        Ok(areas.ids().filter(|&id| areas.lineage(id).any(|id| id == top)).collect())
+        Ok(areas.ids().filter(|&id| areas.holds(top, id)).collect())
     }
 }

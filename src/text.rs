@@ -25,14 +25,18 @@ pub fn suggest(word: &str, choices: &[&str]) -> String {
     }
 }
 
-/// The first few items, and how many more there are.
+/// The first few, and how many more there are.
 pub fn some_of<T: std::fmt::Display>(items: impl IntoIterator<Item = T>) -> String {
+    first_few(items, |more| format!("and {more} more"))
+}
+
+pub fn first_few<T: std::fmt::Display>(items: impl IntoIterator<Item = T>, rest: impl Fn(usize) -> String) -> String {
     const SHOWN: usize = 6;
     let mut items = items.into_iter();
-    let shown: Vec<String> = items.by_ref().take(SHOWN).map(|item| item.to_string()).collect();
+    let shown = items.by_ref().take(SHOWN).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
     match items.count() {
-        0 => shown.join(", "),
-        more => format!("{} and {more} more", shown.join(", ")),
+        0 => shown,
+        more => format!("{shown} {}", rest(more)),
     }
 }
 

@@ -1,6 +1,8 @@
 //! Things that a run did or noticed and that its reader should know.
 
-use crate::model::finding::Finding;
+use crate::model::finding::{Attempt, Disuse, Finding};
+use crate::model::numeric::differ_beyond_rounding;
+use crate::notice::Notice;
 
 /// Something that was borrowed, capped or left out, or that looks wrong. Printing it gives its message.
 ///
@@ -18,19 +20,38 @@ pub struct Warning {
     pub(crate) content: Content,
 }
 
+/// How much a [`Warning`] matters. The most serious sorts first.
+///
+/// ```
+/// let results = kohorta::Project::load("examples/czech-regions")?.run()?;
+/// for warning in results.warnings().iter().filter(|warning| warning.rank() < kohorta::Rank::Trifle) {
+///     println!("{warning}");
+/// }
+/// # Ok::<(), kohorta::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    /// The figures may be wrong, or not what was asked for.
+    Serious,
+    /// Something was modelled, capped or left out, as the method says.
+    Notable,
+    /// Too small to matter. Only `run.json` lists it.
+    Trifle,
+}
+
 // No finding holds a NaN.
 impl Eq for Warning {}
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Content {
-    /// About a file that was read or written.
-    Message(String),
+    /// About a file or a key.
+    Notice(Notice),
     Finding(Finding),
 }
 
 impl Warning {
-    pub(crate) fn new(kind: &'static str, message: impl Into<String>) -> Self {
-        Self { kind, area: None, content: Content::Message(message.into()) }
+    pub(crate) fn new(notice: Notice) -> Self {
+        Self { kind: notice.kind(), area: None, content: Content::Notice(notice) }
     }
 
     pub(crate) fn of_finding(finding: Finding) -> Self {
@@ -52,8 +73,63 @@ impl Warning {
         self.kind
     }
 
+    /// How much it matters.
+    pub fn rank(&self) -> Rank {
+        match &self.content {
+            Content::Notice(notice) => rank_of_notice(notice),
+            Content::Finding(finding) => rank_of(finding),
+        }
+    }
+
     /// The code of the area concerned, if it concerns just one.
     pub fn area(&self) -> Option<&str> {
         self.area.as_deref()
+    }
+}
+
+/// Of an area's people, over a whole projection.
+const TRIFLING_SHARE: f64 = 1e-4;
+
+fn rank_of(finding: &Finding) -> Rank {
+    match finding {
+        Finding::InPast { finding, .. } => rank_of(finding),
+        Finding::OutflowCutSlightly { .. } => Rank::Trifle,
+        Finding::OutflowCut { people, population, .. }
+            if people.iter().all(|it| it.value < TRIFLING_SHARE * population) =>
+        {
+            Rank::Trifle
+        }
+        Finding::BaseDiffersFromParts { own, sum, .. }
+        | Finding::GaveWay { attempt: Attempt { wanted: own, reached: sum, .. }, .. }
+            if !differ_beyond_rounding(*own, *sum, *own) =>
+        {
+            Rank::Notable
+        }
+        Finding::BaseDiffersFromParts { .. }
+        | Finding::GaveWay { .. }
+        | Finding::OutsideWindow { .. }
+        | Finding::UnusedRows { why: Disuse::OtherArea | Disuse::OffStep, .. }
+        | Finding::PartsExceedWhole { .. }
+        | Finding::StandardMortality { .. }
+        | Finding::StandardFertility { .. }
+        | Finding::NoMigration { .. }
+        | Finding::UnusualFertility { .. }
+        | Finding::UnusualFertilityAhead { .. }
+        | Finding::UnusualExpectancy { .. }
+        | Finding::TotalOverruled { .. }
+        | Finding::CannotProject { .. }
+        | Finding::Jumps { .. } => Rank::Serious,
+        _ => Rank::Notable,
+    }
+}
+
+fn rank_of_notice(notice: &Notice) -> Rank {
+    match notice {
+        Notice::EmptyTable { .. }
+        | Notice::IncompleteChange { .. }
+        | Notice::AreaAssumed { .. }
+        | Notice::DoubtfulKey { .. }
+        | Notice::UnusedKey { .. } => Rank::Serious,
+        _ => Rank::Notable,
     }
 }

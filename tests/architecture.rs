@@ -7,6 +7,7 @@ use std::path::Path;
 const FLOORS: &[&[&str]] = &[
     &["error", "text"],
     &["model"],
+    &["notice"],
     &["warning"],
     &["input", "gis"],
     &["project"],

@@ -18,6 +18,11 @@ fn a_format_1_project_gives_its_stored_results() {
         for (stored, now) in stored.rows.iter().zip(&now.rows) {
             for column in text.lines().next().unwrap().split(',') {
                 match stored.text(column).parse() {
+                    // Chance was corrected to go by a group's projected size, which moves these ends a little.
+                    Ok(number) if column.contains("_lower_") || column.contains("_upper_") => {
+                        let centre = stored.number(&column[..column.len() - "_lower_80".len()]);
+                        assert_near(now.number(column), number, 1e-3 + 0.01 * (number - centre).abs());
+                    }
                     Ok(number) => assert_near(now.number(column), number, 1e-3),
                     Err(_) => assert_eq!(now.text(column), stored.text(column)),
                 }

@@ -34,11 +34,11 @@ fn internal_moves_add_up_to_zero_while_those_from_abroad_decay() {
 fn a_matrix_sends_people_where_they_went() {
     let sandbox = two_districts(
         "A,2019,,,-150\nB,2019,,,150\n",
-        "[scenarios.s]\nmigration = { model = \"rates\", matrix = \"moves.csv\" }\n",
+        "[scenarios.s]\nmigration = { model = \"rates\", matrix = \"moves.csv\" }\nmortality = { model = \"decline\", male = 1, female = 1 }\n",
     );
     sandbox.write("moves.csv", "origin,destination,year,value\nA,B,2019,200\nB,A,2019,50\n");
     let sandbox = sound(sandbox);
-    assert_near(sandbox.indicator("B", 2025, "net_migration_per_year"), 150.0, 1.0);
+    assert_near(sandbox.indicator("B", 2025, "net_migration_per_year"), 150.0, 0.01);
     assert_near(sandbox.indicator("T", 2030, "net_migration_per_year"), 0.0, 0.5);
     assert!(sandbox.indicator("B", 2030, "net_migration_per_year") < 148.0, "the origin has fewer to send");
 }
@@ -98,9 +98,14 @@ fn the_recommended_models_stay_plausible_for_fifty_years() {
     for (key, town) in cells.iter().filter(|(key, _)| key.starts_with('X')) {
         assert!(*town <= cells[&key.replace('X', "A")] + 1e-3, "{key}");
     }
-    for area in ["A", "B", "C", "D", "X"] {
-        assert!((-60.0..150.0).contains(&sandbox.indicator(area, 2070, "change_percent")), "{area}");
-        assert_near(sexes[&format!("{area}|2070|m")] / sexes[&format!("{area}|2070|f")], 1.0, 0.1);
+    // Each area's past growth, less the nation's. Damped to 0.8 each five years, it goes on for 20 years' worth.
+    let growth =
+        |area: &str| (sandbox.indicator(area, 2070, "population") / sandbox.indicator(area, 2020, "population")).ln();
+    for (area, departure) in [("A", -0.0025), ("B", -0.0195), ("C", 0.0255), ("D", -0.0005), ("X", 0.0095)] {
+        // Gains go on as counts, and losses as rates.
+        let expected = if departure > 0.0 { f64::ln_1p(20.0 * departure) } else { 20.0 * departure };
+        assert_near(growth(area) - growth("T"), expected, 0.07);
+        assert_near(sexes[&format!("{area}|2070|m")] / sexes[&format!("{area}|2070|f")], 1.0, 0.05);
     }
 }
 

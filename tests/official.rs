@@ -13,7 +13,8 @@ const OLD: [f64; 7] = [2_403_273., 2_698_767., 3_075_587., 3_195_858., 2_938_579
 #[test]
 #[ignore = "needs ../shared/data"]
 fn the_medium_variant_of_2018_is_met_with_both_steps() {
-    for step in [5, 1] {
+    // The misses that the manual states, with their rounding.
+    for (step, of_total, of_old) in [(5, 0.00225, 0.00385), (1, 0.00205, 0.00325)] {
         let sandbox = Sandbox::empty();
         for file in std::fs::read_dir(shared("czechia-national")).unwrap().map(Result::unwrap) {
             sandbox.write(file.file_name().to_str().unwrap(), std::fs::read(file.path()).unwrap());
@@ -22,7 +23,7 @@ fn the_medium_variant_of_2018_is_met_with_both_steps() {
             .edit("czso2018.toml", "[data]", &format!("step = {step}\n[data]"))
             .run_project("czso2018.toml", "tables")
             .succeeded();
-        for (key, published, tolerance) in [("population", TOTALS, 0.01), ("population_65_plus", OLD, 0.025)] {
+        for (key, published, tolerance) in [("population", TOTALS, of_total), ("population_65_plus", OLD, of_old)] {
             let misses = (2030..)
                 .step_by(10)
                 .zip(published)
@@ -50,7 +51,7 @@ fn life_expectancy_matches_the_hmd_tables() {
         }
     }
     println!("{worst:.3} years at worst");
-    assert!(worst < 0.1);
+    assert!(worst < 0.025);
 }
 
 /// Morávek and Langhamrová, table 1, and the threshold of 2019.

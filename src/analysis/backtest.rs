@@ -4,7 +4,7 @@ use polars::prelude::DataFrame;
 
 use crate::error::{Error, Result, check_within};
 use crate::model::area::Hierarchy;
-use crate::model::evaluate::{PastProjections, backtest};
+use crate::model::evaluate::{PastProjections, backtest, plausibility};
 use crate::model::grid::{YEARS, Year};
 use crate::model::progress::OnProgress;
 use crate::output::accuracy::{error_columns, score_columns};
@@ -65,12 +65,15 @@ impl Project {
         }
         let scenarios = self.scenarios.iter().map(|scenario| &scenario.assumed);
         let past = backtest(self.inputs(), scenarios, base_years, horizon, on_progress).map_err(evidence_error)?;
-        let warnings = Warning::of_findings(past.findings.clone());
+        let mut warnings = Warning::of_findings(past.findings.clone());
         if past.cases.is_empty() {
             let reasons: String = warnings.iter().map(|warning| format!("; {warning}")).collect();
             let help = "a back-test needs the population of all areas at two dates five years apart; name the first with --bases.";
             return Err(evidence_error(Error::new(format!("there is no past to test on{reasons}")).with_help(help)));
         }
+        warnings.extend(self.warnings());
+        warnings.extend(Warning::of_findings(plausibility::of_tables(&self.areas, &self.tables)));
+        warnings.sort_by_key(Warning::rank);
         Ok(Backtest { past, areas: self.areas.clone(), warnings })
     }
 }
@@ -93,7 +96,7 @@ impl Backtest {
         data_frame(error_columns(&self.past, &names, &self.areas))
     }
 
-    /// Base years and scenarios that were left out, and scenarios that may hold hindsight.
+    /// Those of the tables and of each past run, what was left out, and scenarios that may hold hindsight.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }

@@ -58,7 +58,7 @@ impl<'a> Decomposition<'a> {
         source: &TableSource,
     ) -> Result<()> {
         let tables = study.project.side_tables(Vec::new());
-        let causes = tables.read_by(&["cause"], TableKind::Deaths, source)?;
+        let causes = tables.read_by(&["cause"], TableKind::Deaths, std::slice::from_ref(source))?;
         study.warnings.extend(tables.finish().warnings);
         if causes.is_empty() {
             return Err(source.named_at.error(format!("{} has no column `cause`", source.path)));

@@ -7,11 +7,12 @@ use crate::model::assumption::fertility::{OfOrder, observed_fertility};
 use crate::model::estimate::estimate;
 use crate::model::fertility::CHILDBEARING_AGES;
 use crate::model::fertility::by_order::{FertilityHistory, OrderRates, completed_by_order, parity_shares};
+use crate::model::finding::Finding;
 use crate::model::grid::{AgeGrid, Period, Year};
+use crate::notice::Notice;
 use crate::output::chart::{Mark, SEX_COLOURS, Series};
 use crate::output::csv_row;
 use crate::output::names::csv_text;
-use crate::text::some_of;
 use crate::warning::Warning;
 
 /// A cohort is drawn at the year in which it has this age.
@@ -22,12 +23,15 @@ pub fn study_fertility(study: &mut Study, model: &Fertility) -> Result<Summary> 
         Error::new("this model has no path of its own for one area").with_help("choose trend, linear, target or table.")
     })?;
     let inputs = study.project.inputs();
-    let base = estimate(inputs, &mut Vec::new())?;
+    let mut findings = Vec::new();
+    let base = estimate(inputs, &mut findings)?;
+    findings.retain(|finding| matches!(finding, Finding::StandardFertility { .. } | Finding::BirthsOfOneSex));
+    study.warnings.extend(Warning::of_findings(findings));
     let mut years = observed_fertility(inputs, study.id, source.births_by_order());
     let first_projected = years.last_key_value().map_or(inputs.timeline.base_year, |(last, _)| last + 1);
     years.extend(source.yearly(
         inputs,
-        &base,
+        &base.areas[study.id].observed.fertility,
         study.id,
         Period { first: first_projected, last: inputs.timeline.end_year },
     )?);
@@ -103,11 +107,7 @@ fn write_cohorts(study: &mut Study, years: &FertilityHistory, orders: usize) -> 
         points.push((f64::from(cohort + AGE_IN_CHART), total));
     }
     if !impossible.is_empty() {
-        let message = format!(
-            "the rates by order give no true parity distribution, so it is blank, for women born in {}",
-            some_of(impossible)
-        );
-        study.warnings.push(Warning::new("parity", message));
+        study.warnings.push(Warning::new(Notice::NoParities { cohorts: impossible }));
     }
     let title = |parity: usize| match parity {
         0 => ",childless".into(),

@@ -14,6 +14,7 @@ use crate::model::mortality::p_spline;
 use crate::model::mortality::period_table::{InfantRule, Line, OLDEST, PeriodTable};
 use crate::model::mortality::surface::{Counts, Schedule, Surface, ages_from};
 use crate::model::numeric::ratio;
+use crate::notice::Notice;
 use crate::output::{TableColumn, data_frame};
 use crate::project::Project;
 use crate::results::evidence_error;
@@ -184,10 +185,7 @@ impl TableOptions {
         }
         let mut warnings = Vec::new();
         if Sex::BOTH.into_iter().any(|sex| rates[sex].last() == Some(&0.0)) {
-            let message = format!(
-                "nobody died in the open group in {period}, so it is taken to live to {OLDEST}; --kannisto models it instead"
-            );
-            warnings.push(Warning::new("zero_deaths", message));
+            warnings.push(Warning::new(Notice::NoDeathsInOpenGroup { period, oldest: OLDEST.into() }));
         }
         let by_sex = BySex::from_fn(|sex| PeriodTable::new(&ages, &rates[sex], sex, self.infants));
         Ok(PeriodLifeTable { period, observed_ages: history.ages.clone(), observed_rates, by_sex, warnings })

@@ -35,8 +35,13 @@ impl Subject {
         let project = Project::load(&self.project)?;
         let top = || project.areas.roots().next().ok_or_else(|| Error::new("the project has no areas"));
         let id: AreaId = self.area.as_ref().map_or_else(top, |area| Ok(project.areas.find(area)?.0))?;
-        let mut study =
-            Study { project: &project, id, folder: Folder::stage(&self.out, command)?, command, warnings: Vec::new() };
+        let mut study = Study {
+            project: &project,
+            id,
+            folder: Folder::stage(&self.out, command)?,
+            command,
+            warnings: project.warnings(),
+        };
         let summary = work(&mut study)?;
         let files = study.folder.commit()?;
         console::warn(&study.warnings);

@@ -33,7 +33,7 @@ impl Backtest {
             results.project.backtest_with_progress(&self.bases, self.horizon, &|progress| bar.projecting(progress))?;
         let scores = ScoreRow::all(&test.past);
         let folder = Folder::stage(&self.out, "backtest")?;
-        accuracy::write(&View::new(&results, None, true)?, &test.past, &folder)?;
+        accuracy::write(&View::new(&results, None, true)?, &test.past, test.warnings(), &folder)?;
         let files = folder.commit()?;
         console::warn(test.warnings());
 

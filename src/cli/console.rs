@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{ErrorKind, Write};
 
 use crate::error::{Error, Result};
-use crate::warning::Warning;
+use crate::warning::{Rank, Warning};
 
 const WARNINGS_PER_KIND: usize = 5;
 
@@ -24,9 +24,16 @@ pub fn tell(text: &str) {
     let _ = writeln!(std::io::stderr(), "{text}");
 }
 
+/// The most serious first, and no trifles.
+pub fn ranked<'a>(warnings: impl IntoIterator<Item = &'a Warning>) -> Vec<&'a Warning> {
+    let mut warnings: Vec<&Warning> = warnings.into_iter().filter(|warning| warning.rank() < Rank::Trifle).collect();
+    warnings.sort_by_key(|warning| warning.rank());
+    warnings
+}
+
 pub fn warn<'a>(warnings: impl IntoIterator<Item = &'a Warning>) {
     let mut seen: BTreeMap<&str, usize> = BTreeMap::new();
-    for warning in warnings {
+    for warning in ranked(warnings) {
         let count = seen.entry(warning.kind()).or_default();
         *count += 1;
         if *count <= WARNINGS_PER_KIND {

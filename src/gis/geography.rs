@@ -17,8 +17,8 @@ use super::source::BoundarySource;
 use super::surface_area;
 use crate::error::{Error, Location, Result};
 use crate::input::Files;
-use crate::model::area::{AreaId, Hierarchy, PerArea};
-use crate::text::{count_of, some_of};
+use crate::model::area::{Area, AreaId, Hierarchy, PerArea};
+use crate::notice::{Idle, Notice};
 use crate::warning::Warning;
 
 /// In WGS 84.
@@ -67,11 +67,8 @@ impl Geography {
                 .map_err(|error| error.at(&Location::in_file(&source.path)))?;
             for (id, Shapes { outline, point }) in shapes {
                 if outline.is_some() && given[id].outline.is_some() {
-                    let message = format!(
-                        "{} has an outline in two files, and the one in {} is not used",
-                        areas[id], source.path
-                    );
-                    warnings.push(Warning::new("shape_twice", message).about(&areas[id].code));
+                    let notice = Notice::ShapeTwice { file: source.path.clone(), area: areas[id].label() };
+                    warnings.push(Warning::new(notice).about(&areas[id].code));
                 }
                 given[id] = Shapes { outline: given[id].outline.take().or(outline), point: given[id].point.or(point) };
             }
@@ -115,6 +112,15 @@ fn read_file(
     warnings: &mut Vec<Warning>,
 ) -> Result<(Vec<(AreaId, Shapes)>, FileRecord)> {
     let layer = read(source, areas, files)?;
+    for (key, is_set) in [("encoding", source.encoding.is_some()), ("layer", source.layer.is_some())] {
+        if is_set && layer.idle_keys.contains(&key) {
+            warnings.push(Warning::new(Notice::UnusedKey {
+                location: source.named_at.clone(),
+                key,
+                why: Idle::InThisFile,
+            }));
+        }
+    }
     let join = join(&layer.features, source, areas)?;
     let (mut matched, mut unmatched) = (Vec::new(), Vec::new());
     for (number, (feature, area)) in (1..).zip(layer.features.into_iter().zip(&join.areas)) {
@@ -144,25 +150,13 @@ fn read_file(
         .zip(points)
         .for_each(|(point, converted)| *point = converted);
 
-    let mut warn = |kind, message: String| warnings.push(Warning::new(kind, format!("{}: {message}", source.path)));
-    if let Some(datum) = crs.unknown_datum() {
-        warn(
-            "unknown_datum",
-            format!("no shift is known for the datum {datum}, so shapes may be some hundred metres off; set `crs`"),
-        );
-    }
-    if join.doubtful {
-        warn(
-            "doubtful_key",
-            format!("joined by \"{}\", which may just number the rows; confirm it with `key`", join.key),
-        );
-    }
-    if !unmatched.is_empty() {
-        warn(
-            "shape_without_area",
-            format!("no area for {}: {}", count_of(unmatched.len(), "shape"), some_of(&unmatched)),
-        );
-    }
+    let file = || source.path.clone();
+    let notices = [
+        crs.unknown_datum().map(|datum| Notice::UnknownDatum { file: file(), datum: datum.to_string() }),
+        join.doubtful.then(|| Notice::DoubtfulKey { file: file(), key: join.key.clone() }),
+        (!unmatched.is_empty()).then(|| Notice::ShapesWithoutArea { file: file(), shapes: unmatched.clone() }),
+    ];
+    warnings.extend(notices.into_iter().flatten().map(Warning::new));
     let shapes = merged(matched);
     Ok((
         shapes,
@@ -232,21 +226,16 @@ fn report_missing(
         PerArea::bottom_up(areas, |id, parts: Vec<&bool>| given[id].outline.is_some() || parts.contains(&&true));
     let missing: Vec<AreaId> = areas.ids().filter(|&id| !drawn[id] && given[id].point.is_none()).collect();
     for level in areas.levels() {
-        let on_level: Vec<_> = missing.iter().map(|&id| &areas[id]).filter(|area| area.level == level).collect();
+        let on_level: Vec<_> =
+            missing.iter().map(|&id| &areas[id]).filter(|area| area.level == level).map(Area::label).collect();
         if !on_level.is_empty() {
-            warnings.push(Warning::new(
-                "area_without_shape",
-                format!("no shape for {} of level {level}: {}", count_of(on_level.len(), "area"), some_of(on_level)),
-            ));
+            warnings.push(Warning::new(Notice::AreasWithoutShape { level: level.into(), areas: on_level }));
         }
     }
     let incomplete: Vec<_> =
-        areas.ids().filter(|&id| drawn[id] && square_km[id].is_none()).map(|id| &areas[id]).collect();
+        areas.ids().filter(|&id| drawn[id] && square_km[id].is_none()).map(|id| areas[id].label()).collect();
     if !incomplete.is_empty() {
-        warnings.push(Warning::new(
-            "incomplete_shape",
-            format!("parts are missing from the outline, and density is left blank, for {}", some_of(incomplete)),
-        ));
+        warnings.push(Warning::new(Notice::IncompleteShapes { areas: incomplete }));
     }
     missing.into_iter().map(|id| areas[id].code.clone()).collect()
 }

@@ -63,6 +63,8 @@ pub struct RawLayer {
     pub features: Vec<Feature>,
     /// An EPSG code or well-known text.
     pub crs: Option<String>,
+    /// The keys of `[boundaries]` that mean nothing to a file of its kind.
+    pub idle_keys: &'static [&'static str],
 }
 
 /// The position of the wanted layer, or of the only one.

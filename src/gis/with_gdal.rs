@@ -57,7 +57,7 @@ pub fn read(path: &Path, wanted: Option<&str>) -> Result<RawLayer> {
         let shape = geometry.transpose().map_err(failed)?.map(RawShape::from).unwrap_or_default();
         Ok(Feature { properties: fields.iter().enumerate().filter_map(text).collect(), shape })
     };
-    Ok(RawLayer { features: layer.features().map(feature).collect::<Result<_>>()?, crs })
+    Ok(RawLayer { features: layer.features().map(feature).collect::<Result<_>>()?, crs, idle_keys: &["encoding"] })
 }
 
 pub fn check_format(extension: &str) -> Result<()> {

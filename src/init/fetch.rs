@@ -8,6 +8,7 @@ use super::download::{OnBytes, download, reason_to_distrust};
 use super::sources::{Source, Sources};
 use crate::error::{Error, Result};
 use crate::input::read_file;
+use crate::notice::Notice;
 use crate::output::Folder;
 use crate::warning::Warning;
 
@@ -67,16 +68,17 @@ impl Fetcher {
         source.files.iter().find_map(matching).cloned()
     }
 
-    fn absent(&self, name: &str) -> String {
+    fn absent(&self, name: &str) -> Warning {
         let source = self.sources.by_name.get(name);
-        let names = source.map_or_else(String::new, |source| source.files.join("\" or \""));
-        let address =
-            source.and_then(|source| source.url.as_ref()).map_or_else(String::new, |url| format!("; it is at {url}"));
-        format!("no file for {name} was found: its name should contain \"{names}\"{address}")
+        Warning::new(Notice::SourceAbsent {
+            source: name.into(),
+            names: source.map(|source| source.files.clone()).unwrap_or_default(),
+            address: source.and_then(|source| source.url.clone()),
+        })
     }
 
     pub fn warn_absent(&mut self, name: &str) {
-        self.warnings.push(Warning::new("source_absent", self.absent(name)));
+        self.warnings.push(self.absent(name));
     }
 
     /// Stores a table in the project as it came, and gives its path there.
@@ -92,7 +94,7 @@ impl Fetcher {
     }
 
     pub fn required_table(&self, name: &str, folder: &Folder) -> Result<String> {
-        self.table(name, folder)?.ok_or_else(|| Error::new(self.absent(name)))
+        self.table(name, folder)?.ok_or_else(|| Error::new(self.absent(name).to_string()))
     }
 
     /// Eurostat's tables of events, as lines of `[data]`.

@@ -3,9 +3,10 @@
 use super::labels::AgeLabel;
 use super::reading::Reading;
 use super::row::Row;
+use crate::error::Location;
 use crate::model::evidence::TableKind;
 use crate::model::grid::{AgeGrid, AgeRange};
-use crate::text::grouped;
+use crate::notice::Notice;
 
 /// A series with this many bare ages shows its own spacing; a shorter one follows its file.
 const SELF_EVIDENT: usize = 5;
@@ -46,6 +47,18 @@ pub fn resolve(rows: &mut [Row], kind: TableKind) {
     }
 }
 
+/// Rates may be for just one age, such as that of entering a school. It has no neighbours to make it a group.
+pub(super) fn resolve_lone_age(rows: &mut [Row], reading: &mut Reading) {
+    let Some(age) = bare_ages(rows).min().filter(|&age| bare_ages(rows).max() == Some(age)) else { return };
+    let could_be_group = group_width(rows) > 1;
+    for row in rows.iter_mut().filter(|row| row.age == AgeLabel::Bare(age)) {
+        row.age = AgeLabel::Range(AgeRange::new(age, age + 1));
+    }
+    if could_be_group {
+        reading.warn(Notice::LoneAge { location: Location::in_file(&reading.source.path), age });
+    }
+}
+
 /// Shares out those of unknown age in proportion to the known ages of their series.
 pub(super) fn spread_unknown(rows: &mut [Row], reading: &mut Reading) {
     if !rows.iter().any(|row| row.age == AgeLabel::Unknown && row.value != 0.0) {
@@ -73,12 +86,7 @@ pub(super) fn spread_unknown(rows: &mut [Row], reading: &mut Reading) {
             .iter_mut()
             .filter(|row| row.ages() != AgeRange::ALL)
             .for_each(|row| row.value *= 1.0 + unknown.value / known);
-        let message = format!(
-            "{}: {} of unknown age were spread over the known ages",
-            unknown.location,
-            grouped(unknown.value, 0)
-        );
-        reading.diagnostics.warnings.push(crate::warning::Warning::new("unknown_age", message));
+        reading.warn(Notice::UnknownAges { location: unknown.location, people: unknown.value });
     }
 }
 

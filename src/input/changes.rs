@@ -8,7 +8,7 @@ use crate::error::{Error, Location, Result};
 use crate::model::area::{AreaId, Hierarchy};
 use crate::model::evidence::{Flow, TableKind};
 use crate::model::grid::{Period, Year};
-use crate::text::some_of;
+use crate::notice::Notice;
 use crate::warning::Warning;
 
 /// Longer chains of recodings are a cycle.
@@ -137,12 +137,10 @@ impl Changes {
             }
         }
         if !left_out.is_empty() {
-            let message = format!(
-                "`{}` cannot be put together from the old areas, and is not used, for {}",
-                kind.key(),
-                some_of(left_out)
-            );
-            diagnostics.warnings.push(Warning::new("incomplete_change", message));
+            diagnostics.warnings.push(Warning::new(Notice::IncompleteChange {
+                table: kind,
+                cases: left_out.iter().map(ToString::to_string).collect(),
+            }));
         }
         Ok(())
     }

@@ -14,7 +14,7 @@ use super::source::Role;
 use crate::error::{Error, Result};
 use crate::model::evidence::{Flow, TableKind};
 use crate::model::grid::{Period, Sex};
-use crate::text::{count_of, some_of};
+use crate::notice::Notice;
 
 /// A column has few different labels, and neighbouring rows often the same.
 struct Memo<'a, T> {
@@ -195,33 +195,21 @@ impl<'a> RowReader<'a, '_> {
     }
 
     fn report(mut self) {
-        let file = &self.sheet.location;
+        let file = self.sheet.location.clone();
         if self.reading.source.mapping.skip_other_areas && !self.other_areas.is_empty() {
-            self.reading.warn(
-                "other_areas",
-                format!(
-                    "{}: skipped what is not among the areas: {}",
-                    self.reading.source.path,
-                    some_of(&self.other_areas)
-                ),
-            );
+            let areas = self.other_areas.iter().map(ToString::to_string).collect();
+            self.reading.warn(Notice::OtherAreas { file: self.reading.source.path.clone(), areas });
         }
         if !self.recovered_ages.is_empty() {
-            self.reading.warn(
-                "ages_as_dates",
-                format!(
-                    "{file}: ages that a spreadsheet had turned into dates were turned back: {}",
-                    some_of(&self.recovered_ages)
-                ),
-            );
+            self.reading.warn(Notice::AgesAsDates {
+                file: file.clone(),
+                ages: self.recovered_ages.iter().map(ToString::to_string).collect(),
+            });
         }
-        let missing = self.missing_lines.len();
+        let cells = self.missing_lines.len();
         self.missing_lines.dedup();
-        if missing > 0 {
-            self.reading.warn(
-                "missing_values",
-                format!("{file}: no value in {}, on line {}", count_of(missing, "cell"), some_of(&self.missing_lines)),
-            );
+        if cells > 0 {
+            self.reading.warn(Notice::MissingValues { file, cells, lines: self.missing_lines });
         }
     }
 }

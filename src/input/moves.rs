@@ -12,6 +12,8 @@ use super::{bare_ages, labels};
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::area::AreaId;
 use crate::model::evidence::{Flow, Moves, Observation, TableKind};
+use crate::notice::Notice;
+use crate::warning::Warning;
 
 const COLUMNS: Columns<6> = Columns {
     titles: [
@@ -84,6 +86,11 @@ impl SideTables<'_> {
                 )?;
                 moves.entry((origin, destination)).or_default().push(Observation { period, flow, breakdown });
             }
+        }
+        let in_place =
+            moves.iter().filter(|((origin, destination), _)| origin == destination).flat_map(|(_, rows)| rows);
+        if let Some(row) = in_place.into_iter().find(|it| it.breakdown.total() > 0.0) {
+            self.warn(Warning::new(Notice::MovesInPlace { location: row.breakdown.location.clone() }));
         }
         moves.retain(|(origin, destination), _| origin != destination);
         Ok(moves)

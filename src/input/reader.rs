@@ -12,6 +12,7 @@ use super::{bare_ages, format, labels, mapped, publisher};
 use crate::error::Result;
 use crate::model::area::Hierarchy;
 use crate::model::evidence::TableKind;
+use crate::notice::Notice;
 
 /// What all files of a project are read against.
 #[derive(Clone, Copy)]
@@ -37,6 +38,9 @@ impl<'a> Reader<'a> {
         reading.go_on(outcome);
         let mut rows = std::mem::take(&mut reading.rows);
         rows.retain(|row| row.check(reading.kind).map_err(|error| reading.go_on(Err(error))).is_ok());
+        if reading.kind == TableKind::Shares {
+            bare_ages::resolve_lone_age(&mut rows, &mut reading);
+        }
         bare_ages::resolve(&mut rows, reading.kind);
         if reading.kind.holds_counts() {
             bare_ages::spread_unknown(&mut rows, &mut reading);
@@ -65,7 +69,7 @@ fn read_sheets(sheets: &[Sheet], reading: &mut Reading) -> Result<()> {
         }
     }
     if reading.rows.is_empty() && reading.diagnostics.errors.is_empty() {
-        reading.warn("empty_table", format!("{} has no figure for any of the areas", reading.source.path));
+        reading.warn(Notice::EmptyTable { file: reading.source.path.clone() });
     }
     Ok(())
 }

@@ -7,6 +7,7 @@ use super::source::TableSource;
 use crate::error::{Error, Result};
 use crate::model::area::Hierarchy;
 use crate::model::evidence::{SeriesBreak, TableKind};
+use crate::notice::Notice;
 use crate::warning::Warning;
 
 /// Past this, the errors of one file have a common cause.
@@ -42,8 +43,8 @@ impl<'a> Reading<'a> {
         self.source.named_at.error(format!("{} holds {holds}, so it cannot be `{}`", sheet.location, self.kind.key()))
     }
 
-    pub fn warn(&mut self, kind: &'static str, message: String) {
-        let warning = Warning::new(kind, message);
+    pub fn warn(&mut self, notice: Notice) {
+        let warning = Warning::new(notice);
         if !self.diagnostics.warnings.contains(&warning) {
             self.diagnostics.warnings.push(warning);
         }

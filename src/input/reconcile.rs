@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 use crate::model::area::Area;
 use crate::model::evidence::{Breakdown, Cell, Flow, TableKind};
 use crate::model::grid::{AgeRange, BySex, Sex};
+use crate::notice::Notice;
 use crate::warning::Warning;
 
 /// A total may exceed its parts by this much, as people of unknown age or sex.
@@ -155,9 +156,8 @@ impl Reconciler<'_> {
                 .with_help("look for a missing or mistyped row, or remove the total."));
         }
         parts.iter_mut().for_each(|cell| cell.value *= total / sum);
-        let message =
-            format!("{}: {excess:.0} of {subject} have no age or sex, and were spread over the rest", row.location);
-        self.warnings.push(Warning::new("unknown_age", message).about(&self.area.code));
+        let notice = Notice::BeyondRows { location: row.location.clone(), people: excess, area: self.area.label() };
+        self.warnings.push(Warning::new(notice).about(&self.area.code));
         Ok(())
     }
 

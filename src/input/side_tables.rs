@@ -1,7 +1,7 @@
 //! Tables outside `[data]`: those of scenarios and commands.
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::changes::Changes;
 use super::diagnostics::Diagnostics;
@@ -59,6 +59,13 @@ impl<'a> SideTables<'a> {
         SideReading { files, warnings: self.warnings.into_inner() }
     }
 
+    pub fn warn(&self, warning: Warning) {
+        let mut warnings = self.warnings.borrow_mut();
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
+    }
+
     /// Never empty.
     pub fn read(&self, kind: TableKind, sources: &[TableSource]) -> Result<Observations> {
         self.read_with(self.reader, kind, sources)
@@ -75,9 +82,7 @@ impl<'a> SideTables<'a> {
         let mut diagnostics = Diagnostics::default();
         let table = read_table(kind, sources, reader, &mut self.files.borrow_mut(), &mut diagnostics);
         Error::any(diagnostics.errors).map_err(|error| error.of_kind(ErrorKind::Table))?;
-        let mut warnings = self.warnings.borrow_mut();
-        diagnostics.warnings.retain(|warning| !warnings.contains(warning));
-        warnings.extend(diagnostics.warnings);
+        diagnostics.warnings.into_iter().for_each(|warning| self.warn(warning));
         match sources.first().filter(|_| table.span().is_none()) {
             Some(source) => Err(source
                 .named_at
@@ -93,7 +98,9 @@ impl<'a> SideTables<'a> {
         columns: &Columns<N>,
         source: &TableSource,
     ) -> Result<Vec<(Location, [String; N])>> {
-        let sheets = format::open(source, &mut self.files.borrow_mut(), &mut Diagnostics::default());
+        let mut diagnostics = Diagnostics::default();
+        let sheets = format::open(source, &mut self.files.borrow_mut(), &mut diagnostics);
+        diagnostics.warnings.into_iter().for_each(|warning| self.warn(warning));
         sheets.and_then(|sheets| columns.list(&sheets, source, "")).map_err(|error| error.of_kind(ErrorKind::Table))
     }
 
@@ -104,17 +111,32 @@ impl<'a> SideTables<'a> {
         &self,
         column: &'static [&'static str; 1],
         kind: TableKind,
-        source: &TableSource,
+        sources: &[TableSource],
     ) -> Result<Vec<(String, Observations)>> {
-        let rows = self.list(&Columns { titles: [column, &VALUE_TITLES], required: 0 }, source)?;
-        let labels =
-            rows.into_iter().map(|(_, [label, _])| label).filter(|label| !label.is_empty() && !is_total(label));
         let number = |label: &str| label.trim_end_matches('+').parse::<u32>().unwrap_or(u32::MAX);
-        let read = |(_, label): (u32, String)| {
-            let mut source = source.clone();
-            source.mapping.filter.push((column[0].into(), vec![label.clone()]));
-            Ok((label, self.read(kind, &[source])?))
-        };
-        labels.map(|label| (number(&label), label)).collect::<BTreeSet<_>>().into_iter().map(read).collect()
+        let mut by_label: BTreeMap<(u32, String), Vec<TableSource>> = BTreeMap::new();
+        let mut unlabelled = None;
+        for source in sources {
+            let rows = self.list(&Columns { titles: [column, &VALUE_TITLES], required: 0 }, source)?;
+            let labels: BTreeSet<String> = rows
+                .into_iter()
+                .map(|(_, [label, _])| label)
+                .filter(|label| !label.is_empty() && !is_total(label))
+                .collect();
+            if labels.is_empty() {
+                unlabelled = Some(source);
+            }
+            for label in labels {
+                let mut source = source.clone();
+                source.mapping.filter.push((column[0].into(), vec![label.clone()]));
+                by_label.entry((number(&label), label)).or_default().push(source);
+            }
+        }
+        if let Some(source) = unlabelled.filter(|_| !by_label.is_empty()) {
+            return Err(source
+                .named_at
+                .error(format!("{} has no column `{}`, though others in its list do", source.path, column[0])));
+        }
+        by_label.into_iter().map(|((_, label), sources)| Ok((label, self.read(kind, &sources)?))).collect()
     }
 }

@@ -1,6 +1,8 @@
 //! A table as the project file names it, with the mapping that says how to read it.
 
 use crate::error::Location;
+use crate::notice::{Idle, Notice};
+use crate::warning::Warning;
 
 /// What a column can hold.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -62,6 +64,13 @@ pub struct TableSource {
 }
 
 impl TableSource {
+    /// A warning for each of the keys that is said to have no effect on this file.
+    pub fn idle_keys<const N: usize>(&self, keys: [(&'static str, bool); N]) -> impl Iterator<Item = Warning> {
+        let warning =
+            |(key, _)| Warning::new(Notice::UnusedKey { location: self.named_at.clone(), key, why: Idle::InThisFile });
+        keys.into_iter().filter(|&(_, is_idle)| is_idle).map(warning)
+    }
+
     pub fn plain(path: impl Into<String>, named_at: Location) -> Self {
         Self { path: path.into(), named_at, mapping: Mapping::default() }
     }

@@ -57,7 +57,43 @@ pub enum Finding {
         areas: Vec<AreaLabel>,
     },
 
+    /// No date has both its own population and that of all its parts.
+    Unlinked {
+        area: AreaLabel,
+        year: Year,
+    },
+    CitiesOverlap {
+        area: AreaLabel,
+    },
+    /// The net migration of a year, as given and by the residual that is used.
+    TotalOverruled {
+        area: AreaLabel,
+        given: f64,
+        used: f64,
+    },
+    /// The first line of each area and period.
+    UnusedRows {
+        locations: Vec<Location>,
+        why: Disuse,
+    },
+
     // In fitting and projecting.
+    YearsFilledIn {
+        area: AreaLabel,
+        periods: Vec<Period>,
+    },
+    YearsLeftOut {
+        area: AreaLabel,
+        periods: Vec<Period>,
+    },
+    /// In the first step in which it did, by the `year` that the step ends in.
+    GaveWay {
+        scenario: String,
+        area: AreaLabel,
+        demand: Demand,
+        year: Year,
+        attempt: Attempt,
+    },
     CellsWithoutDeaths {
         area: AreaLabel,
         cells: usize,
@@ -69,11 +105,14 @@ pub enum Finding {
     OutflowCut {
         area: AreaLabel,
         people: Vec<InScenario<f64>>,
+        /// At the base.
+        population: f64,
     },
     /// By less than one person.
     OutflowCutSlightly {
         areas: Vec<AreaLabel>,
     },
+    /// It was held within its parent.
     ExceedsParent {
         area: AreaLabel,
         parent: AreaLabel,
@@ -81,6 +120,10 @@ pub enum Finding {
     },
 
     // In a back-test.
+    InPast {
+        base_years: Vec<Year>,
+        finding: Box<Finding>,
+    },
     Hindsight {
         scenario: String,
     },
@@ -101,6 +144,11 @@ pub enum Finding {
     UnusualFertility {
         area: AreaLabel,
         tfr: f64,
+        usual: RangeInclusive<f64>,
+    },
+    UnusualFertilityAhead {
+        scenario: String,
+        areas: Vec<AreaLabel>,
         usual: RangeInclusive<f64>,
     },
     UnusualExpectancy {
@@ -136,12 +184,67 @@ pub struct Mismatch {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Jump {
+    pub since: Year,
     pub year: Year,
     pub from: f64,
     pub to: f64,
 }
 
+/// Why rows were not used.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Disuse {
+    AfterBase(Year),
+    OutsideWindow(Period),
+    /// No area that has the model takes its figures from theirs.
+    OtherArea,
+    /// Of a constraint: no step ends in their years or between them.
+    OffStep,
+    /// Of a constraint: they lie within a step, and only guide the line to its end.
+    OnlyGuides,
+}
+
+/// A figure that a scenario asks for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Demand {
+    Population,
+    OwnProjection,
+    Flows,
+    Development,
+}
+
+/// What was asked for, and what came of it, in people.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Attempt {
+    pub wanted: f64,
+    pub reached: f64,
+    /// The differences by sex and age, added up.
+    pub misplaced: f64,
+}
+
+impl Attempt {
+    pub fn new(wanted: f64, reached: f64) -> Self {
+        Self::with_misplaced(wanted, reached, (wanted - reached).abs())
+    }
+
+    pub fn with_misplaced(wanted: f64, reached: f64, misplaced: f64) -> Self {
+        Self { wanted, reached, misplaced }
+    }
+
+    pub fn is_missed(self) -> bool {
+        self.misplaced >= 1.0
+    }
+}
+
 impl Finding {
+    /// None if there are none.
+    pub fn unused_rows<'a>(locations: impl IntoIterator<Item = &'a Location>, why: Disuse) -> Option<Self> {
+        let mut locations: Vec<Location> = locations.into_iter().cloned().collect();
+        locations.sort_by(|a, b| (a.file(), a.line()).cmp(&(b.file(), b.line())));
+        // Whole years of a table are concerned, so its first line says enough.
+        locations.dedup_by(|a, b| a == b || (matches!(why, Disuse::AfterBase(_)) && a.file() == b.file()));
+        (!locations.is_empty()).then_some(Self::UnusedRows { locations, why })
+    }
+
     /// A stable name, for programs.
     pub fn kind(&self) -> &'static str {
         match self {
@@ -166,7 +269,15 @@ impl Finding {
             | Self::CannotEstimate { .. }
             | Self::CannotProject { .. } => "backtest",
             Self::UnusualFertility { .. } | Self::UnusualExpectancy { .. } => "implausible_rate",
+            Self::UnusualFertilityAhead { .. } => "implausible_rate",
             Self::Jumps { .. } => "jump",
+            Self::Unlinked { .. } => "unlinked_series",
+            Self::CitiesOverlap { .. } => "cities_overlap",
+            Self::TotalOverruled { .. } => "total_overruled",
+            Self::UnusedRows { .. } => "unused_rows",
+            Self::YearsFilledIn { .. } | Self::YearsLeftOut { .. } => "history_gap",
+            Self::GaveWay { .. } => "gave_way",
+            Self::InPast { finding, .. } => finding.kind(),
         }
     }
 
@@ -183,7 +294,14 @@ impl Finding {
             | Self::UnusualFertility { area, .. }
             | Self::UnusualExpectancy { area, .. }
             | Self::TotalsDifferFromParts { area, .. }
+            | Self::Unlinked { area, .. }
+            | Self::CitiesOverlap { area }
+            | Self::TotalOverruled { area, .. }
+            | Self::YearsFilledIn { area, .. }
+            | Self::YearsLeftOut { area, .. }
+            | Self::GaveWay { area, .. }
             | Self::Jumps { area, .. } => Some(area),
+            Self::InPast { finding, .. } => finding.area(),
             _ => None,
         }
     }

@@ -13,14 +13,15 @@ use crate::model::area::{Hierarchy, PerArea};
 use crate::model::evaluate::{Contender, PastProjections};
 use crate::model::indicator::Scale;
 use crate::model::numeric::mean;
+use crate::warning::Warning;
 
-pub fn write(view: &View, test: &PastProjections, folder: &Folder) -> Result<()> {
+pub fn write(view: &View, test: &PastProjections, warnings: &[Warning], folder: &Folder) -> Result<()> {
     let scores = ScoreRow::all(test);
     write_columns(folder, "backtest.csv", &score_columns(&scores), 4)?;
     let names: Vec<String> = test.contenders.iter().map(contender_name).collect();
     write_columns(folder, "backtest_errors.csv", &error_columns(test, &names, view.hierarchy()), 4)?;
     error_map(view, test, folder)?;
-    page::write(view, Some(&scores), folder)
+    page::write(view, Some(&scores), warnings, folder)
 }
 
 pub fn score_columns(scores: &[ScoreRow]) -> Vec<TableColumn<'_>> {
@@ -88,6 +89,7 @@ fn error_map(view: &View, test: &PastProjections, folder: &Folder) -> Result<()>
                 "doporučené modely · v procentech; nad nulou nadhodnoceno"
             )
         ),
+        notes: view.results.authors_notes(),
         areas: &areas,
         legend: Legend::new(values.iter().flatten().copied().collect(), Scale::Diverging, 1, &Classing::default()),
         panels: vec![Panel { title: String::new(), values }],

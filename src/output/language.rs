@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
+use crate::error::Location;
 use crate::project::file::Language;
-use crate::text::{decimals_needed, grouped};
+use crate::text::{decimals_needed, first_few, grouped};
 
 impl Language {
     pub fn pick<T>(self, english: T, czech: T) -> T {
@@ -17,6 +18,24 @@ impl Language {
     pub fn number(self, value: f64, decimals: usize) -> String {
         let text = grouped(value, decimals).replace('-', "−");
         self.pick(text.clone(), text.replace(',', "\u{a0}").replace('.', ","))
+    }
+
+    /// The first few.
+    pub fn some_of<T: std::fmt::Display>(self, items: impl IntoIterator<Item = T>) -> String {
+        first_few(items, |more| self.pick(format!("and {more} more"), format!("a další ({more})")))
+    }
+
+    pub fn place(self, location: &Location) -> String {
+        self.places(std::slice::from_ref(location))
+    }
+
+    /// Each file with its first few lines.
+    pub fn places(self, locations: &[Location]) -> String {
+        let in_file = |same: &[Location]| match self.some_of(same.iter().filter_map(Location::line)) {
+            lines if lines.is_empty() => same[0].file().into(),
+            lines => format!("{}, {} {lines}", same[0].file(), self.pick("line", "řádek")),
+        };
+        locations.chunk_by(|a, b| a.file() == b.file()).map(in_file).collect::<Vec<String>>().join("; ")
     }
 
     /// With as few decimals as it needs, up to six.

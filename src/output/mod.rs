@@ -6,6 +6,7 @@ pub mod chart;
 mod columns;
 mod dispersion;
 mod folder;
+mod gross_flows;
 mod language;
 mod layers;
 mod legend;

@@ -60,7 +60,11 @@ fn head(results: &Results, warnings: &[Warning], outputs: &BTreeSet<String>) -> 
             "male_share_of_births": settings.male_share_of_births,
             "scenarios": scenarios,
         },
-        "intervals": { "tested_years": results.calibration.tested_years, "note": results.interval_note().en },
+        "intervals": {
+            "tested_years": results.calibration.tested_years(),
+            "note": results.interval_note().en,
+            "tested_horizons": results.calibration.tested_horizons,
+        },
         "inputs": project.files().read.iter().map(|file| json!({ "path": file.name, "sha256": file.sha256 })).collect::<Vec<_>>(),
         "outputs": outputs,
         "warnings": warnings,

@@ -39,7 +39,7 @@ fn blocks(
 }
 
 /// A label and the comma after it.
-fn label_cell(text: &str) -> String {
+pub fn label_cell(text: &str) -> String {
     let text = csv_text(text);
     if text.contains([',', '"', '\n', '\r']) {
         format!("\"{}\",", text.replace('"', "\"\""))

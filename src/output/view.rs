@@ -8,7 +8,7 @@ use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::model::indicator::Column;
 use crate::project::file::Language;
 use crate::results::Results;
-use crate::warning::Warning;
+use crate::warning::{Rank, Warning};
 
 pub struct View<'a> {
     pub results: &'a Results,
@@ -70,10 +70,13 @@ impl<'a> View<'a> {
         Legend::new(values, indicator.scale, indicator.decimals(), &Classing::default())
     }
 
-    /// The run's warnings, but for those about areas outside the view.
+    /// The run's warnings, but for trifles and those about areas outside the view.
     pub fn warnings(&self) -> impl Iterator<Item = &'a Warning> {
         let inside = |code: &str| self.hierarchy().get(code).is_none_or(|id| self.holds(id));
-        self.results.warnings().iter().filter(move |warning| warning.area().is_none_or(inside))
+        self.results
+            .warnings()
+            .iter()
+            .filter(move |warning| warning.rank() < Rank::Trifle && warning.area().is_none_or(inside))
     }
 
     pub fn source_line(&self) -> Phrase {

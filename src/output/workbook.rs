@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::model::area::AreaId;
 use crate::model::estimate::Component;
 use crate::model::indicator::Column;
+use crate::notice::Notice;
 use crate::text::as_in_tables;
 use crate::warning::Warning;
 
@@ -122,11 +123,8 @@ fn areas_that_fit(view: &View, cells_per_area: usize, sheet: &str, warnings: &mu
         }
     }
     if !left_out.is_empty() {
-        let message = format!(
-            "the sheet {sheet} of {NAME} has no room for the level {}; use the CSV files, or --area",
-            left_out.join(", ")
-        );
-        warnings.push(Warning::new("workbook_size", message));
+        let levels = left_out.iter().map(ToString::to_string).collect();
+        warnings.push(Warning::new(Notice::SheetFull { sheet: sheet.into(), file: NAME, levels }));
     }
     areas.sort();
     areas
@@ -209,8 +207,9 @@ fn assumption_sheet(view: &View, more_warnings: &[Warning]) -> Outcome<Worksheet
     }
     for warning in view
         .warnings()
-        .map(Warning::to_string)
-        .chain(more_warnings.iter().map(Warning::to_string))
+        .map(Warning::phrase)
+        .chain(more_warnings.iter().map(Warning::phrase))
+        .map(|phrase| phrase.of(language).to_owned())
         .take(MOST_CELLS_PER_SHEET / 2)
     {
         sheet.texts([language.pick("Warning", "Varování"), &warning], &plain)?;

@@ -9,8 +9,9 @@ use super::layers::write_layers;
 use super::table_files::OnBlock;
 use super::tables::Table;
 use super::view::View;
-use super::{dispersion, map, page, run_record, table_files, workbook};
+use super::{dispersion, gross_flows, map, page, run_record, table_files, workbook};
 use crate::error::Result;
+use crate::notice::Notice;
 use crate::results::Results;
 use crate::warning::Warning;
 
@@ -18,7 +19,7 @@ use crate::warning::Warning;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Output {
-    /// population.csv, components.csv, indicators.csv and dispersion.csv
+    /// population.csv, components.csv, indicators.csv, dispersion.csv and gross_migration.csv
     Tables,
     /// The layers in gis/
     Gis,
@@ -84,19 +85,17 @@ impl Results {
             (Output::Tables, &|| quietly(self.write_tables(&folder, on_block))),
             (Output::Gis, &|| write_layers(&view, &folder)),
             (Output::Maps, &|| quietly(map::write_default_set(&view, &folder))),
-            (Output::Report, &|| quietly(page::write(&view, None, &folder))),
+            (Output::Report, &|| quietly(page::write(&view, None, &[], &folder))),
             (Output::Report, &|| workbook::write(&view, &folder)),
         ];
         let mut warnings = self.warnings().to_vec();
         if view.shapes.is_none() && options.only.iter().any(|output| matches!(output, Output::Gis | Output::Maps)) {
-            warnings.push(Warning::new(
-                "no_boundaries",
-                "the project has no `[boundaries]`, so there are no layers or maps",
-            ));
+            warnings.push(Warning::new(Notice::NoBoundaries));
         }
         for outcome in jobs.par_iter().filter(|job| wanted(job.0)).map(|job| job.1()).collect::<Vec<_>>() {
             warnings.extend(outcome?);
         }
+        warnings.sort_by_key(Warning::rank);
         let record = run_record::RunRecord::new(self, &warnings, folder.names()?);
         folder.write_with("run.json", |file| serde_json::to_writer_pretty(file, &record))?;
         Ok(Written { files: folder.commit()?.into_iter().map(PathBuf::from).collect(), warnings })
@@ -114,8 +113,8 @@ impl Results {
             );
             csv.and(parquet)
         };
-        let (tables, dispersion) =
-            rayon::join(|| Table::ALL.into_iter().try_for_each(write), || dispersion::write(self, folder));
-        tables.and(dispersion)
+        let lesser = || dispersion::write(self, folder).and_then(|()| gross_flows::write(self, folder));
+        let (main, lesser) = rayon::join(|| Table::ALL.into_iter().try_for_each(write), lesser);
+        main.and(lesser)
     }
 }

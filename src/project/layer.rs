@@ -14,6 +14,7 @@ use crate::input::{SideReading, SideTables};
 use crate::model::area::AreaId;
 use crate::model::grid::Timeline;
 use crate::model::scenario::{ByArea, Constraint, Development};
+use crate::notice::Idle;
 
 #[derive(Debug, Clone)]
 pub struct Layer {
@@ -75,6 +76,14 @@ impl Layer {
             layer.mortality.add(area, &components.mortality, context)?;
             layer.fertility.add(area, &components.fertility, context)?;
             layer.migration.add(area, &components.migration, context)?;
+        }
+        if let Some(Listed { items, .. }) = &layer.constraints
+            && !items.is_empty()
+            && items.iter().all(
+                |it| matches!(it, Constraint::OwnProjection(ids) if ids.iter().all(|&id| context.areas[id].is_leaf())),
+            )
+        {
+            context.warn_of_idle("constraints", Idle::OnLeaf, keys.location());
         }
         layer.reading = tables.finish();
         Ok(layer)

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::context::Context;
 use super::file::{FORMAT, ProjectFile, ScenarioKeys, TableFiles};
+use super::idle::{idle_key, idle_keys};
 use super::keys::{Apart, ByProducts, Given, OneOrMany, Placed, Setting, Spot, parse_toml};
 use super::layer::Layer;
 use super::loaded::Project;
@@ -16,6 +17,7 @@ use crate::gis::Geography;
 use crate::input::{Diagnostics, Files, Reader, TableSource, decode, read_areas, read_changes, read_file, read_tables};
 use crate::model::area::Hierarchy;
 use crate::model::evidence::TableKind;
+use crate::notice::Idle;
 use crate::warning::Warning;
 
 impl Project {
@@ -49,6 +51,7 @@ impl Project {
         diagnostics.errors.extend(by_products.errors);
         let file = file?;
         files.hold(by_products.tables);
+        diagnostics.warnings.extend(idle_keys(&file, keys));
         let place = Spot::root(keys).place().location();
         let mut project = Self::with_data(&file, default_name, files, diagnostics)
             .map_err(|error| settings_error(error.at(&place)))?;
@@ -58,6 +61,10 @@ impl Project {
         let derived = project.read_derived(&file);
         diagnostics.keep(derived.map_err(settings_error));
         diagnostics.keep(project.check_size(project.scenarios.len()).map_err(|error| settings_error(error.at(&place))));
+        let declared = file.data.breaks.0.iter().flat_map(OneOrMany::items);
+        if declared.into_iter().any(|keys| keys.year() > project.base_year()) {
+            project.warnings.push(idle_key(keys, &["data", "breaks"], Idle::AfterBase));
+        }
         project.files.let_go();
         diagnostics.warnings = project.warnings();
         Ok(project)

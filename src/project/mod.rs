@@ -4,6 +4,7 @@ mod builder;
 mod chosen;
 mod context;
 pub mod file;
+mod idle;
 pub mod keys;
 mod layer;
 mod load;

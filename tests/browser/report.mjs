@@ -1,10 +1,10 @@
 // Uses the report of a Czech project as a reader would. Usage: node report.mjs OUTPUT_FOLDER
 
 import assert from "node:assert/strict";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { launch } from "./launch.mjs";
 
 const folder = process.argv[2];
 const address = pathToFileURL(path.join(folder, "report.html")).href;
@@ -16,11 +16,7 @@ function expected(scenario, area, year, key, decimals) {
   return Number(row[header.indexOf(key)]).toLocaleString("en", options).replace("-", "−");
 }
 
-const onPath = process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, "chromium"));
-const browser = await chromium.launch({
-  executablePath: process.env.CHROMIUM ?? onPath.find(existsSync),
-  args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
-});
+const browser = await launch();
 try {
   const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
   const problems = [];

@@ -1,6 +1,7 @@
 //! Small projects in temporary folders, and the command to run on them.
 
 mod country;
+pub mod still;
 mod table;
 
 use std::fs;

@@ -43,7 +43,7 @@ pub fn read(bytes: &[u8], source: &BoundarySource) -> Result<Option<RawLayer>> {
         Some("Feature") => vec![serde_json::from_str(&text).map_err(invalid)?],
         Some("Topology") => {
             let features = topojson::features(serde_json::from_str(&text).map_err(invalid)?, source.layer.as_deref())?;
-            return Ok(Some(RawLayer { features, crs: legacy_crs(head.crs) }));
+            return Ok(Some(RawLayer { features, crs: legacy_crs(head.crs), idle_keys: &["encoding"] }));
         }
         _ => return Ok(None),
     };
@@ -52,7 +52,11 @@ pub fn read(bytes: &[u8], source: &BoundarySource) -> Result<Option<RawLayer>> {
         member.geometry.map_or(Ok(()), |geometry| add(&geometry.value, &mut shape))?;
         Ok(Feature { properties: properties(member.properties, member.id), shape })
     };
-    Ok(Some(RawLayer { features: members.into_iter().map(feature).collect::<Result<_>>()?, crs: legacy_crs(head.crs) }))
+    Ok(Some(RawLayer {
+        features: members.into_iter().map(feature).collect::<Result<_>>()?,
+        crs: legacy_crs(head.crs),
+        idle_keys: &["encoding", "layer"],
+    }))
 }
 
 fn legacy_crs(member: Option<Value>) -> Option<String> {

@@ -43,7 +43,7 @@ pub fn read(bytes: &[u8], wanted: Option<&str>) -> Result<Option<RawLayer>> {
     while let Some(row) = rows.next().map_err(failed)? {
         features.push(feature(row, &columns, &geometry_column)?);
     }
-    Ok(Some(RawLayer { features, crs }))
+    Ok(Some(RawLayer { features, crs, idle_keys: &["encoding"] }))
 }
 
 /// The text where there is one, since it also serves for codes that are not built in.

@@ -81,7 +81,7 @@ fn read(
         .into_iter()
         .zip(shapes)
         .filter_map(|(properties, shape)| Some(Feature { properties: properties?, shape: raw_shape(shape) }));
-    Ok(RawLayer { features: features.collect(), crs: sibling("prj")?.and_then(text) })
+    Ok(RawLayer { features: features.collect(), crs: sibling("prj")?.and_then(text), idle_keys: &[] })
 }
 
 /// The crate reserves memory for as many parts and points as a record claims, so the claims are checked first.

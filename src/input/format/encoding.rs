@@ -7,6 +7,7 @@ use encoding_rs::{Encoding, ISO_8859_2, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250,
 use crate::error::{Location, Result};
 use crate::input::diagnostics::Diagnostics;
 use crate::input::source::TableSource;
+use crate::notice::Notice;
 use crate::warning::Warning;
 
 /// With fewer accented letters than this, statistics cannot tell a rarer alphabet from ours.
@@ -25,8 +26,7 @@ pub fn decode_table<'a>(
 ) -> Result<Cow<'a, str>> {
     let encoding = source.mapping.encoding.or_else(|| unicode(bytes)).unwrap_or_else(|| {
         let guess = legacy(bytes);
-        let message = format!("{file}: read as {}; if names look wrong, set `encoding`", guess.name());
-        diagnostics.warnings.push(Warning::new("encoding", message));
+        diagnostics.warnings.push(Warning::new(Notice::Encoding { file: file.clone(), name: guess.name() }));
         guess
     });
     decode_as(bytes, encoding, file)

@@ -27,13 +27,29 @@ pub fn open(source: &TableSource, files: &mut Files, diagnostics: &mut Diagnosti
         return Ok(vec![sheet]);
     }
     let file = Location::in_file(&source.path);
-    sheets(files.bytes(&source.path, &source.named_at)?, source, &file, diagnostics).map_err(|error| error.at(&file))
+    let bytes = files.bytes(&source.path, &source.named_at)?;
+    let mut used = UsedKeys::default();
+    let sheets = sheets(bytes, source, &file, &mut used, diagnostics).map_err(|error| error.at(&file))?;
+    let mapping = &source.mapping;
+    diagnostics.warnings.extend(source.idle_keys([
+        ("member", mapping.member.is_some() && !used.member),
+        ("encoding", mapping.encoding.is_some() && !used.encoding),
+    ]));
+    Ok(sheets)
+}
+
+/// The keys that apply to the kind of file that it turned out to be.
+#[derive(Default)]
+struct UsedKeys {
+    member: bool,
+    encoding: bool,
 }
 
 fn sheets(
     mut bytes: Vec<u8>,
     source: &TableSource,
     file: &Location,
+    used: &mut UsedKeys,
     diagnostics: &mut Diagnostics,
 ) -> Result<Vec<Sheet>> {
     for _ in 0..=MOST_WRAPPINGS {
@@ -47,11 +63,15 @@ fn sheets(
                     archive.check_size()?;
                     return workbook::sheets(&bytes, file);
                 }
+                used.member = true;
                 archive.bytes(member(&names, source.mapping.member.as_deref())?)?
             }
             [0xd0, 0xcf, 0x11, 0xe0, ..] => return workbook::sheets(&bytes, file),
             [b'P', b'A', b'R', b'1', ..] => return Ok(vec![parquet::sheet(&bytes, file)?]),
-            _ => return Ok(vec![delimited::sheet(&decode_table(&bytes, source, file, diagnostics)?, file)?]),
+            _ => {
+                used.encoding = true;
+                return Ok(vec![delimited::sheet(&decode_table(&bytes, source, file, diagnostics)?, file)?]);
+            }
         };
     }
     Err(Error::new("the file is packed too many times over"))

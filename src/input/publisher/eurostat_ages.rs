@@ -6,7 +6,7 @@ use crate::input::reading::Reading;
 use crate::input::row::Row;
 use crate::model::evidence::TableKind;
 use crate::model::grid::AgeRange;
-use crate::text::count_of;
+use crate::notice::Notice;
 
 /// Ages that miss their total by more than this, without an unknown age to explain it, are incomplete.
 const TOLERATED: f64 = 0.05;
@@ -30,19 +30,10 @@ pub fn settle(mut rows: Vec<Row>, reading: &mut Reading) {
     }
     let file = &reading.source.path;
     if spread > 0 {
-        reading.warn(
-            "unknown_age",
-            format!(
-                "{file}: in {}, those of unknown or unlisted age were spread over the known ages",
-                count_of(spread, "case")
-            ),
-        );
+        reading.warn(Notice::UnlistedAges { file: file.clone(), cases: spread });
     }
     if incomplete > 0 {
-        reading.warn(
-            "incomplete_ages",
-            format!("{file}: in {} the ages are incomplete, and only the total is used", count_of(incomplete, "case")),
-        );
+        reading.warn(Notice::IncompleteAges { file: file.clone(), cases: incomplete });
     }
 }
 

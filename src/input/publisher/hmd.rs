@@ -9,6 +9,7 @@ use crate::input::sheet::{Record, Sheet};
 use crate::input::source::Role;
 use crate::model::evidence::{Flow, TableKind};
 use crate::model::grid::Sex;
+use crate::notice::Notice;
 
 pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
     if sheet.len() < 2
@@ -70,10 +71,11 @@ fn place(title: &str, reading: &mut Reading) -> Result<Place> {
     match (places.find(country)?, &areas.roots().collect::<Vec<_>>()[..]) {
         (Some(place), _) => Ok(place),
         (None, &[root]) => {
-            reading.warn(
-                "area_assumed",
-                format!("{}: the figures for {country} were taken as those of {}", source.path, areas[root]),
-            );
+            reading.warn(Notice::AreaAssumed {
+                file: source.path.clone(),
+                country: country.into(),
+                area: areas[root].label(),
+            });
             Ok(Place::Area(root))
         }
         _ => Err(source

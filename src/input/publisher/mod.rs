@@ -5,6 +5,7 @@ mod eurostat;
 mod eurostat_ages;
 mod hmd;
 
+use super::source::Role;
 pub use czso::territorial_structure;
 pub use eurostat::eurostat_totals;
 
@@ -17,5 +18,19 @@ pub(super) fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
     if sheet.len() == 0 || !reading.source.mapping.columns.is_empty() {
         return Ok(false);
     }
-    Ok(eurostat::read(sheet, reading)? || czso::read(sheet, reading)? || hmd::read(sheet, reading)?)
+    let is_eurostat = eurostat::read(sheet, reading)?;
+    let is_czso = !is_eurostat && czso::read(sheet, reading)?;
+    let is_hmd = !is_eurostat && !is_czso && hmd::read(sheet, reading)?;
+    if !(is_eurostat || is_czso || is_hmd) {
+        return Ok(false);
+    }
+    let mapping = &reading.source.mapping;
+    reading.diagnostics.warnings.extend(reading.source.idle_keys([
+        ("header", mapping.header.is_some()),
+        ("decimal", mapping.decimal.is_some()),
+        ("dash", mapping.dash_is_zero.is_some()),
+        ("filter", !mapping.filter.is_empty() && !is_eurostat),
+        ("fixed", mapping.fixed.iter().any(|(key, _)| key != Role::Area.key() || !is_hmd)),
+    ]));
+    Ok(true)
 }

@@ -99,6 +99,17 @@ impl Hierarchy {
         self.lineage(id).last().unwrap_or(id)
     }
 
+    /// Whether `id` is `whole` or lies in it.
+    pub fn holds(&self, whole: AreaId, id: AreaId) -> bool {
+        self.lineage(id).any(|id| id == whole)
+    }
+
+    /// Whether its country has people outside it.
+    pub fn has_neighbours(&self, id: AreaId) -> bool {
+        self.lineage(id)
+            .any(|id| self[id].parent.is_some_and(|parent| self[id].partial || self[parent].parts.len() != 1))
+    }
+
     /// Whether the area's people are part of its root's sum.
     pub fn is_counted(&self, id: AreaId) -> bool {
         self.lineage(id).all(|id| !self[id].partial)

@@ -43,6 +43,13 @@ impl<T> PerArea<T> {
         Self(reversed)
     }
 
+    pub fn change_in_parallel(&mut self, change: impl Fn(AreaId, &mut T) + Sync)
+    where
+        T: Send,
+    {
+        self.0.par_iter_mut().enumerate().for_each(|(index, value)| change(AreaId(index), value));
+    }
+
     pub fn values(&self) -> std::slice::Iter<'_, T> {
         self.0.iter()
     }

@@ -1,15 +1,16 @@
 //! A model that is set or fitted for one area, the anchor, and carried down to the areas in it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::scope::Scope;
 use crate::error::{Location, Result};
 use crate::model::area::AreaId;
 use crate::model::estimate::Rates;
 use crate::model::evidence::Observations;
+use crate::model::finding::Finding;
 use crate::model::grid::BySexAge;
 use crate::model::numeric::ratio;
-use crate::model::scenario::Difference;
+use crate::model::scenario::{Difference, Smoothing};
 
 #[derive(Debug, Clone)]
 pub struct Carried<S> {
@@ -22,34 +23,64 @@ pub struct Carried<S> {
     pub location: Location,
 }
 
+/// What an anchor's path rests on.
+#[derive(Clone, Copy)]
+pub enum Anchoring<'a> {
+    /// Figures that the scenario sets.
+    Set,
+    /// A table, whose rows say which areas are anchors.
+    ByRows(&'a Observations),
+    /// The anchor's own past, which is never smoothed.
+    FittedToHistory,
+}
+
 /// The rates by step of each anchor of a scope.
 pub struct AnchorPaths {
     anchors: BTreeMap<AreaId, AreaId>,
     paths: BTreeMap<AreaId, Vec<BySexAge>>,
     difference: Difference,
+    /// Of the base rates that the paths start from.
+    anchor_smoothing: Smoothing,
 }
 
 impl<S> Carried<S> {
-    /// Unless the scenario names it, the anchor is the nearest area with rows in `table`, or the one that it was set for.
+    /// Unless the scenario names it, the anchor is the nearest area with rows in a table, or the one that it was set for.
     pub fn anchor_paths(
         &self,
         scope: &Scope,
-        table: Option<&Observations>,
-        mut path_of: impl FnMut(AreaId) -> Result<Vec<BySexAge>>,
+        anchoring: Anchoring,
+        findings: &mut Vec<Finding>,
+        mut path_of: impl FnMut(AreaId, &mut Vec<Finding>) -> Result<Vec<BySexAge>>,
     ) -> Result<AnchorPaths> {
-        let mut all = AnchorPaths { anchors: BTreeMap::new(), paths: BTreeMap::new(), difference: self.difference };
+        let anchor_smoothing =
+            if let Anchoring::FittedToHistory = anchoring { Smoothing::AsObserved } else { scope.smoothing };
+        let mut all = AnchorPaths {
+            anchors: BTreeMap::new(),
+            paths: BTreeMap::new(),
+            difference: self.difference,
+            anchor_smoothing,
+        };
         for &id in &scope.areas {
-            let anchor = match (self.on, table) {
+            let anchor = match (self.on, anchoring) {
                 (Some(anchor), _) => anchor,
-                (None, Some(table)) => {
+                (None, Anchoring::ByRows(table)) => {
                     scope.ground.nearest_with_rows(table, id).map_err(|error| error.at(&self.location))?
                 }
-                (None, None) => scope.declared_for,
+                (None, _) => scope.declared_for,
             };
             if let std::collections::btree_map::Entry::Vacant(slot) = all.paths.entry(anchor) {
-                slot.insert(path_of(anchor).map_err(|error| error.at(&self.location))?);
+                slot.insert(path_of(anchor, findings).map_err(|error| error.at(&self.location))?);
             }
             all.anchors.insert(id, anchor);
+        }
+        if let Anchoring::ByRows(table) = anchoring {
+            let areas = scope.ground.areas();
+            let used: BTreeSet<AreaId> = all
+                .paths
+                .keys()
+                .filter_map(|&anchor| areas.lineage(anchor).find(|&id| !table.of(id).is_empty()))
+                .collect();
+            findings.extend(scope.unused_rows(table, |id| used.contains(&id)));
         }
         Ok(all)
     }
@@ -60,7 +91,7 @@ impl AnchorPaths {
     pub fn carry(&self, scope: &Scope, id: AreaId, step: usize, rates_in: impl Fn(&Rates) -> BySexAge) -> BySexAge {
         let anchor = self.anchors[&id];
         let own_base = rates_in(scope.base_rates(id));
-        let anchor_base = rates_in(scope.base_rates(anchor));
+        let anchor_base = rates_in(scope.ground.base.areas[anchor].rates(self.anchor_smoothing));
         let left = self.difference.left_after(scope.elapsed_in(step));
         let overall = ratio(own_base.total(), anchor_base.total()).unwrap_or(1.0);
         let factors =

@@ -1,3 +1,4 @@
+use crate::model::evidence::Observations;
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
@@ -5,6 +6,7 @@ use rayon::prelude::*;
 use super::ground::Ground;
 use crate::model::area::AreaId;
 use crate::model::estimate::Rates;
+use crate::model::finding::{Disuse, Finding};
 use crate::model::scenario::{Assumption, ByArea, Smoothing};
 
 /// The projected areas that share one assumption.
@@ -31,6 +33,16 @@ impl<'a> Scope<'a> {
             scopes[position].0.areas.push(id);
         }
         scopes
+    }
+
+    pub fn holds(&self, id: AreaId) -> bool {
+        self.areas.binary_search(&id).is_ok()
+    }
+
+    /// The rows of a scenario's table that are for areas which do not use them.
+    pub fn unused_rows(&self, table: &Observations, is_used: impl Fn(AreaId) -> bool) -> Option<Finding> {
+        let unused = self.ground.areas().ids().filter(|&id| !is_used(id)).flat_map(|id| table.of(id));
+        Finding::unused_rows(unused.map(|it| &it.breakdown.location), Disuse::OtherArea)
     }
 
     /// Of any area, in the scope or not.

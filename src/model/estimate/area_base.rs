@@ -2,9 +2,10 @@
 
 use super::pooled::PooledRates;
 use super::provenance::{Basis, Component, Evidence};
+use crate::model::area::AreaId;
 use crate::model::fertility::FertilityRates;
 use crate::model::grid::{AgeGrid, BySexAge, Year};
-use crate::model::migration::NetMigration;
+use crate::model::migration::{ByCohort, NetMigration};
 use crate::model::mortality::LifeTable;
 use crate::model::numeric::ratio;
 use crate::model::scenario::Smoothing;
@@ -38,6 +39,14 @@ pub struct AreaBase {
     pub natural_growth: f64,
     pub births_per_year: f64,
     pub deaths_per_year: f64,
+    /// Deaths per person-year as they were counted, which a small area's life table no longer shows. None if none were.
+    pub counted_death_rates: Option<BySexAge>,
+    /// The arrivals in a step that as many departures cancel, if both were observed.
+    pub each_way: Option<ByCohort>,
+    /// Whether the ages of its migrants were observed in the area itself.
+    pub has_own_migrant_ages: bool,
+    /// The area itself, or the one whose total of migrants it has a share of. None without any evidence.
+    pub migration_observed_in: Option<AreaId>,
     pub observed: Rates,
     pub smoothed: Rates,
     /// In the order of [`Component::ALL`].
@@ -52,10 +61,15 @@ impl AreaBase {
         }
     }
 
-    /// Per person and year, in the window.
+    /// Per person and year, in the window, as the projection would have it.
     pub fn growth(&self) -> f64 {
         let migrants = self.observed.migration.total() / f64::from(self.population.grid().width());
-        ratio(self.births_per_year - self.deaths_per_year + migrants, self.exposure.total()).unwrap_or(0.0)
+        self.natural_growth + ratio(migrants, self.exposure.total()).unwrap_or(0.0)
+    }
+
+    /// Deaths per person-year, on the life table's grid.
+    pub fn death_rates(&self) -> BySexAge {
+        self.counted_death_rates.clone().unwrap_or_else(|| self.observed.mortality.observed_rates())
     }
 
     pub fn evidence(&self, component: Component) -> &Evidence {
@@ -70,10 +84,25 @@ impl AreaBase {
             pooled.add(&PooledRates::new(&observed.fertility, &observed.mortality, exposure));
             migration = migration.plus(&observed.migration);
         }
-        let observed = Rates { fertility: pooled.fertility(), mortality: pooled.life_table(), migration };
+        let exposure = BySexAge::sum(parts[0].exposure.grid(), parts.iter().map(|part| &part.exposure));
+        let counted_death_rates = parts.iter().any(|part| part.counted_death_rates.is_some()).then(|| {
+            let deaths: Vec<BySexAge> = parts.iter().map(|part| part.death_rates().times(&part.exposure)).collect();
+            let deaths = BySexAge::sum(exposure.grid(), &deaths);
+            let of_empty_ages = pooled.life_table().observed_rates();
+            BySexAge::from_fn(exposure.grid(), |sex, group| {
+                ratio(deaths[sex][group], exposure[sex][group]).unwrap_or(of_empty_ages[sex][group])
+            })
+        });
+        let mortality =
+            counted_death_rates.as_ref().map_or_else(|| pooled.life_table(), LifeTable::from_observed_rates);
+        let observed = Rates { fertility: pooled.fertility(), mortality, migration };
         Self {
             population: BySexAge::sum(grid, parts.iter().map(|part| &part.population)),
-            exposure: BySexAge::sum(parts[0].exposure.grid(), parts.iter().map(|part| &part.exposure)),
+            exposure,
+            counted_death_rates,
+            each_way: None,
+            has_own_migrant_ages: parts.iter().all(|part| part.has_own_migrant_ages),
+            migration_observed_in: parts.iter().find_map(|part| part.migration_observed_in),
             movers_from: BySexAge::sum(grid, parts.iter().map(|part| &part.movers_from)),
             five_years_earlier: None,
             past_totals: Vec::new(),

@@ -1,15 +1,16 @@
 //! The starting point of every scenario.
 
 use super::area_base::{AreaBase, PastTotal, Rates};
+use super::base_migration::BaseMigration;
 use super::inputs::EstimateInputs;
-use super::migration::BaseMigration;
 use super::provenance::Evidence;
 use super::smooth;
 use super::trends::Trends;
 use super::vital::Vital;
-use crate::model::area::{AreaId, PerArea};
+use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::model::fertility::FertilityRates;
 use crate::model::grid::{AgeGrid, Year};
+use crate::model::migration::{ByCohort, Sides};
 use crate::model::mortality::LifeTable;
 use crate::model::numeric::mean;
 
@@ -38,6 +39,20 @@ impl Base {
         smooth::all(areas, &mut bases, inputs.timeline.window.length());
         Self { grid, trends: Trends::new(inputs, &bases), areas: bases }
     }
+
+    /// Whether, but for noise, all that the areas of a country gained in each cohort is what others lost.
+    pub fn is_closed(&self, areas: &Hierarchy, root: AreaId) -> bool {
+        const NOISE: f64 = 0.05;
+        let sides = |id: AreaId| Sides::of(&ByCohort::of(&self.areas[id].observed.migration));
+        let gains: f64 = areas.leaves_in(root).into_iter().map(|leaf| sides(leaf).gains).sum();
+        sides(root).gains + sides(root).losses <= NOISE * gains
+    }
+
+    /// Whether the cities of an area have more people than it has.
+    pub fn cities_overlap(&self, areas: &Hierarchy, id: AreaId) -> bool {
+        let in_cities: f64 = areas[id].partial_children.iter().map(|&city| self.areas[city].population.total()).sum();
+        areas[id].partial_children.len() > 1 && in_cities > self.areas[id].population.total() + 1.0
+    }
 }
 
 fn leaf(inputs: &EstimateInputs, id: AreaId, births: &Vital, deaths: &Vital, migration: &BaseMigration) -> AreaBase {
@@ -51,7 +66,8 @@ fn leaf(inputs: &EstimateInputs, id: AreaId, births: &Vital, deaths: &Vital, mig
     let history = &stocks.histories[id];
     let unbroken = || history.snapshots().iter().filter(|it| !inputs.breaks.between(id, it.year, timeline.base_year));
     let earlier = unbroken().find(|it| it.year == timeline.base_year - 5 && it.structure_to.is_some());
-    let start_of_middle_step = (timeline.window.centre() - f64::from(timeline.step) / 2.0) as Year;
+    let start_of_middle_step =
+        ((timeline.window.centre() - f64::from(timeline.step) / 2.0) as Year).max(timeline.window.first);
     AreaBase {
         population: history.base().counts.merged(grid),
         exposure: inputs.people(id).split_like(observed.mortality.person_years()),
@@ -61,6 +77,10 @@ fn leaf(inputs: &EstimateInputs, id: AreaId, births: &Vital, deaths: &Vital, mig
         natural_growth: 0.0,
         births_per_year: mean(births.events.iter().copied()).unwrap_or(0.0),
         deaths_per_year: mean(deaths.events.iter().copied()).unwrap_or(0.0),
+        counted_death_rates: deaths.evidence.basis.is_count().then(|| deaths.schedule.rates.clone()),
+        each_way: migration.each_way.clone(),
+        has_own_migrant_ages: migration.has_own_ages(),
+        migration_observed_in: migration.observed_in,
         smoothed: observed.clone(),
         observed,
         evidence: [&stocks.evidence[id], &births.evidence, &deaths.evidence, &migration.evidence].map(Evidence::clone),

@@ -4,8 +4,9 @@ use super::base::Base;
 use super::inputs::EstimateInputs;
 use super::provenance::{Basis, Component, Donor, Evidence, Loan};
 use super::window::is_evidence;
+use crate::model::evidence::{Observation, TableKind};
 use crate::model::fertility::standard;
-use crate::model::finding::Finding;
+use crate::model::finding::{Disuse, Finding};
 use crate::model::grid::Year;
 
 pub fn of_base(inputs: &EstimateInputs, base: &Base, standard_year: Year) -> Vec<Finding> {
@@ -16,9 +17,21 @@ pub fn of_base(inputs: &EstimateInputs, base: &Base, standard_year: Year) -> Vec
             && !table.all().any(|it| is_evidence(it.period, timeline))
         {
             findings.push(Finding::OutsideWindow { table: table.kind, covers, window: timeline.window });
+        } else {
+            let has_none_inside = |rows: &&[Observation]| !rows.iter().any(|it| is_evidence(it.period, timeline));
+            let unused = areas.ids().map(|id| table.of(id)).filter(has_none_inside).flatten();
+            let earlier = unused.filter(|it| it.period.last < timeline.base_year).map(|it| &it.breakdown.location);
+            findings.extend(Finding::unused_rows(earlier, Disuse::OutsideWindow(timeline.window)));
         }
     }
 
+    for kind in TableKind::ALL {
+        let last_known = if kind == TableKind::Population { timeline.base_year } else { timeline.base_year - 1 };
+        let later = tables[kind].all().filter(|it| it.period.last > last_known).map(|it| &it.breakdown.location);
+        findings.extend(Finding::unused_rows(later, Disuse::AfterBase(timeline.base_year)));
+    }
+    let overlapping = areas.ids().filter(|&id| base.cities_overlap(areas, id));
+    findings.extend(overlapping.map(|id| Finding::CitiesOverlap { area: areas[id].label() }));
     let leaves_where = |component: Component, applies: fn(&Evidence) -> bool| {
         let leaves = areas.leaves().filter(|&id| applies(base.areas[id].evidence(component)));
         Some(leaves.map(|id| areas[id].label()).collect::<Vec<_>>()).filter(|labels| !labels.is_empty())

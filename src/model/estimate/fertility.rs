@@ -4,7 +4,7 @@ use super::inputs::EstimateInputs;
 use super::provenance::{Basis, Evidence, Loan};
 use super::vital;
 use super::vital::{Method, Own, Schedule, Vital};
-use super::window::{InWindow, years_with};
+use super::window::{InWindow, years_covered};
 use crate::error::{Error, Result};
 use crate::model::area::{Area, AreaId, PerArea};
 use crate::model::evidence::{Breakdown, Cell, Flow, Observation, TableKind};
@@ -68,7 +68,10 @@ pub fn check_fertility_rates(rates: &Observation, area: &Area) -> Result<()> {
 pub fn published_schedule(rates: &Breakdown, grid: AgeGrid) -> BySexAge {
     let mut schedule = BySexAge::zeros(grid);
     for cell in &rates.cells {
-        for age in cell.ages.from.max(YOUNGEST_MOTHERS)..cell.ages.from + cell.ages.width() {
+        // Offices relate "under 20" to the women aged 15 to 19.
+        let is_under_some_age = cell.ages.from == 0 && cell.ages.to > CHILDBEARING_AGES.from;
+        let youngest = if is_under_some_age { CHILDBEARING_AGES.from } else { YOUNGEST_MOTHERS };
+        for age in cell.ages.from.max(youngest)..cell.ages.from + cell.ages.width() {
             let group = grid.group_of(age.clamp(CHILDBEARING_AGES.from, CHILDBEARING_AGES.to - 1));
             schedule[Sex::Female][group] += cell.value / f64::from(grid.width());
         }
@@ -110,8 +113,7 @@ impl Method for Fertility<'_> {
         let Some(observed) = self.observed_rates(id, &observations, &donor.rates) else {
             return self.by_published_rates(id);
         };
-        let evidence =
-            observed.evidence(&observations, self.inputs.timeline.window, &self.standard, donor.pattern_from);
+        let evidence = observed.evidence(&observations, &self.standard, donor.pattern_from);
         Some(Own { rates: observed.rates, evidence })
     }
 
@@ -130,7 +132,7 @@ impl Fertility<'_> {
         let schedules: Vec<_> =
             years.iter().flatten().map(|it| published_schedule(&it.breakdown, self.standard.grid())).collect();
         let rates = BySexAge::sum(self.standard.grid(), &schedules).scaled(ratio(1.0, schedules.len() as f64)?);
-        Some(Own { rates, evidence: Evidence::new(Basis::Rates, years_with(&years, self.inputs.timeline.window)) })
+        Some(Own { rates, evidence: Evidence::new(Basis::Rates, years_covered(&years)) })
     }
 
     fn by_published_total(&self, id: AreaId, donor: &Schedule) -> Option<Own> {
@@ -140,13 +142,13 @@ impl Fertility<'_> {
             .at_total(total)
             .unwrap_or_else(|| standard::rates(donor.rates.grid(), total))
             .0;
-        let evidence = Evidence::new(Basis::TotalFertility, years_with(&years, self.inputs.timeline.window));
+        let evidence = Evidence::new(Basis::TotalFertility, years_covered(&years));
         Some(Own { rates, evidence: evidence.borrowing(Loan::AgePattern, donor.pattern_from) })
     }
 
-    /// The rates at which the women of the base population would have borne its children under five.
+    /// The rates at which the women at the window's end would have borne their children under five.
     fn by_children(&self, id: AreaId, donor: &Schedule) -> Option<Own> {
-        let base = self.inputs.stocks.histories[id].base();
+        let base = self.inputs.stocks.histories[id].structure_for(self.inputs.timeline.window);
         base.structure_to?;
         let grid = base.counts.grid();
         let lived = self.life_tables[id].person_years().merged(grid);

@@ -5,8 +5,9 @@ use super::window::{InWindow, Sign, Yearly};
 use crate::error::Result;
 use crate::model::area::AreaId;
 use crate::model::evidence::{Breakdown, Flow, Observation, TableKind};
-use crate::model::grid::BySex;
-use crate::model::numeric::differ_beyond_rounding;
+use crate::model::grid::{BySex, Sex, Year};
+use crate::model::migration::{InAndOut, NetTotal};
+use crate::model::numeric::{differ_beyond_rounding, mean, ratio};
 
 /// An area's migration rows in the window.
 pub struct Flows<'a> {
@@ -61,6 +62,25 @@ impl<'a> Flows<'a> {
 
     pub fn given(&self) -> Yearly<f64> {
         Self::net_or_difference(self.net.totals(), self.inflow.totals(), self.outflow.totals())
+    }
+
+    /// Those that the totals rest on.
+    pub fn years(&self) -> Vec<Year> {
+        [&self.net, &self.inflow, &self.outflow].into_iter().flat_map(InWindow::years).collect()
+    }
+
+    /// Per year, if both directions are given: by sex if all years are.
+    pub fn gross_totals(&self) -> Option<InAndOut<NetTotal>> {
+        let per_year = |flow: &InWindow| {
+            let people = mean(flow.totals().into_iter().flatten())?;
+            let by_sex: Option<Vec<BySex<f64>>> = flow.observations().map(|it| it.breakdown.totals_by_sex()).collect();
+            let sum = |sex: Sex| by_sex.iter().flatten().map(|totals| totals[sex]).sum::<f64>();
+            Some(match ratio(people, sum(Sex::Male) + sum(Sex::Female)) {
+                Some(factor) => NetTotal::BySex(BySex::from_fn(|sex| factor * sum(sex))),
+                None => NetTotal::Together(people),
+            })
+        };
+        Some(InAndOut { arrivals: per_year(&self.inflow)?, departures: per_year(&self.outflow)? })
     }
 
     pub fn given_male_surplus(&self) -> Yearly<f64> {

@@ -1,6 +1,6 @@
 //! An area's population at its known dates, and between them.
 
-use crate::model::grid::{BySexAge, Year};
+use crate::model::grid::{BySexAge, Period, Year};
 use crate::model::numeric::ratio;
 
 #[derive(Debug, Clone)]
@@ -37,6 +37,14 @@ impl History {
         Self::new(self.0)
     }
 
+    /// Adds people to every date before `year`, like those who are there. No date loses more than half of its people.
+    pub fn add_before(&mut self, year: Year, people: f64) {
+        for snapshot in self.0.iter_mut().filter(|snapshot| snapshot.year < year) {
+            let share = ratio(people, snapshot.counts.total()).unwrap_or(0.0);
+            snapshot.counts = snapshot.counts.scaled(1.0 + share.max(-0.5));
+        }
+    }
+
     pub fn snapshots(&self) -> &[Snapshot] {
         &self.0
     }
@@ -44,6 +52,11 @@ impl History {
     /// The dates at which the area's own ages are known.
     pub fn structures(&self) -> impl Iterator<Item = &Snapshot> {
         self.0.iter().filter(|snapshot| snapshot.structure_to.is_some())
+    }
+
+    /// The last own structure in the window or at its end, or else the base.
+    pub fn structure_for(&self, window: Period) -> &Snapshot {
+        self.structures().filter(|it| window.contains(it.year - 1)).last().unwrap_or(self.base())
     }
 
     pub fn base(&self) -> &Snapshot {
@@ -62,11 +75,6 @@ impl History {
     pub fn at(&self, year: Year) -> BySexAge {
         let Around { before, after, progress } = self.around(year);
         before.counts.towards(&after.counts, progress)
-    }
-
-    pub fn total_at(&self, year: Year) -> f64 {
-        let Around { before, after, progress } = self.around(year);
-        before.counts.total() + (after.counts.total() - before.counts.total()) * progress
     }
 
     /// Person-years in a calendar year.

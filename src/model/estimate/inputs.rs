@@ -4,6 +4,7 @@ use super::window::InWindow;
 use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::model::evidence::{Flow, TableKind, Tables};
 use crate::model::grid::{AgeGrid, BySexAge, Timeline};
+use crate::model::migration::NetMigration;
 
 /// What the estimates of all components draw on.
 pub struct EstimateInputs<'a> {
@@ -24,6 +25,11 @@ impl EstimateInputs<'_> {
     /// The mean population of the window.
     pub fn people(&self, id: AreaId) -> BySexAge {
         BySexAge::mean(&self.exposure[id])
+    }
+
+    /// Migrants by age in a year, as those of a step.
+    pub fn per_step(&self, per_year: &BySexAge) -> NetMigration {
+        NetMigration::from_ages(&per_year.scaled(self.timeline.step.into()).merged(self.stocks.grid))
     }
 
     /// The age up to which the exposure by age was observed in the area itself, if any was.

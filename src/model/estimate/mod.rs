@@ -2,16 +2,25 @@
 
 mod area_base;
 mod base;
+mod base_migration;
 mod breaks;
 mod caveats;
+mod earlier_ages;
 mod exposure;
 mod fertility;
 mod flows;
+mod from_totals;
+mod growth;
 mod history;
 mod inputs;
+mod linking;
 mod migration;
 mod mortality;
-mod mover_profile;
+mod national;
+mod reconcile;
+mod recount;
+mod smooth_migration;
+
 mod net_totals;
 mod pooled;
 mod provenance;
@@ -25,17 +34,6 @@ mod trends;
 mod vital;
 mod window;
 
-pub use area_base::{AreaBase, Rates};
-pub use base::Base;
-pub use fertility::{check_fertility_rates, published_schedule};
-pub use pooled::PooledRates;
-pub use provenance::{Basis, Borrowed, Component, Donor, Evidence, Loan};
-pub use published_table::{check_life_table, rates_like};
-pub use series::Series;
-pub use spread::spread;
-pub use trends::OLDEST_MIGRANT_SIGNAL;
-pub use window::InWindow;
-
 use super::area::PerArea;
 use super::evidence::{Inputs, TableKind};
 use super::fertility::FertilityRates;
@@ -48,12 +46,23 @@ use inputs::EstimateInputs;
 use migration::Migration;
 use stocks::StockInputs;
 
+pub use area_base::{AreaBase, Rates};
+pub use base::Base;
+pub use fertility::{check_fertility_rates, published_schedule};
+pub use national::OLDEST_MIGRANT_SIGNAL;
+pub use pooled::PooledRates;
+pub use provenance::{Basis, Borrowed, Component, Donor, Evidence, Loan};
+pub use published_table::{check_life_table, rates_like};
+pub use series::Series;
+pub use spread::{spread, spread_migrants};
+pub use window::{InWindow, is_evidence};
+
 /// Each component leans on those before it: stocks, deaths, births, and migration as what they leave unexplained.
 pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
     let Inputs { areas, tables, timeline, open_age, male_share_of_births } = given;
     let standard = standard::before(timeline.base_year, AgeGrid::life_table(timeline.step))?;
     let standard_table = LifeTable::from_observed_rates(&standard.rates);
-    let stocks = StockInputs {
+    let mut stocks = StockInputs {
         areas,
         population: &tables[TableKind::Population],
         base_year: timeline.base_year,
@@ -61,6 +70,11 @@ pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
         standard: &standard_table.person_years().merged(AgeGrid::full(timeline.step)),
     }
     .estimate(findings)?;
+    let breaks = Breaks::new(&tables.breaks, &stocks.links, areas, &timeline, findings);
+    recount::relevel(given, &breaks, &mut stocks.histories);
+    let linked_tables = linking::linked_events(areas, tables, &stocks.links);
+    let tables = linked_tables.as_ref().unwrap_or(tables);
+    let given = Inputs { tables, ..given };
     let exposure = PerArea::in_parallel(areas, |id| exposure::by_year(given, id, &stocks.histories[id])).transpose()?;
     let inputs = EstimateInputs {
         areas,
@@ -68,7 +82,7 @@ pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
         timeline: &timeline,
         male_share_of_births,
         stocks: &stocks,
-        breaks: &Breaks::new(&tables.breaks, areas, &timeline, findings),
+        breaks: &breaks,
         exposure: &exposure,
         standard: &standard.rates,
         standard_population: standard_table.person_years(),
@@ -78,7 +92,7 @@ pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
     let life_tables = PerArea::in_parallel(areas, |id| LifeTable::from_observed_rates(&deaths[id].schedule.rates));
     let births = fertility::estimate(&inputs, &life_tables, findings)?;
     let fertility = PerArea::new(areas, |id| FertilityRates(births[id].schedule.rates.clone()));
-    let totals = net_totals::estimate(&inputs, &births, &deaths);
+    let totals = net_totals::estimate(&inputs, &births, &deaths, &life_tables);
     let migration = Migration { inputs: &inputs, totals: &totals, life_tables: &life_tables, fertility: &fertility }
         .estimate(findings)?;
 

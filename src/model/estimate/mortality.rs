@@ -7,7 +7,7 @@ use super::provenance::{Basis, Donor, Evidence, Loan};
 use super::published_table::{PublishedRates, check_life_table, rates_of_life_table};
 use super::vital;
 use super::vital::{Method, Own, Schedule, Vital};
-use super::window::{InWindow, Yearly, years_with};
+use super::window::{InWindow, Yearly, years_covered};
 use crate::error::{Error, Result};
 use crate::model::area::{AreaId, PerArea};
 use crate::model::evidence::{Breakdown, Flow, Observation, Observations, TableKind};
@@ -67,7 +67,7 @@ impl Mortality<'_> {
     fn by_life_table(&self, id: AreaId, donor: &Schedule) -> Option<Own> {
         let tables = self.in_window(&self.inputs.tables[TableKind::LifeTable], id).yearly(|_| true);
         let PublishedRates { mut rates, open_ages } = rates_of_life_table(&tables, &donor.rates)?;
-        let mut evidence = Evidence::new(Basis::LifeTable, years_with(&tables, self.inputs.timeline.window));
+        let mut evidence = Evidence::new(Basis::LifeTable, years_covered(&tables));
         for sex in Sex::BOTH {
             match open_ages[sex] {
                 Some(open_age) => self.extend(&mut rates, sex, open_age, None, donor, &mut evidence),
@@ -80,8 +80,7 @@ impl Mortality<'_> {
     fn by_deaths(&self, id: AreaId, donor: &Schedule) -> Option<Own> {
         let observations = self.counts(id).yearly(Breakdown::has_ages);
         let observed = self.observed_rates(id, &observations, &donor.rates)?;
-        let mut evidence =
-            observed.evidence(&observations, self.inputs.timeline.window, self.standard(), donor.pattern_from);
+        let mut evidence = observed.evidence(&observations, self.standard(), donor.pattern_from);
         let open_ages = observations.iter().flatten().map(|observation| observation.breakdown.open_age());
         let open_age = open_ages.chain([self.inputs.exposure_open_age(id)]).min()? / 5 * 5;
         let mut rates = observed.rates;
@@ -151,8 +150,8 @@ impl Method for Mortality<'_> {
         let has_pattern = Sex::BOTH.iter().all(|&sex| donor.rates.total_of(sex) > 0.0);
         let (pattern, from) =
             if has_pattern { (&donor.rates, donor.pattern_from) } else { (self.standard(), Donor::Standard) };
-        let mut evidence = Evidence::new(Basis::LifeExpectancy, years_with(&observations, self.inputs.timeline.window))
-            .borrowing(Loan::AgePattern, from);
+        let mut evidence =
+            Evidence::new(Basis::LifeExpectancy, years_covered(&observations)).borrowing(Loan::AgePattern, from);
         let mut factor_for = |sex: Sex| {
             let own = published_expectancy(&observations, Some(sex)).map(|target| (target, vec![sex]));
             let Some((YearsLeftAt { age, years }, sexes)) =

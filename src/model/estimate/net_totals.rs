@@ -1,13 +1,15 @@
 //! Each area's net migration in each year of the window, as totals.
 
 use super::flows::Flows;
-use super::history::Around;
 use super::inputs::EstimateInputs;
 use super::provenance::{Basis, Donor, Evidence, Loan};
+use super::residual::Pair;
 use super::vital::Vital;
-use super::window::{Yearly, sum_of_parts, years_with};
+use super::window::{Yearly, sum_of_parts};
 use crate::model::area::{AreaId, PerArea};
-use crate::model::grid::{BySexAge, Sex, Year};
+use crate::model::grid::BySex;
+use crate::model::migration::NetTotal;
+use crate::model::mortality::LifeTable;
 use crate::model::numeric::{mean, ratio};
 
 #[derive(Clone)]
@@ -16,22 +18,40 @@ pub struct NetTotals {
     /// Net men less net women per year, where the evidence tells the sexes apart.
     pub male_surplus: Option<f64>,
     pub evidence: Evidence,
+    /// The area itself, or the one whose total this is a share of.
+    pub observed_in: Option<AreaId>,
 }
 
 impl NetTotals {
+    pub fn per_step(&self, step: u16) -> Option<NetTotal> {
+        let people = self.per_year()? * f64::from(step);
+        Some(match self.male_surplus.map(|surplus| surplus * f64::from(step)) {
+            Some(surplus) => {
+                NetTotal::BySex(BySex { male: (people + surplus) / 2.0, female: (people - surplus) / 2.0 })
+            }
+            None => NetTotal::Together(people),
+        })
+    }
+
     pub fn per_year(&self) -> Option<f64> {
         mean(self.yearly.iter().flatten().copied())
     }
 }
 
-pub fn estimate(inputs: &EstimateInputs, births: &PerArea<Vital>, deaths: &PerArea<Vital>) -> PerArea<NetTotals> {
+pub fn estimate(
+    inputs: &EstimateInputs,
+    births: &PerArea<Vital>,
+    deaths: &PerArea<Vital>,
+    life_tables: &PerArea<LifeTable>,
+) -> PerArea<NetTotals> {
     let areas = inputs.areas;
     let mut totals = PerArea::bottom_up(areas, |id, parts: Vec<&NetTotals>| {
-        let mut own = own_totals(inputs, id, &births[id], &deaths[id]);
+        let mut own = own_totals(inputs, id, &births[id], &deaths[id], &life_tables[id]);
         let parts: Vec<_> = parts.iter().map(|part| &part.yearly).collect();
         for (year, total) in own.yearly.iter_mut().enumerate() {
             *total = total.or_else(|| sum_of_parts(&parts, year));
         }
+        own.observed_in = own.per_year().map(|_| id);
         own
     });
     for parent in areas.ids() {
@@ -40,40 +60,84 @@ pub fn estimate(inputs: &EstimateInputs, births: &PerArea<Vital>, deaths: &PerAr
     totals
 }
 
-fn own_totals(inputs: &EstimateInputs, id: AreaId, births: &Vital, deaths: &Vital) -> NetTotals {
+fn own_totals(
+    inputs: &EstimateInputs,
+    id: AreaId,
+    births: &Vital,
+    deaths: &Vital,
+    life_table: &LifeTable,
+) -> NetTotals {
     let flows = Flows::of(inputs, id);
     let window = inputs.timeline.window;
-    let history = &inputs.stocks.histories[id];
     let mut yearly = flows.given();
     let mut surplus = flows.given_male_surplus();
-    let any_given = yearly.iter().any(Option::is_some);
-    let male_share_of_deaths = {
-        let exposure = BySexAge::sum(inputs.exposure[id][0].grid(), &inputs.exposure[id]);
-        let deaths = deaths.schedule.rates.times(&exposure.split_like(inputs.standard_population));
-        ratio(deaths.total_of(Sex::Male), deaths.total()).unwrap_or(0.5)
-    };
-    for (index, year) in window.years().enumerate() {
-        let Around { before, after, .. } = history.around(year);
-        if yearly[index].is_some() || before.year == after.year || inputs.breaks.between(id, before.year, after.year) {
+    let mut years = flows.years();
+    let any_given = !years.is_empty();
+
+    let natural = natural_change(inputs, id, births, deaths, life_table);
+    let history = inputs.stocks.histories[id].snapshots();
+    let mut pairs: Vec<Pair> = history.array_windows().map(|[start, end]| Pair { start, end }).collect();
+    pairs.retain(|pair| {
+        pair.period().shared_years(window) > 0 && !inputs.breaks.between(id, pair.start.year, pair.end.year)
+    });
+    // Dates outside the window are used only where nothing else is known.
+    let is_inside = |pair: &Pair| window.contains(pair.period().first) && window.contains(pair.period().last);
+    if any_given || pairs.iter().any(is_inside) {
+        pairs.retain(is_inside);
+    }
+    for pair in pairs {
+        let period = pair.period();
+        let change =
+            BySex::from_fn(|sex| (pair.end.counts.total_of(sex) - pair.start.counts.total_of(sex)) / period.length());
+        let unexplained = |index: usize| BySex::from_fn(|sex| change[sex] - natural[index][sex]);
+        let indices: Vec<usize> =
+            window.years().enumerate().filter(|(_, year)| period.contains(*year)).map(|(index, _)| index).collect();
+        if indices.iter().all(|&index| yearly[index].is_some()) {
             continue;
         }
-        let change =
-            |sex: Sex| (after.counts.total_of(sex) - before.counts.total_of(sex)) / f64::from(after.year - before.year);
-        let born = births.events[index];
-        let died = deaths.events[index];
-        yearly[index] = Some(change(Sex::Male) + change(Sex::Female) - born + died);
-        let natural_surplus =
-            born * (2.0 * inputs.male_share_of_births - 1.0) - died * (2.0 * male_share_of_deaths - 1.0);
-        surplus[index] =
-            (before.by_sex && after.by_sex).then(|| change(Sex::Male) - change(Sex::Female) - natural_surplus);
+        if pair.start.by_sex
+            && pair.end.by_sex
+            && indices.iter().all(|&index| yearly[index].is_some() == surplus[index].is_some())
+        {
+            fill_in(&mut surplus, &indices, |index| unexplained(index).male - unexplained(index).female);
+        }
+        fill_in(&mut yearly, &indices, |index| unexplained(index).male + unexplained(index).female);
+        years.extend(period.years());
     }
-    let years: Vec<Year> = years_with(&yearly, window).collect();
     let basis = match (any_given, years.is_empty()) {
         (true, _) => Basis::Total,
         (false, false) => Basis::PopulationChange,
         (false, true) => Basis::Nothing,
     };
-    NetTotals { yearly, male_surplus: mean(surplus.into_iter().flatten()), evidence: Evidence::new(basis, years) }
+    let male_surplus = mean(surplus.into_iter().flatten());
+    NetTotals { yearly, male_surplus, evidence: Evidence::new(basis, years), observed_in: None }
+}
+
+/// The years without a figure get the `implied` one, less what the years with a figure had above theirs.
+fn fill_in(yearly: &mut Yearly<f64>, indices: &[usize], implied: impl Fn(usize) -> f64) {
+    let taken: f64 = indices.iter().filter_map(|&index| Some(yearly[index]? - implied(index))).sum();
+    let open: Vec<usize> = indices.iter().copied().filter(|&index| yearly[index].is_none()).collect();
+    for &index in &open {
+        yearly[index] = Some(implied(index) - taken / open.len() as f64);
+    }
+}
+
+/// In each year of the window. Deaths that nobody counted are those that the projection would have.
+fn natural_change(
+    inputs: &EstimateInputs,
+    id: AreaId,
+    births: &Vital,
+    deaths: &Vital,
+    life_table: &LifeTable,
+) -> Vec<BySex<f64>> {
+    let exposure = inputs.people(id).split_like(inputs.standard_population);
+    let expected = deaths.schedule.rates.times(&exposure);
+    let by_table = if deaths.has_any_count() { expected.clone() } else { life_table.table_rates().times(&exposure) };
+    let share_of_deaths = BySex::from_fn(|sex| ratio(by_table.total_of(sex), expected.total()).unwrap_or(0.5));
+    let share_of_births = BySex { male: inputs.male_share_of_births, female: 1.0 - inputs.male_share_of_births };
+    let in_year =
+        |(born, died): (&f64, &f64)| BySex::from_fn(|sex| born * share_of_births[sex] - died * share_of_deaths[sex]);
+    births.events.iter().zip(&deaths.events).map(in_year).collect()
 }
 
 /// Parts without a figure for a year keep their own mean, and share by size what the parent's figure leaves over.
@@ -84,6 +148,7 @@ fn share_remainders(inputs: &EstimateInputs, parent: AreaId, totals: &mut PerAre
         area.partial_children.iter().copied().filter(|&id| totals[id].per_year().is_none()).collect();
     for (year, whole) in totals[parent].yearly.clone().into_iter().enumerate() {
         let Some(whole) = whole else { continue };
+        let observed_in = totals[parent].observed_in;
         let size = |id: AreaId| inputs.exposure[id][year].total();
         let parts = || area.parts.iter().copied().zip(means.iter().copied());
         let remainder = whole - parts().map(|(id, mean)| totals[id].yearly[year].unwrap_or(mean)).sum::<f64>();
@@ -94,6 +159,7 @@ fn share_remainders(inputs: &EstimateInputs, parent: AreaId, totals: &mut PerAre
             part.yearly[year] = Some(mean + per_person * size(id));
             let loan = if part.evidence.years.is_empty() { Loan::Level } else { Loan::OtherYears };
             part.evidence.borrow(loan, Donor::Area(parent));
+            part.observed_in = part.observed_in.or(observed_in);
             if loan == Loan::Level {
                 part.evidence.basis = Basis::Remainder;
             }
@@ -101,6 +167,7 @@ fn share_remainders(inputs: &EstimateInputs, parent: AreaId, totals: &mut PerAre
         for &id in &unobserved {
             totals[id].yearly[year] = Some(whole * ratio(size(id), size(parent)).unwrap_or(0.0));
             totals[id].evidence.borrow(Loan::Level, Donor::Area(parent));
+            totals[id].observed_in = observed_in;
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The record of what each base rate rests on.
 
+use std::collections::BTreeSet;
+
 use crate::model::area::AreaId;
 use crate::model::grid::Year;
 
@@ -43,6 +45,13 @@ pub enum Basis {
     SumOfParts,
 }
 
+impl Basis {
+    /// Whether it is a count of events, which chance moves, and not a published rate or a loan.
+    pub fn is_count(self) -> bool {
+        matches!(self, Self::ByAge | Self::BroadAges | Self::Total | Self::Remainder | Self::ChildrenPerWoman)
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Loan {
     AgePattern,
@@ -78,7 +87,7 @@ pub struct Evidence {
 
 impl Evidence {
     pub fn new(basis: Basis, years: impl IntoIterator<Item = Year>) -> Self {
-        Self { basis, years: years.into_iter().collect(), borrowed: Vec::new() }
+        Self { basis, years: years.into_iter().collect::<BTreeSet<_>>().into_iter().collect(), borrowed: Vec::new() }
     }
 
     pub fn borrowing(mut self, loan: Loan, donor: Donor) -> Self {

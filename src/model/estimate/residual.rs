@@ -2,7 +2,7 @@
 
 use super::history::{History, Snapshot};
 use crate::model::fertility::FertilityRates;
-use crate::model::grid::{BySex, BySexAge, Period, Year};
+use crate::model::grid::{BySex, BySexAge, Period, Timeline, Year};
 use crate::model::migration::{ByCohort, Movers, NetMigration};
 use crate::model::mortality::SurvivalRatios;
 use crate::model::numeric::ratio;
@@ -13,13 +13,81 @@ pub struct Pair<'a> {
     pub end: &'a Snapshot,
 }
 
+/// Years between two age structures that still give a residual.
+const LONGEST_GAP: Year = 15;
+
+impl Pair<'_> {
+    pub fn period(&self) -> Period {
+        Period::between(self.start.year, self.end.year)
+    }
+
+    /// Between graduated groups, a year's residual by single age would be mostly an artefact.
+    fn shortest_span(&self, step: u16) -> Year {
+        if step == 1 && self.start.single_ages && self.end.single_ages { 1 } else { 5 }
+    }
+}
+
+/// Pairs of own structures that follow each other through the window. Only if it has none, those that reach outside it.
+pub fn pairs<'a>(history: &'a History, timeline: &Timeline, broken: impl Fn(Year, Year) -> bool) -> Vec<Pair<'a>> {
+    let window = timeline.window;
+    let dates: Vec<&Snapshot> =
+        history.structures().filter(|it| (window.first..=window.last + 1).contains(&it.year)).collect();
+    let mut pairs: Vec<Pair> = Vec::new();
+    for &start in &dates {
+        if pairs.last().is_some_and(|pair| start.year < pair.end.year) {
+            continue;
+        }
+        let ends = dates
+            .iter()
+            .filter(|end| (1..=LONGEST_GAP).contains(&(end.year - start.year)) && !broken(start.year, end.year));
+        let misfit = |pair: &Pair| (pair.end.year - start.year - pair.shortest_span(timeline.step)).abs();
+        pairs.extend(ends.map(|&end| Pair { start, end }).min_by_key(misfit));
+    }
+    if !pairs.is_empty() {
+        return pairs;
+    }
+    let mut outer = (5..=LONGEST_GAP).chain((1..5).rev()).map(|years| pairs_apart(history, years, window, &broken));
+    outer.find(|pairs| !pairs.is_empty()).unwrap_or_default()
+}
+
+/// The migrants of one step, as the mean over the years of the pairs. None without any.
+pub fn mean_of(
+    pairs: &[Pair],
+    survival: &SurvivalRatios,
+    fertility: &FertilityRates,
+    male_share: f64,
+) -> Option<NetMigration> {
+    let years: f64 = pairs.iter().map(|pair| pair.period().length()).sum();
+    let weighted = |pair: &Pair| {
+        let span = pair.shortest_span(survival.ageing.grid().width());
+        let net = if pair.end.year - pair.start.year < span {
+            let [start, end] = stretched(pair, span);
+            between(&start, &end, survival, fertility, male_share)
+        } else {
+            between(pair.start, pair.end, survival, fertility, male_share)
+        };
+        net.scaled(pair.period().length() / years)
+    };
+    pairs.iter().map(weighted).reduce(|sum, next| sum.plus(&next))
+}
+
+/// Two structures `span` years apart, on the straight line through those of the pair and with the same centre.
+fn stretched(pair: &Pair, span: Year) -> [Snapshot; 2] {
+    let reach = f64::from(span) / pair.period().length() / 2.0;
+    let at = |progress: f64| pair.start.counts.towards(&pair.end.counts, progress);
+    [
+        Snapshot { counts: at(0.5 - reach), ..*pair.start },
+        Snapshot { counts: at(0.5 + reach), year: pair.start.year + span, ..*pair.end },
+    ]
+}
+
 /// The pairs of own structures, `years` apart, that cover most of the window without being `broken` by a break in the series.
 ///
 /// Where breaks spoil all that touch the window, the latest earlier pair still gives an age pattern.
-pub fn pairs(history: &History, years: i32, window: Period, broken: impl Fn(Year, Year) -> bool) -> Vec<Pair<'_>> {
+fn pairs_apart(history: &History, years: i32, window: Period, broken: impl Fn(Year, Year) -> bool) -> Vec<Pair<'_>> {
     let pair_from = |start| Some(Pair { start, end: history.structures().find(|end| end.year == start.year + years)? });
     let mut pairs: Vec<Pair> = history.structures().filter_map(pair_from).collect();
-    let overlap = |pair: &Pair| Period::between(pair.start.year, pair.end.year).shared_years(window);
+    let overlap = |pair: &Pair| pair.period().shared_years(window);
     if pairs.iter().all(|pair| overlap(pair) == 0) {
         return Vec::new();
     }

@@ -67,7 +67,15 @@ impl<'a> Series<'a> {
     /// The periods that have person-years by sex and do not overlap.
     fn with_exposure(&self, events: &Observations) -> Vec<Exposed> {
         let given = self.cells(self.exposure, self.id);
-        let stocks = self.population.map(|population| self.cells(population, self.id)).unwrap_or_default();
+        let mut stocks = self.population.map(|population| self.cells(population, self.id)).unwrap_or_default();
+        // The area's own events go with its own totals, which may cover more people than its parts do.
+        let own_totals =
+            self.population.filter(|_| !events.of(self.id).is_empty()).map(|population| population.of(self.id));
+        for own in own_totals.unwrap_or_default().iter().filter(|it| !it.breakdown.has_ages()) {
+            let Some(cells) = stocks.get_mut(&own.period) else { continue };
+            let factor = ratio(own.breakdown.total(), cells.iter().map(|cell| cell.value).sum()).unwrap_or(1.0);
+            cells.iter_mut().for_each(|cell| cell.value *= factor);
+        }
         let from_stocks = |year: Year| {
             let at_both_ends =
                 stocks.get(&Period::of_year(year))?.iter().chain(stocks.get(&Period::of_year(year + 1))?);

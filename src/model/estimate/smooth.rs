@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::area_base::{AreaBase, Rates};
 use super::provenance::{Basis, Component, Evidence};
+use super::smooth_migration;
 use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::model::fertility::FertilityRates;
 use crate::model::grid::BySexAge;
@@ -20,8 +21,6 @@ const EVENTS_FOR_LEVEL_BOUNDS: RangeInclusive<f64> = 25.0..=2500.0;
 const FEWEST_NEIGHBOURS: usize = 5;
 /// The same for one age group, whose true rate differs from the parent's pattern by about a fifth.
 const EVENTS_FOR_PATTERN: f64 = 25.0;
-/// People in a cohort at which its own net migration gets half the weight.
-const PEOPLE_FOR_MIGRATION: f64 = 100.0;
 
 /// The events at which an area's own level gets half the weight.
 #[derive(Clone, Copy)]
@@ -46,8 +45,11 @@ pub fn all(areas: &Hierarchy, bases: &mut PerArea<AreaBase>, window_years: f64) 
             mortality: prior_strength(&events_of_parts(parent, &parts, Component::Mortality, window_years)),
         };
         let children: Vec<AreaId> = areas[id].parts.iter().chain(&areas[id].partial_children).copied().collect();
-        let rates: Vec<Rates> =
-            children.par_iter().map(|&child| smoothed(&bases[child], parent, strengths, window_years)).collect();
+        let migration = smooth_migration::of_children(&areas[id], parent, bases);
+        let smoothed = |(&child, migration): (&AreaId, NetMigration)| {
+            smoothed(&bases[child], parent, migration, strengths, window_years)
+        };
+        let rates: Vec<Rates> = children.par_iter().zip(migration).map(smoothed).collect();
         for (child, rates) in children.into_iter().zip(rates) {
             bases[child].smoothed = rates;
         }
@@ -64,10 +66,10 @@ fn natural_growth(area: &AreaBase) -> f64 {
 
 /// Of those that have evidence of their own.
 fn events_of_parts(parent: &AreaBase, parts: &[&AreaBase], component: Component, window_years: f64) -> Vec<Events> {
-    let general = vital_rates(&parent.observed, component);
+    let general = observed_rates(parent, component);
     let events = |part: &&AreaBase| {
         let exposure = information(part, component, window_years);
-        Events { observed: vital_rates(&part.observed, component).dot(&exposure), expected: general.dot(&exposure) }
+        Events { observed: observed_rates(part, component).dot(&exposure), expected: general.dot(&exposure) }
     };
     let with_evidence = parts.iter().filter(|part| part.evidence(component).basis != Basis::Nothing);
     with_evidence.map(events).filter(|events| events.expected > 0.0).collect()
@@ -84,8 +86,8 @@ fn prior_strength(events: &[Events]) -> f64 {
     (expected / excess.max(1.0)).clamp(*EVENTS_FOR_LEVEL_BOUNDS.start(), *EVENTS_FOR_LEVEL_BOUNDS.end())
 }
 
-fn vital_rates(rates: &Rates, component: Component) -> BySexAge {
-    if component == Component::Fertility { rates.fertility.0.clone() } else { rates.mortality.table_rates() }
+fn observed_rates(area: &AreaBase, component: Component) -> BySexAge {
+    if component == Component::Fertility { area.observed.fertility.0.clone() } else { area.death_rates() }
 }
 
 /// Person-years. Only the years that were observed bring information; children per woman span five.
@@ -95,25 +97,29 @@ fn information(area: &AreaBase, component: Component, window_years: f64) -> BySe
         Evidence { years, .. } if years.is_empty() => window_years,
         Evidence { years, .. } => years.len() as f64,
     });
-    if component == Component::Fertility { exposure.merged(area.population.grid()) } else { exposure }
+    if component == Component::Fertility {
+        return exposure.merged(area.population.grid());
+    }
+    // Everybody dies in the life table's last group, whatever its rate.
+    let last = exposure.grid().groups() - 1;
+    BySexAge::from_fn(exposure.grid(), |sex, group| if group == last { 0.0 } else { exposure[sex][group] })
 }
 
-fn smoothed(own: &AreaBase, parent: &AreaBase, strengths: PriorStrengths, window_years: f64) -> Rates {
-    let shrunk = |component, strength| {
-        let observed = vital_rates(&own.observed, component);
-        let prior = vital_rates(&parent.smoothed, component);
-        rates(&observed, &information(own, component, window_years), &prior, strength)
+fn smoothed(
+    own: &AreaBase,
+    parent: &AreaBase,
+    migration: NetMigration,
+    strengths: PriorStrengths,
+    window_years: f64,
+) -> Rates {
+    let shrunk = |component, prior: &BySexAge, strength| {
+        rates(&observed_rates(own, component), &information(own, component, window_years), prior, strength)
     };
-    let people = own.exposure.merged(own.population.grid());
-    let parents_people = parent.exposure.merged(own.population.grid());
+    let death_rates = shrunk(Component::Mortality, &parent.smoothed.mortality.observed_rates(), strengths.mortality);
     Rates {
-        fertility: FertilityRates(shrunk(Component::Fertility, strengths.fertility)),
-        mortality: LifeTable::from_table_rates(&shrunk(Component::Mortality, strengths.mortality)),
-        migration: migration(
-            &own.observed.migration,
-            &people,
-            &parent.smoothed.migration.at_same_rates(&parents_people, &people),
-        ),
+        fertility: FertilityRates(shrunk(Component::Fertility, &parent.smoothed.fertility.0, strengths.fertility)),
+        mortality: LifeTable::from_observed_rates(&death_rates),
+        migration,
     }
 }
 
@@ -127,12 +133,4 @@ fn rates(own: &BySexAge, exposure: &BySexAge, parent: &BySexAge, strength: f64) 
         prior * (own[sex][group] * exposure + EVENTS_FOR_PATTERN) / (prior * exposure + EVENTS_FOR_PATTERN)
     });
     shrunk.scaled(ratio(level * expected, shrunk.dot(exposure)).unwrap_or(1.0))
-}
-
-fn migration(own: &NetMigration, people: &BySexAge, at_parents_rates: &NetMigration) -> NetMigration {
-    NetMigration::by_cohort(own.grid(), |sex, cohort| {
-        let size = NetMigration::cohort_size(people, sex, cohort);
-        let weight = size / (size + PEOPLE_FOR_MIGRATION);
-        own.of_cohort(sex, cohort).scaled(weight).plus(at_parents_rates.of_cohort(sex, cohort).scaled(1.0 - weight))
-    })
 }

@@ -2,6 +2,7 @@
 
 use crate::model::evidence::{Breakdown, Cell};
 use crate::model::grid::{AgeGrid, BySex, BySexAge, Sex};
+use crate::model::migration::{ADULTS, MoverProfile};
 use crate::model::numeric::{mean, ratio};
 
 /// Rounds of proportional fitting; two margins agree long before.
@@ -68,6 +69,27 @@ fn spread_cells(cells: &[Cell], priors: &[&BySexAge], grid: AgeGrid) -> BySexAge
             counts[sex][group] += cell.value * (weight(prior, sex, group) / sum);
         }
     }
+    counts
+}
+
+/// The same for migrants, whose children are as often girls as boys, whatever the sex of the adults.
+pub fn spread_migrants(breakdown: &Breakdown, priors: &[&BySexAge]) -> BySexAge {
+    let Some(totals) = breakdown.totals_by_sex() else { return spread(breakdown, priors) };
+    if !breakdown.has_ages() {
+        return MoverProfile::new(priors).of_sexes(totals);
+    }
+    if breakdown.sex_totals.is_none() {
+        return spread(breakdown, priors);
+    }
+    let (children, adults): (Vec<Cell>, Vec<Cell>) =
+        breakdown.cells.iter().partition(|cell| cell.ages.to <= ADULTS.from);
+    let mut counts = spread(&Breakdown::complete(children, breakdown.location.clone()), priors);
+    let left = BySex::from_fn(|sex| totals[sex] - counts.total_of(sex));
+    // So few of one sex that some of the children must be missing too.
+    if adults.is_empty() || Sex::BOTH.iter().any(|&sex| left[sex] < 0.0 && totals[sex] >= 0.0) {
+        return spread(breakdown, priors);
+    }
+    counts.add(&spread(&Breakdown { cells: adults, sex_totals: Some(left), ..breakdown.clone() }, priors));
     counts
 }
 

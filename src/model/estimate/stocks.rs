@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::history::{Around, History, Snapshot};
+use super::linking::Link;
 use super::provenance::{Basis, Donor, Evidence, Loan};
 use super::spread::spread;
 use crate::error::{Error, Result};
@@ -23,6 +24,7 @@ pub struct Stocks {
     pub grid: AgeGrid,
     pub histories: PerArea<History>,
     pub evidence: PerArea<Evidence>,
+    pub links: PerArea<Link>,
 }
 
 pub struct StockInputs<'a> {
@@ -45,7 +47,8 @@ struct BaseStock {
 impl<'a> StockInputs<'a> {
     pub fn estimate(&self, findings: &mut Vec<Finding>) -> Result<Stocks> {
         let areas = self.areas;
-        let known = PerArea::bottom_up(areas, |id, parts| self.known(id, &parts));
+        let mut links = PerArea::new(areas, |_| Link::default());
+        let known = PerArea::bottom_up(areas, |id, parts| self.known(id, &parts, &mut links[id]));
         let bases = PerArea::top_down(areas, |id, done| self.base(id, &known[id], done));
         let has_base = |id| {
             if areas[id].is_leaf() && bases[id].is_none() { Err(self.missing_base(id, &known[id])) } else { Ok(()) }
@@ -62,13 +65,13 @@ impl<'a> StockInputs<'a> {
             _ => BySexAge::sum(self.standard.grid(), parts),
         });
         for id in areas.ids() {
-            self.compare_with_own_rows(id, &counts[id], findings);
+            findings.extend(links[id].finding(&areas[id], self.base_year));
         }
         let histories = PerArea::top_down(areas, |id, done: &PerArea<History>| {
             self.history(&known[id], &counts[id], areas[id].parent.map(|parent| &done[parent]))
         });
         let evidence = PerArea::new(areas, |id| self.evidence(id, &known[id], &bases, grid));
-        Ok(Stocks { grid, histories, evidence })
+        Ok(Stocks { grid, histories, evidence, links })
     }
 
     fn own_rows(&self, id: AreaId) -> impl Iterator<Item = (Year, &'a Breakdown)> {
@@ -97,11 +100,21 @@ impl<'a> StockInputs<'a> {
         Ok(())
     }
 
-    /// The parts' structures come first, then the area's own rows, then the parts' totals.
-    fn known(&self, id: AreaId, parts: &[&Known<'a>]) -> Known<'a> {
+    /// The parts' structures come first, then the area's own rows at the level of its parts, then the parts' totals.
+    fn known(&self, id: AreaId, parts: &[&Known<'a>], link: &mut Link) -> Known<'a> {
         let mut known: Known = self.own_rows(id).map(|(year, breakdown)| (year, Cow::Borrowed(breakdown))).collect();
-        for &year in parts.first().iter().flat_map(|part| part.keys()) {
-            let Some(all) = parts.iter().map(|part| part.get(&year)).collect::<Option<Vec<_>>>() else { continue };
+        let in_all_parts =
+            |&year: &Year| Some((year, parts.iter().map(|part| part.get(&year)).collect::<Option<Vec<_>>>()?));
+        let of_parts: BTreeMap<Year, Vec<&Cow<Breakdown>>> =
+            parts.first().iter().flat_map(|part| part.keys()).filter_map(in_all_parts).collect();
+        let sums = of_parts.iter().map(|(&year, all)| (year, all.iter().map(|part| part.total()).sum())).collect();
+        *link = Link::new(&self.own_rows(id).collect(), &sums);
+        for (&year, rows) in &mut known {
+            if let Some(factor) = link.factor_in(year) {
+                *rows = Cow::Owned(rows.scaled(factor));
+            }
+        }
+        for (year, all) in of_parts {
             let location = self.areas[id].location.clone();
             let open_age = all.iter().map(|part| part.structure_to()).min().flatten();
             let own_open_age = known.get(&year).and_then(|own| own.structure_to());
@@ -114,8 +127,7 @@ impl<'a> StockInputs<'a> {
                 let add = |sum: BySex<f64>, part: &&Cow<Breakdown>| {
                     part.totals_by_sex().map(|own| BySex::from_fn(|sex| sum[sex] + own[sex]))
                 };
-                let total = all.iter().map(|part| part.total()).sum();
-                let totals = Breakdown::from_totals(total, all.iter().try_fold(BySex::default(), add), location);
+                let totals = Breakdown::from_totals(sums[&year], all.iter().try_fold(BySex::default(), add), location);
                 known.entry(year).or_insert(Cow::Owned(totals));
             }
         }
@@ -145,18 +157,6 @@ impl<'a> StockInputs<'a> {
                 .location
                 .error(format!("{area} has no population on 1 January {year}"))
                 .with_help("add at least its total, with 0 if nobody lives there, or take it out of the areas."),
-        }
-    }
-
-    fn compare_with_own_rows(&self, id: AreaId, counts: &BySexAge, findings: &mut Vec<Finding>) {
-        let Some((_, own)) = self.own_rows(id).find(|(year, _)| *year == self.base_year) else { return };
-        if (own.total() - counts.total()).abs() >= 1.0 {
-            findings.push(Finding::BaseDiffersFromParts {
-                area: self.areas[id].label(),
-                location: own.location.clone(),
-                own: own.total(),
-                sum: counts.total(),
-            });
         }
     }
 

@@ -1,5 +1,7 @@
 //! Which observation speaks for each year of the data window.
 
+use std::collections::BTreeSet;
+
 use crate::error::Result;
 use crate::model::area::Area;
 use crate::model::evidence::{Breakdown, Flow, Gap, Observation, TableKind};
@@ -21,12 +23,22 @@ pub enum Sign {
 pub struct InWindow<'a> {
     window: Period,
     observations: Vec<&'a Observation>,
+    /// Single years outside the window, which can be taken off a period that reaches into it.
+    outside: Vec<&'a Observation>,
 }
 
 impl<'a> InWindow<'a> {
     pub fn new(observations: &'a [Observation], flow: Flow, timeline: &Timeline) -> Self {
-        let usable = |observation: &&Observation| observation.flow == flow && is_evidence(observation.period, timeline);
-        Self { window: timeline.window, observations: observations.iter().filter(usable).collect() }
+        let known = observations.iter().filter(|it| it.flow == flow && it.period.last < timeline.base_year);
+        let (observations, outside) = known.partition(|it| is_evidence(it.period, timeline));
+        Self { window: timeline.window, observations, outside }
+    }
+
+    /// All years of the periods that give the totals, with those outside the window that cannot be taken off.
+    pub fn years(&self) -> Vec<Year> {
+        let mut years = years_covered(&self.yearly(|_| true));
+        years.retain(|&year| self.outside.iter().all(|it| it.period != Period::of_year(year)));
+        years
     }
 
     pub fn observations(&self) -> impl Iterator<Item = &'a Observation> {
@@ -75,7 +87,7 @@ impl<'a> InWindow<'a> {
     fn singles_within(&self, period: Period) -> Vec<f64> {
         let within =
             |it: &&Observation| it.period != period && it.period.length() == 1.0 && period.contains(it.period.first);
-        self.observations().filter(within).map(|it| it.breakdown.total()).collect()
+        self.observations().chain(self.outside.iter().copied()).filter(within).map(|it| it.breakdown.total()).collect()
     }
 }
 
@@ -131,4 +143,9 @@ pub fn check_omitted_ages(
     let location = breakdown.location.clone();
     findings.push(Finding::OmittedAges { area: area.label(), table: kind, period: *period, location, gaps });
     Ok(())
+}
+
+/// A period counts with all its years, also those outside the window.
+pub fn years_covered(observations: &Yearly<&Observation>) -> Vec<Year> {
+    observations.iter().flatten().flat_map(|it| it.period.years()).collect::<BTreeSet<_>>().into_iter().collect()
 }

@@ -98,10 +98,13 @@ impl<'a> Tester<'a> {
         let calibration = self.calibration_as_of(trial);
         let projections = self.projections(trial, longest)?;
         for LaterPopulation { horizon, truths } in outcomes {
+            let of_recommended = |projection| {
+                calibration.deviations(self.inputs.areas, projection, trial.date(*horizon), *horizon, Band::All)
+            };
+            let Some(deviations) = projections[0].as_ref().map(of_recommended) else { continue };
             for id in self.inputs.areas.counted_leaves() {
                 if let Some(truth) = truths[id].as_ref().filter(|truth| truth.counts.total() > 0.0) {
-                    let deviation = calibration.deviation(id, Band::All, *horizon);
-                    self.add_cases_of_area(trial, &projections, id, *horizon, truth, deviation);
+                    self.add_cases_of_area(trial, &projections, id, *horizon, truth, deviations[id]);
                 }
             }
         }
@@ -121,9 +124,10 @@ impl<'a> Tester<'a> {
 
     /// In the order of the contenders, without the benchmarks. None for a scenario that cannot run from there.
     fn projections(&mut self, trial: &Trial, horizon: Year) -> Result<Vec<Option<Projection>>> {
-        let mut projections = vec![Some(trial.project(&RECOMMENDED, horizon, self.on_progress)?)];
+        let mut findings = trial.findings.clone();
+        let mut projections = vec![Some(trial.project(&RECOMMENDED, horizon, &mut findings, self.on_progress)?)];
         for scenario in &self.scenarios {
-            let projection = trial.project(scenario, horizon, self.on_progress);
+            let projection = trial.project(scenario, horizon, &mut findings, self.on_progress);
             if let Err(error) = &projection {
                 self.test.findings.push(Finding::CannotProject {
                     scenario: scenario.name.clone(),
@@ -133,7 +137,25 @@ impl<'a> Tester<'a> {
             }
             projections.push(projection.ok());
         }
+        self.keep(findings, trial.base_year());
         Ok(projections)
+    }
+
+    /// What several base years have in common is said once. That they leave rows unused goes without saying.
+    fn keep(&mut self, findings: Vec<Finding>, base_year: Year) {
+        for new in findings.into_iter().filter(|it| !matches!(it, Finding::UnusedRows { .. })) {
+            let same = self.test.findings.iter_mut().find_map(|known| match known {
+                Finding::InPast { base_years, finding } if **finding == new => Some(base_years),
+                _ => None,
+            });
+            match same {
+                Some(base_years) if base_years.contains(&base_year) => {}
+                Some(base_years) => base_years.push(base_year),
+                None => {
+                    self.test.findings.push(Finding::InPast { base_years: vec![base_year], finding: Box::new(new) })
+                }
+            }
+        }
     }
 
     fn add_cases_of_area(

@@ -4,6 +4,7 @@ use crate::model::area::{AreaId, Hierarchy};
 use crate::model::estimate::Base;
 use crate::model::grid::{AgeRange, Year};
 use crate::model::numeric::ratio;
+use crate::model::projection::Projection;
 
 /// Standard deviations of the logarithm after five years: of the nation, of an area within its parent, and by chance in one person.
 const NATIONAL: f64 = 0.01;
@@ -63,14 +64,14 @@ impl Level {
     pub const BOTH: [Self; 2] = [Self::EIGHTY, Self::NINETY_FIVE];
 }
 
-/// Of the area's own error in a band after five years.
-pub fn own_deviation(areas: &Hierarchy, base: &Base, id: AreaId, band: Band) -> f64 {
+/// Of the area's own error in a band after five years. Chance goes by the band's size at the `date` projected.
+pub fn own_deviation(areas: &Hierarchy, projection: &Projection, date: usize, id: AreaId, band: Band) -> f64 {
     let RelativeErrors { national, local } = band.relative_errors();
-    let people = &base.areas[id].population;
+    let people = &projection[id][date].population;
     let chance = CHANCE.powi(2) / people.total_aged(band.ages()).max(1.0);
     let Some(parent) = areas[id].parent else { return ((national * NATIONAL).powi(2) + chance).sqrt() };
     // An area that is all of its parent has no error of its own.
-    let rest = 1.0 - ratio(people.total(), base.areas[parent].population.total()).unwrap_or(0.0);
+    let rest = 1.0 - ratio(people.total(), projection[parent][date].population.total()).unwrap_or(0.0);
     (((local * LOCAL).powi(2) + chance) * rest.max(0.0)).sqrt()
 }
 

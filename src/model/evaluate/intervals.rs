@@ -3,20 +3,23 @@
 //! An area's error is its parent's plus one of its own, and the top area's is shared by all. Areas thus stay correlated,
 //! and an interval is never the sum of its parts'. A rule of thumb gives the size of each error; the project's history rescales it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::error_rule::{Band, Level, growth_with, magnitude, own_deviation};
 use super::past_errors::{PastError, calibration_bases, past_errors};
 use super::trial::{SPAN, horizons};
-use crate::model::area::{AreaId, Hierarchy, PerArea};
+use crate::model::area::{Hierarchy, PerArea};
 use crate::model::estimate::Base;
 use crate::model::evidence::Inputs;
 use crate::model::grid::{Blend, Year};
 use crate::model::progress::OnProgress;
+use crate::model::projection::Projection;
 
 /// The rule of thumb counts for this many observed errors.
 const NATIONAL_PRIOR_CASES: f64 = 3.0;
 const LOCAL_PRIOR_CASES: f64 = 20.0;
+/// A few calm years make a nation look surer than it is, so its errors are drawn toward more than the rule of thumb.
+const NATIONAL_PRIOR: f64 = 1.2;
 /// From this many errors on, they are read at the 80% point itself; of fewer, the mean square is steadier.
 const ENOUGH_FOR_QUANTILE: usize = 20;
 /// Beyond a factor of this logarithm an interval says nothing more.
@@ -25,7 +28,7 @@ const WIDEST: f64 = 3.0;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Reach {
     PastErrors,
-    /// Extended from the errors at shorter horizons.
+    /// Extended from the errors at other horizons.
     BeyondEvidence,
     /// The project has no history to test on.
     RuleOfThumb,
@@ -33,15 +36,16 @@ pub enum Reach {
 
 #[derive(Debug, Clone)]
 pub struct Calibration {
-    /// For each band and area, the standard deviation of the logarithm at 5, 10, … years, over the rule's growth.
-    deviations: Vec<PerArea<Vec<f64>>>,
-    /// The longest horizon with past errors, of totals.
-    pub tested_years: Year,
+    /// For each band and area, the factor on the rule of thumb for its own error at 5, 10, … years.
+    factors: Vec<PerArea<Vec<f64>>>,
+    /// Those with past errors, of totals.
+    pub tested_horizons: BTreeSet<Year>,
     /// Whether the past had ages to test on.
     pub has_ages: bool,
 }
 
 /// The factors on the rule of thumb at one horizon.
+#[derive(Clone)]
 struct Scales {
     national: f64,
     local: f64,
@@ -60,35 +64,52 @@ impl Calibration {
     }
 
     pub fn new(areas: &Hierarchy, base: &Base, errors: &[PastError]) -> Self {
-        let tested_years = errors.iter().map(|error| error.horizon).max().unwrap_or(0);
-        let of_band = |band| deviations(areas, base, band, &scales_by_horizon(errors, band, tested_years.max(SPAN)));
+        let tested_horizons: BTreeSet<Year> = errors.iter().map(|error| error.horizon).collect();
+        let of_band = |band| factors(areas, base, &scales_by_horizon(errors, band, &tested_horizons));
         let has_ages = errors.iter().any(|error| error.band != Band::All);
-        Self { deviations: Band::EACH.map(of_band).into(), tested_years, has_ages }
+        Self { factors: Band::EACH.map(of_band).into(), tested_horizons, has_ages }
     }
 
-    /// The standard deviation of the logarithm of a band's size.
-    pub fn deviation(&self, id: AreaId, band: Band, horizon: Year) -> f64 {
-        let tested = &self.deviations[band as usize][id];
-        let position = (f64::from(horizon) / f64::from(SPAN) - 1.0).clamp(0.0, (tested.len() - 1) as f64);
-        let between = tested[position.floor() as usize].blend(&tested[position.ceil() as usize], position.fract());
-        (between * growth_with(horizon)).min(WIDEST / Level::NINETY_FIVE.half_width)
+    /// The longest horizon with past errors, or 0.
+    pub fn tested_years(&self) -> Year {
+        self.tested_horizons.last().copied().unwrap_or(0)
+    }
+
+    /// The standard deviations of the logarithm of a band's size, at a `date` of a projection that is `horizon` years on.
+    pub fn deviations(
+        &self,
+        areas: &Hierarchy,
+        projection: &Projection,
+        date: usize,
+        horizon: Year,
+        band: Band,
+    ) -> PerArea<f64> {
+        let growth = growth_with(horizon);
+        PerArea::top_down(areas, |id, done: &PerArea<f64>| {
+            let factors = &self.factors[band as usize][id];
+            let position = (f64::from(horizon) / f64::from(SPAN) - 1.0).clamp(0.0, (factors.len() - 1) as f64);
+            let factor = factors[position.floor() as usize].blend(&factors[position.ceil() as usize], position.fract());
+            let own = own_deviation(areas, projection, date, id, band) * factor * growth;
+            areas[id].parent.map_or(own, |parent| done[parent].hypot(own)).min(WIDEST / Level::NINETY_FIVE.half_width)
+        })
     }
 
     pub fn reach(&self, horizon: Year) -> Reach {
-        match self.tested_years {
-            0 => Reach::RuleOfThumb,
-            tested if horizon <= tested => Reach::PastErrors,
-            _ => Reach::BeyondEvidence,
+        match self.tested_horizons.contains(&horizon) {
+            true => Reach::PastErrors,
+            false if self.tested_horizons.is_empty() => Reach::RuleOfThumb,
+            false => Reach::BeyondEvidence,
         }
     }
 }
 
 /// Each horizon starts from what the one before showed, and each size of area from all sizes.
-fn scales_by_horizon(errors: &[PastError], band: Band, longest: Year) -> Vec<Scales> {
-    let mut national = 1.0;
+fn scales_by_horizon(errors: &[PastError], band: Band, tested: &BTreeSet<Year>) -> Vec<Scales> {
+    let mut national = if errors.is_empty() { 1.0 } else { NATIONAL_PRIOR };
     let mut local = 1.0;
     let mut by_horizon = Vec::new();
-    for horizon in horizons(longest) {
+    let shortest = tested.first().copied().unwrap_or(SPAN);
+    for horizon in horizons(tested.last().copied().unwrap_or(SPAN)).filter(|&horizon| horizon >= shortest) {
         let mut national_errors = Vec::new();
         let mut by_magnitude: BTreeMap<i32, Vec<f64>> = BTreeMap::new();
         for error in errors.iter().filter(|it| it.band == band && it.horizon == horizon) {
@@ -106,16 +127,18 @@ fn scales_by_horizon(errors: &[PastError], band: Band, longest: Year) -> Vec<Sca
             .collect();
         by_horizon.push(Scales { national: national * unsure, local, local_by_magnitude });
     }
-    by_horizon
+    // Censuses ten years apart leave the first horizon without errors of its own.
+    let untested = horizons(shortest).count() - 1;
+    [vec![by_horizon[0].clone(); untested], by_horizon].concat()
 }
 
-fn deviations(areas: &Hierarchy, base: &Base, band: Band, by_horizon: &[Scales]) -> PerArea<Vec<f64>> {
-    PerArea::top_down(areas, |id, done: &PerArea<Vec<f64>>| {
-        let own = own_deviation(areas, base, id, band);
-        let Some(parent) = areas[id].parent else { return by_horizon.iter().map(|it| own * it.national).collect() };
-        let magnitude = magnitude(base, id);
-        let local = by_horizon.iter().map(|it| own * it.local_by_magnitude.get(&magnitude).unwrap_or(&it.local));
-        done[parent].iter().zip(local).map(|(of_parent, own)| of_parent.hypot(own)).collect()
+fn factors(areas: &Hierarchy, base: &Base, by_horizon: &[Scales]) -> PerArea<Vec<f64>> {
+    PerArea::new(areas, |id| {
+        let factor = |scales: &Scales| match areas[id].parent {
+            None => scales.national,
+            Some(_) => *scales.local_by_magnitude.get(&magnitude(base, id)).unwrap_or(&scales.local),
+        };
+        by_horizon.iter().map(factor).collect()
     })
 }
 

@@ -36,7 +36,7 @@ pub fn past_errors(inputs: Inputs, base_year: Year, latest: Year, on_progress: O
     let areas = inputs.areas;
     let longest = (latest - base_year).min(LONGEST_HORIZON) / SPAN * SPAN;
     let Ok(trial) = Trial::new(inputs, base_year, longest) else { return Vec::new() };
-    let Ok(projection) = trial.project(&RECOMMENDED, longest, on_progress) else { return Vec::new() };
+    let Ok(projection) = trial.project(&RECOMMENDED, longest, &mut Vec::new(), on_progress) else { return Vec::new() };
     let telling: Vec<AreaId> = areas.ids().filter(|&id| has_error_of_its_own(areas, &trial.base, id)).collect();
     let mut errors = Vec::new();
     for horizon in horizons(longest) {
@@ -46,7 +46,10 @@ pub fn past_errors(inputs: Inputs, base_year: Year, latest: Year, on_progress: O
                 |id: AreaId| log_miss(truths[id].as_ref()?, &projection[id][trial.date(horizon)].population, band);
             let own_error = |&id: &AreaId| {
                 let own = miss(id)? - areas[id].parent.map_or(Some(0.0), miss)?;
-                let size = ratio(own.abs(), own_deviation(areas, &trial.base, id, band) * growth_with(horizon))?;
+                let size = ratio(
+                    own.abs(),
+                    own_deviation(areas, &projection, trial.date(horizon), id, band) * growth_with(horizon),
+                )?;
                 let magnitude = areas[id].parent.map(|_| magnitude(&trial.base, id));
                 Some(PastError { known_in: base_year + horizon, horizon, band, magnitude, size })
             };

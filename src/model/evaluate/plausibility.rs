@@ -4,32 +4,51 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use crate::model::area::{Hierarchy, PerArea};
-use crate::model::estimate::Base;
-use crate::model::evidence::{Flow, Observations, TableKind, Tables};
+use crate::model::estimate::{Base, Component};
+use crate::model::evidence::{Flow, Inputs, Observations, SeriesBreak, TableKind, Tables};
+use crate::model::fertility::standard;
+use crate::model::fertility::standard::USUAL_TFR;
 use crate::model::finding::{Finding, Jump, Mismatch};
 use crate::model::grid::{Period, Sex};
 use crate::model::numeric::differ_beyond_rounding;
 
-const USUAL_TFR: RangeInclusive<f64> = 0.7..=4.0;
 const USUAL_EXPECTANCY: RangeInclusive<f64> = 55.0..=92.0;
 /// A change is a jump if it departs from the series' usual one by this many standard errors of a count, and by a share of its level.
 const JUMP_ERRORS: f64 = 5.0;
 const POPULATION_JUMP: f64 = 0.03;
-const EVENT_JUMP: f64 = 0.3;
+const EVENT_JUMP: f64 = 0.25;
+/// Rates that rest on fewer events, as usual rates would give them, are odd by chance alone.
+const FEWEST_BIRTHS: f64 = 25.0;
+const FEWEST_DEATHS: f64 = 100.0;
 
 type Totals = BTreeMap<Period, f64>;
+
+pub fn of_evidence(inputs: Inputs, base: &Base) -> Vec<Finding> {
+    [of_tables(inputs.areas, inputs.tables), of_rates(inputs.areas, base)].concat()
+}
 
 pub fn of_rates(areas: &Hierarchy, base: &Base) -> Vec<Finding> {
     let mut findings = Vec::new();
     for id in areas.leaves().filter(|&id| base.areas[id].population.total() > 0.0) {
         let rates = &base.areas[id].observed;
         let tfr = rates.fertility.total();
-        if !USUAL_TFR.contains(&tfr) {
+        let area = &base.areas[id];
+        let is_telling = |component: Component, per_year: f64, fewest: f64| {
+            let evidence = area.evidence(component);
+            !evidence.basis.is_count() || per_year * evidence.years.len().max(1) as f64 >= fewest
+        };
+        let usual_births = standard::rates(base.grid, *USUAL_TFR.start()).0.dot(&area.exposure.merged(base.grid));
+        let usual_deaths = area.exposure.total() / USUAL_EXPECTANCY.end();
+        if !USUAL_TFR.contains(&tfr)
+            && is_telling(Component::Fertility, area.births_per_year.max(usual_births), FEWEST_BIRTHS)
+        {
             findings.push(Finding::UnusualFertility { area: areas[id].label(), tfr, usual: USUAL_TFR });
         }
         for sex in Sex::BOTH {
             let years = rates.mortality.expectancy(sex, 0).unwrap_or(0.0);
-            if !USUAL_EXPECTANCY.contains(&years) {
+            if !USUAL_EXPECTANCY.contains(&years)
+                && is_telling(Component::Mortality, area.deaths_per_year.max(usual_deaths), FEWEST_DEATHS)
+            {
                 findings.push(Finding::UnusualExpectancy {
                     area: areas[id].label(),
                     sex,
@@ -52,7 +71,12 @@ pub fn of_tables(areas: &Hierarchy, tables: &Tables) -> Vec<Finding> {
             _ => EVENT_JUMP,
         };
         for id in areas.ids().filter(|&id| !tables[kind].of(id).is_empty()) {
-            let jumps = jumps(&totals[id], least_share);
+            let mut jumps = jumps(&totals[id], least_share);
+            let is_declared = |jump: &Jump, it: &SeriesBreak| {
+                let reaches = it.area.is_none_or(|area| areas.holds(area, id) || areas.holds(id, area));
+                reaches && (jump.since + 1..=jump.year).contains(&it.year)
+            };
+            jumps.retain(|jump| !tables.breaks.iter().any(|it| is_declared(jump, it)));
             if !jumps.is_empty() {
                 findings.push(Finding::Jumps { area: areas[id].label(), table: kind, jumps });
             }
@@ -85,7 +109,10 @@ fn jumps(totals: &Totals, least_share: f64) -> Vec<Jump> {
     let years: Vec<_> = totals.iter().filter(|(period, _)| period.length() == 1.0).collect();
     let mut changes = Vec::new();
     for &[(before, &from), (after, &to)] in years.array_windows() {
-        changes.push((Jump { year: after.first, from, to }, (to - from) / f64::from(after.first - before.first)));
+        changes.push((
+            Jump { since: before.first, year: after.first, from, to },
+            (to - from) / f64::from(after.first - before.first),
+        ));
     }
     let mut sorted: Vec<f64> = changes.iter().map(|&(_, yearly)| yearly).collect();
     sorted.sort_by(f64::total_cmp);

@@ -5,6 +5,7 @@ use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::Scenario;
 use crate::model::estimate::{Base, estimate, spread};
 use crate::model::evidence::{Inputs, SeriesBreak, TableKind};
+use crate::model::finding::Finding;
 use crate::model::grid::{AgeGrid, BySexAge, Period, Timeline, Year};
 use crate::model::progress::{OnProgress, Progress, Task};
 use crate::model::projection::{Projection, project};
@@ -62,6 +63,8 @@ pub fn past_bases(inputs: Inputs, latest: Year, most: usize) -> Vec<Year> {
 pub struct Trial<'a> {
     inputs: Inputs<'a>,
     pub base: Base,
+    /// Of estimating it.
+    pub findings: Vec<Finding>,
 }
 
 impl<'a> Trial<'a> {
@@ -77,7 +80,8 @@ impl<'a> Trial<'a> {
             reported_step: own.step,
         };
         let inputs = Inputs { timeline, ..inputs };
-        Ok(Self { inputs, base: estimate(inputs, &mut Vec::new())? })
+        let mut findings = Vec::new();
+        Ok(Self { inputs, base: estimate(inputs, &mut findings)?, findings })
     }
 
     pub fn base_year(&self) -> Year {
@@ -89,10 +93,16 @@ impl<'a> Trial<'a> {
         (horizon / Year::from(self.inputs.timeline.step)) as usize
     }
 
-    pub fn project(&self, scenario: &Scenario, horizon: Year, on_progress: OnProgress) -> Result<Projection> {
+    pub fn project(
+        &self,
+        scenario: &Scenario,
+        horizon: Year,
+        findings: &mut Vec<Finding>,
+        on_progress: OnProgress,
+    ) -> Result<Projection> {
         let steps = self.date(horizon);
         let on_step = |steps_done| on_progress(Progress { task: Task::Past(self.base_year()), steps_done, steps });
-        project(self.inputs, &self.base, scenario, steps, &mut Vec::new(), on_step)
+        project(self.inputs, &self.base, scenario, steps, findings, on_step)
     }
 }
 

@@ -63,6 +63,12 @@ impl Breakdown {
         Self::complete(cells, location)
     }
 
+    pub fn scaled(&self, factor: f64) -> Self {
+        let cells = self.cells.iter().map(|cell| Cell { value: cell.value * factor, ..*cell }).collect();
+        let sex_totals = self.sex_totals.map(|totals| totals.map(|total| total * factor));
+        Self { cells, sex_totals, confirmed: self.confirmed, location: self.location.clone() }
+    }
+
     pub fn total(&self) -> f64 {
         self.cells.iter().map(|cell| cell.value).sum()
     }

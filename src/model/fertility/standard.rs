@@ -13,3 +13,6 @@ pub(crate) fn rates(grid: AgeGrid, total: f64) -> FertilityRates {
     let shape = FertilityRates::from_ages(grid, |ages| (ages.from..ages.to).map(density).sum());
     FertilityRates(shape.0.scaled(total / shape.total()))
 }
+
+/// A TFR outside these is hard to believe.
+pub(crate) const USUAL_TFR: std::ops::RangeInclusive<f64> = 0.7..=4.0;

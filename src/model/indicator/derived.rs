@@ -3,20 +3,23 @@
 use crate::model::area::{AreaId, PerArea};
 use crate::model::estimate::Base;
 use crate::model::evidence::{Breakdown, Inputs};
-use crate::model::grid::{AgeGrid, BySexAge, Dated, Year};
+use crate::model::grid::{AgeGrid, AgeRange, BySexAge, Dated, Sex, Year};
+use crate::model::numeric::mean;
 use crate::model::projection::{Projection, State};
 use crate::model::scenario::Derived;
 
-/// Ages without a row have the rate zero, and a row for one sex comes before one for both.
+/// Ages without a row have the rate zero. At each age, a row for one sex comes before one for both.
 fn on_grid(rates: &Breakdown, grid: AgeGrid) -> BySexAge {
-    BySexAge::from_fn(grid, |sex, group| {
-        let has_own = rates.cells.iter().any(|cell| cell.sex == Some(sex));
-        rates
+    let at = |sex: Sex, age: u16| {
+        let covering = rates
             .cells
             .iter()
-            .filter(|cell| cell.sex == has_own.then_some(sex))
-            .map(|cell| cell.value * cell.ages.share_of(grid.range(group)))
-            .sum()
+            .filter(|cell| cell.sex != Some(sex.other()) && cell.ages.contains(AgeRange::new(age, age + 1)));
+        covering.min_by_key(|cell| (cell.sex.is_none(), cell.ages.to - cell.ages.from)).map_or(0.0, |cell| cell.value)
+    };
+    BySexAge::from_fn(grid, |sex, group| {
+        let ages = grid.range(group);
+        mean((ages.from..ages.from + ages.width()).map(|age| at(sex, age))).unwrap_or(0.0)
     })
 }
 

@@ -72,6 +72,11 @@ impl Subject<'_> {
         self.state.ledger.births - self.state.ledger.deaths
     }
 
+    /// With what a constraint added, which can only have come by migration.
+    pub fn other_change(&self) -> f64 {
+        self.state.ledger.net_migration + self.state.ledger.adjustment
+    }
+
     pub fn crude_rate(&self, events: f64) -> Option<f64> {
         per_hundred(10.0 * events, self.state.ledger.person_years)
     }

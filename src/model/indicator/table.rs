@@ -1,4 +1,5 @@
 use super::bounds;
+use super::bounds::Bounds;
 use super::catalogue::{BuiltIn, OF_DATES, OF_PERIODS};
 use super::definition::{Indicator, Meaning, Scale};
 use super::derived::derived_values;
@@ -8,9 +9,11 @@ use crate::model::area::{AreaId, PerArea};
 use crate::model::estimate::Base;
 use crate::model::evaluate::Calibration;
 use crate::model::evidence::Inputs;
+use crate::model::grid::Year;
 use crate::model::projection::Projection;
 use crate::model::scenario::Derived;
 use crate::text::suggest;
+use rayon::prelude::*;
 
 /// Which value of an area: by position in the table's own lists.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -35,6 +38,10 @@ impl Background<'_> {
         let Inputs { areas, timeline, .. } = self.inputs;
         let derived: Vec<_> =
             self.derived.iter().map(|it| derived_values(it, self.inputs, self.base, projection)).collect();
+        let horizons: Vec<Year> = timeline.dates().map(|date| date - timeline.base_year).collect();
+        let bounds_at =
+            |(date, &horizon): (usize, &Year)| Bounds::new(areas, projection, self.calibration, date, horizon);
+        let bounds: Vec<Bounds> = horizons.par_iter().enumerate().map(bounds_at).collect();
         PerArea::in_parallel(areas, |id| {
             let mut values = Vec::with_capacity(projection[id].len() * indicators);
             let mut younger = Vec::new();
@@ -50,7 +57,7 @@ impl Background<'_> {
                 };
                 values.extend(OF_DATES.iter().chain(OF_PERIODS).map(|it| (it.formula)(&subject).unwrap_or(f64::NAN)));
                 values.extend(derived.iter().map(|derived| derived[id][index]));
-                bounds::add_values(&mut values, &subject, self.calibration, id, date - timeline.base_year);
+                values.extend(bounds[index].values(id));
             }
             values
         })

@@ -4,9 +4,6 @@ use crate::model::grid::{AgeGrid, BySexAge, Sex};
 use crate::model::mortality::SurvivalRatios;
 use crate::model::numeric::ratio;
 
-/// Some of every cohort stay, so that an outflow is never more than there are.
-const MOST_LEAVING: f64 = 0.9;
-
 /// A number for each sex and cohort of a step.
 #[derive(Debug, Clone)]
 pub(crate) struct ByCohort {
@@ -50,6 +47,42 @@ impl ByCohort {
         self.values[sex as usize * self.values.len() / 2 + cohort]
     }
 
+    pub fn set(&mut self, sex: Sex, cohort: usize, value: f64) {
+        let cohorts = self.values.len() / 2;
+        self.values[sex as usize * cohorts + cohort] = value;
+    }
+
+    pub fn grid(&self) -> AgeGrid {
+        self.grid
+    }
+
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    pub fn map(&self, function: impl Fn(f64) -> f64) -> Self {
+        Self { grid: self.grid, values: self.values.iter().map(|&value| function(value)).collect() }
+    }
+
+    pub fn scaled(&self, factor: f64) -> Self {
+        self.map(|value| value * factor)
+    }
+
+    /// Of net migrants: the cohorts that gain, with zero in the others.
+    pub fn gains(&self) -> Self {
+        self.map(|net| net.max(0.0))
+    }
+
+    /// The same for those that lose, without the sign.
+    pub fn losses(&self) -> Self {
+        self.map(|net| (-net).max(0.0))
+    }
+
+    /// Taken as factors. The migrants keep their timing within the step.
+    pub fn applied_to(&self, migrants: &NetMigration) -> NetMigration {
+        NetMigration::by_cohort(self.grid, |sex, cohort| migrants.of_cohort(sex, cohort).scaled(self.get(sex, cohort)))
+    }
+
     pub fn total(&self) -> f64 {
         self.values.iter().sum()
     }
@@ -84,11 +117,6 @@ impl ByCohort {
     pub fn at_total(&self, total: f64) -> Self {
         let factor = ratio(total, self.total()).unwrap_or(0.0);
         self.zip_with(self, |value, _| value * factor)
-    }
-
-    /// Departures as rates on those who could leave.
-    pub fn leaving_rates(&self, at_risk: &Self) -> Self {
-        self.zip_with(at_risk, |leaving, people| ratio(leaving, people).unwrap_or(0.0).min(MOST_LEAVING))
     }
 
     pub fn migrants(&self) -> NetMigration {

@@ -1,13 +1,21 @@
 //! Migration, and how it changes over a projection.
 
+mod account;
 mod by_cohort;
 mod decay;
+mod leaving;
 mod net;
+mod own_ages;
 mod pool;
+mod profile;
 pub(crate) mod rogers_castro;
 
+pub(crate) use account::{Account, Gross, GrossBasis, InAndOut};
 pub(crate) use by_cohort::ByCohort;
 pub(crate) use decay::Decay;
+pub(crate) use leaving::Leaving;
 pub(crate) use net::Movers;
 pub use net::NetMigration;
+pub(crate) use own_ages::{NetTotal, Sides, along_own_ages, among_own_flows, faded, with_total};
 pub(crate) use pool::Member;
+pub(crate) use profile::{ADULTS, MoverProfile};

@@ -1,5 +1,5 @@
 use crate::error::{Error, Result};
-use crate::model::grid::{AgeGrid, BySex, BySexAge, Sex};
+use crate::model::grid::{AgeGrid, Blend, BySex, BySexAge, Sex};
 use crate::model::numeric::ratio;
 
 /// One cohort's net migrants in a step.
@@ -104,6 +104,12 @@ impl NetMigration {
         Self::by_cohort(self.grid, |sex, cohort| self.of_cohort(sex, cohort).plus(other.of_cohort(sex, cohort)))
     }
 
+    pub(crate) fn less(&self, other: &Self) -> Self {
+        Self::by_cohort(self.grid, |sex, cohort| {
+            self.of_cohort(sex, cohort).plus(other.of_cohort(sex, cohort).scaled(-1.0))
+        })
+    }
+
     /// The size of a cohort, for rates. The youngest group stands in for the unborn.
     pub(crate) fn cohort_size(population: &BySexAge, sex: Sex, cohort: usize) -> f64 {
         population[sex][cohort.saturating_sub(1)]
@@ -115,5 +121,11 @@ impl NetMigration {
             let relative_size = ratio(Self::cohort_size(borrower, sex, cohort), Self::cohort_size(owner, sex, cohort));
             self.of_cohort(sex, cohort).scaled(relative_size.unwrap_or(0.0))
         })
+    }
+}
+
+impl Blend for NetMigration {
+    fn blend(&self, other: &Self, weight: f64) -> Self {
+        self.plus(&other.less(self).scaled(weight))
     }
 }

@@ -44,6 +44,24 @@ impl Counts {
         self.deaths[sex].iter().zip(&self.exposure[sex]).map(rate).collect()
     }
 
+    /// Exposure changes on a straight line, and rates by a constant factor.
+    fn towards(&self, other: &Self, period: Period, progress: f64) -> Self {
+        let exposure: Schedule = BySex::from_fn(|sex| {
+            self.exposure[sex]
+                .iter()
+                .zip(&other.exposure[sex])
+                .map(|(from, to)| from + (to - from) * progress)
+                .collect()
+        });
+        let deaths = BySex::from_fn(|sex| {
+            let ends = self.positive_rates(sex).into_iter().zip(other.positive_rates(sex));
+            ends.zip(&exposure[sex])
+                .map(|((from, to), exposure)| from * (to / from).powf(progress) * exposure)
+                .collect()
+        });
+        Self { period, deaths, exposure }
+    }
+
     pub fn sum<'a>(all: impl IntoIterator<Item = &'a Self>) -> Option<Self> {
         let add = |sum: &mut Schedule, more: &Schedule| {
             for sex in Sex::BOTH {
@@ -99,6 +117,34 @@ impl Surface {
             [.., before, last] => last.period.centre() - before.period.centre(),
             _ => self.last().period.length(),
         }
+    }
+
+    /// Fills the gaps in an otherwise even series from the periods on either side, and says which it filled.
+    ///
+    /// A series that would be mostly made up stays as it is.
+    pub fn fill_gaps(&mut self) -> Vec<Period> {
+        let apart = |before: &Counts, after: &Counts| {
+            (before.period.length() == after.period.length()).then_some(after.period.first - before.period.first)
+        };
+        let Some(spacing) = self.periods.array_windows().filter_map(|[before, after]| apart(before, after)).min()
+        else {
+            return Vec::new();
+        };
+        let mut fillings = Vec::new();
+        for [before, after] in self.periods.array_windows() {
+            let Some(gap) = apart(before, after).filter(|gap| gap % spacing == 0) else { continue };
+            for years in (spacing..gap).step_by(spacing as usize) {
+                let period = Period { first: before.period.first + years, last: before.period.last + years };
+                fillings.push(before.towards(after, period, f64::from(years) / f64::from(gap)));
+            }
+        }
+        if fillings.len() > self.periods.len() {
+            return Vec::new();
+        }
+        let filled = fillings.iter().map(|counts| counts.period).collect();
+        self.periods.extend(fillings);
+        self.periods.sort_by_key(|counts| counts.period);
+        filled
     }
 
     /// The latest run of evenly spaced periods.

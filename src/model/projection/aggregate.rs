@@ -47,6 +47,7 @@ impl Outcome {
             net_migration: step.net_migration,
             adjustment: end.total() - step.population.total(),
             outflow_cut: step.outflow_cut,
+            held_back: 0.0,
             person_years: people.total() * f64::from(start.grid().width()),
         };
         Self::new(end, ledger, fertility, table, &people.split_like(table.person_years()))
@@ -61,7 +62,7 @@ impl Outcome {
     ) -> Self {
         let rates = RateSummary::new(fertility, table);
         Self {
-            state: State { ages: AgeSums::new(&population, table), population, ledger, rates },
+            state: State { ages: AgeSums::new(&population, table), population, ledger, rates, gross: None },
             pooled: PooledRates::new(fertility, table, exposure),
         }
     }
@@ -81,7 +82,7 @@ pub fn aggregate(areas: &Hierarchy, grid: AgeGrid, mut outcomes: PerArea<Option<
             pooled.add(&part.pooled);
         }
         let rates = RateSummary::new(&pooled.fertility(), &pooled.life_table());
-        outcomes[id] = Some(Outcome { state: State { population, ages, ledger, rates }, pooled });
+        outcomes[id] = Some(Outcome { state: State { population, ages, ledger, rates, gross: None }, pooled });
     }
     outcomes
 }

@@ -12,6 +12,7 @@ pub fn every_year(path: &[State], step: u16) -> Vec<State> {
                 ages: start.ages.towards(&end.ages, progress),
                 ledger: end.ledger.scaled(1.0 / f64::from(step)),
                 rates: end.rates,
+                gross: end.gross.map(|gross| gross.scaled(1.0 / f64::from(step))),
             });
         }
     }

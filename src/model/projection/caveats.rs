@@ -1,9 +1,10 @@
 //! What happened in the projections that a reader should know: at most one finding of each kind per area.
 
-use super::ledger::Projection;
+use super::ledger::{Projection, State};
 use crate::error::Result;
-use crate::model::area::{AreaId, Hierarchy};
+use crate::model::area::{AreaId, AreaLabel, Hierarchy};
 use crate::model::evidence::Inputs;
+use crate::model::fertility::standard::USUAL_TFR;
 use crate::model::finding::{Finding, InScenario};
 
 /// Less than this is rounding error.
@@ -21,6 +22,7 @@ pub fn check_possible(areas: &Hierarchy, scenario: &str, projection: &Projection
 pub fn findings_in(inputs: Inputs, projections: &[InScenario<&Projection>]) -> Vec<Finding> {
     let mut findings = cut_outflows(inputs.areas, projections);
     findings.extend(inputs.areas.ids().filter_map(|id| exceeds_parent(inputs, id, projections)));
+    findings.extend(projections.iter().filter_map(|it| unusual_fertility(inputs.areas, it)));
     findings
 }
 
@@ -33,7 +35,8 @@ fn cut_outflows(areas: &Hierarchy, projections: &[InScenario<&Projection>]) -> V
         let people: Vec<_> =
             by_whole_people.map(|it| InScenario { scenario: it.scenario.clone(), value: cut(it) }).collect();
         if !people.is_empty() {
-            findings.push(Finding::OutflowCut { area: areas[id].label(), people });
+            let population = projections[0].value[id][0].population.total();
+            findings.push(Finding::OutflowCut { area: areas[id].label(), people, population });
         } else if projections.iter().any(|it| cut(it) > NOTICEABLE) {
             slightly_cut.push(areas[id].label());
         }
@@ -47,16 +50,31 @@ fn cut_outflows(areas: &Hierarchy, projections: &[InScenario<&Projection>]) -> V
 fn exceeds_parent(inputs: Inputs, id: AreaId, projections: &[InScenario<&Projection>]) -> Option<Finding> {
     let areas = inputs.areas;
     let parent = areas[id].parent.filter(|_| areas[id].partial)?;
-    let first_excess = |InScenario { scenario, value: projection }: &InScenario<&Projection>| {
-        let total = |id: AreaId, date: usize| projection[id][date].population.total();
+    let first_held = |InScenario { scenario, value: projection }: &InScenario<&Projection>| {
         let (_, year) =
-            inputs.timeline.dates().enumerate().find(|&(date, _)| total(id, date) > total(parent, date) + 0.5)?;
+            projection[id].iter().zip(inputs.timeline.dates()).find(|(state, _)| state.ledger.held_back > 0.5)?;
         Some(InScenario { scenario: scenario.clone(), value: year })
     };
-    let since: Vec<_> = projections.iter().filter_map(first_excess).collect();
+    let since: Vec<_> = projections.iter().filter_map(first_held).collect();
     (!since.is_empty()).then(|| Finding::ExceedsParent {
         area: areas[id].label(),
         parent: areas[parent].label(),
         since,
+    })
+}
+
+/// Rates of the scenario's own making that are hard to believe. Small areas inherit the noise of their base.
+fn unusual_fertility(areas: &Hierarchy, projected: &InScenario<&Projection>) -> Option<Finding> {
+    const FEWEST_PEOPLE: f64 = 5000.0;
+    let is_unusual = |state: &State| !USUAL_TFR.contains(&state.rates.total_fertility);
+    let turns_unusual = |&id: &AreaId| {
+        let path = &projected.value[id];
+        path[0].population.total() >= FEWEST_PEOPLE && !is_unusual(&path[0]) && path.iter().any(is_unusual)
+    };
+    let found: Vec<AreaLabel> = areas.leaves().filter(turns_unusual).map(|id| areas[id].label()).collect();
+    (!found.is_empty()).then(|| Finding::UnusualFertilityAhead {
+        scenario: projected.scenario.clone(),
+        areas: found,
+        usual: USUAL_TFR,
     })
 }

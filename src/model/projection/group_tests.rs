@@ -60,7 +60,7 @@ fn two_groups_with_equal_rates_and_a_transition_add_up_to_the_whole() {
         foreigners.ends[town].as_mut().unwrap().add_scaled(&naturalised, -1.0);
         citizens.ends[town].as_mut().unwrap().add(&naturalised);
         for (projector, draft) in projectors.iter_mut().zip([citizens, foreigners, whole]) {
-            projector.finish(draft);
+            projector.finish(draft, &mut Vec::new());
         }
     }
 

@@ -3,6 +3,7 @@
 use crate::model::area::PerArea;
 use crate::model::fertility::FertilityRates;
 use crate::model::grid::{AgeRange, Blend, BySex, BySexAge, Sex};
+use crate::model::migration::Gross;
 use crate::model::mortality::LifeTable;
 
 /// The events of one period. For a step, they lead exactly from its start to its end.
@@ -15,6 +16,8 @@ pub struct Ledger {
     pub adjustment: f64,
     /// Departures that were assumed but found nobody to make them.
     pub outflow_cut: f64,
+    /// Of a city: the people by whom it would have exceeded its district, summed over sex and age.
+    pub held_back: f64,
     pub person_years: f64,
 }
 
@@ -26,6 +29,7 @@ impl Ledger {
             net_migration: self.net_migration * factor,
             adjustment: self.adjustment * factor,
             outflow_cut: self.outflow_cut * factor,
+            held_back: self.held_back * factor,
             person_years: self.person_years * factor,
         }
     }
@@ -36,6 +40,7 @@ impl Ledger {
         self.net_migration += other.net_migration;
         self.adjustment += other.adjustment;
         self.outflow_cut += other.outflow_cut;
+        self.held_back += other.held_back;
         self.person_years += other.person_years;
     }
 }
@@ -101,6 +106,8 @@ pub struct State {
     pub ages: AgeSums,
     pub ledger: Ledger,
     pub rates: RateSummary,
+    /// Of a leaf whose model has gross flows. They do not add up over areas.
+    pub gross: Option<Gross>,
 }
 
 /// One scenario's result: every area at every date.

@@ -2,13 +2,17 @@
 
 mod aggregate;
 mod between;
+mod binding;
 mod caveats;
+mod cities;
 mod constraint;
 #[cfg(test)]
 mod group_tests;
 mod ledger;
 mod projector;
+mod start;
 mod step;
+mod vital_plans;
 
 use super::assumption::{Ground, Scenario};
 use super::estimate::Base;
@@ -35,7 +39,7 @@ pub fn project(
     on_step(0);
     for (step, period) in inputs.timeline.steps().take(steps).enumerate() {
         let draft = projector.draft(step, period);
-        projector.finish(draft);
+        projector.finish(draft, findings);
         on_step(step + 1);
     }
     Ok(projector.into_projection())

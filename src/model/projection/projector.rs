@@ -3,22 +3,23 @@
 //! A step is drafted and then finished. Population groups are projectors side by side, each with inputs of its own,
 //! and people change group between the two calls. No other type needs to know of groups.
 
-use std::cell::OnceCell;
+use std::collections::BTreeSet;
 
 use super::aggregate::{Outcome, aggregate};
-use super::constraint::Populations;
-use super::ledger::Projection;
-use super::step::{Step, advance};
-use super::{between, constraint};
+use super::constraint::{Bindings, Demanded};
+use super::ledger::{Projection, RateSummary};
+use super::start::{Conditions, Populations, Start};
+use super::step::Step;
+use super::vital_plans::{VitalPlans, VitalRates};
+use super::{between, cities, constraint};
 use crate::error::Result;
 use crate::model::area::{AreaId, PerArea};
-use crate::model::assumption::migration::{AtRisk, MigrationPlan, Outlook, StepStart, add_development};
-use crate::model::assumption::{Ground, Plan, RECOMMENDED, Scenario};
-use crate::model::fertility::FertilityRates;
-use crate::model::finding::Finding;
-use crate::model::grid::{AgeGrid, BySexAge, Period, Timeline};
-use crate::model::migration::{ByCohort, NetMigration};
-use crate::model::mortality::{LifeTable, SurvivalRatios};
+use crate::model::assumption::migration::{MigrationPlan, add_development};
+use crate::model::assumption::{Ground, RECOMMENDED, Scenario};
+use crate::model::estimate::Rates;
+use crate::model::finding::{Demand, Finding};
+use crate::model::grid::{Period, Timeline, Year};
+use crate::model::migration::Gross;
 
 pub struct Projector<'a> {
     ground: Ground<'a>,
@@ -28,6 +29,10 @@ pub struct Projector<'a> {
     migration: MigrationPlan<'a>,
     /// At the start of the next step.
     people: Populations,
+    /// The same, had the scenario no developments. None if it has none.
+    undeveloped: Option<Populations>,
+    /// What has been reported as giving way, which is said once.
+    given_way: BTreeSet<(AreaId, Demand)>,
     projection: Projection,
 }
 
@@ -38,33 +43,9 @@ pub struct Draft {
     period: Period,
     vitals: PerArea<Option<VitalRates>>,
     steps: PerArea<Option<Step>>,
-}
-
-struct VitalRates {
-    table: LifeTable,
-    survival: SurvivalRatios,
-    fertility: FertilityRates,
-}
-
-struct VitalPlans<'a> {
-    mortality: Plan<'a, LifeTable>,
-    fertility: Plan<'a, FertilityRates>,
-    grid: AgeGrid,
-}
-
-impl<'a> VitalPlans<'a> {
-    fn new(ground: Ground<'a>, scenario: &'a Scenario, findings: &mut Vec<Finding>) -> Result<Self> {
-        Ok(Self {
-            mortality: Plan::new(ground, &scenario.mortality, |model, scope| model.prepare(scope, findings))?,
-            fertility: Plan::new(ground, &scenario.fertility, |model, scope| model.prepare(scope))?,
-            grid: ground.base.grid,
-        })
-    }
-
-    fn rates(&self, id: AreaId, step: usize) -> VitalRates {
-        let table = self.mortality.rates(id, step);
-        VitalRates { survival: table.survival(self.grid), table, fertility: self.fertility.rates(id, step) }
-    }
+    undeveloped_steps: Option<PerArea<Option<Step>>>,
+    gross: PerArea<Option<Gross>>,
+    attempts: Vec<Demanded>,
 }
 
 impl<'a> Projector<'a> {
@@ -72,50 +53,80 @@ impl<'a> Projector<'a> {
         let areas = ground.areas();
         for constraint in &scenario.constraints {
             constraint.check(areas)?;
+            findings.extend(constraint::rows_off_step(constraint, areas, &ground.timeline()));
         }
         let dates = ground.timeline().steps().count() + 1;
+        let people = ground.each_projected(|id| ground.base.areas[id].population.clone());
         let mut projector = Self {
             ground,
             scenario,
             vital_plans: VitalPlans::new(ground, scenario, findings)?,
             recommended_plans: VitalPlans::new(ground, &RECOMMENDED, findings)?,
-            migration: MigrationPlan::new(ground, &scenario.migration)?,
-            people: ground.each_projected(|id| ground.base.areas[id].population.clone()),
+            migration: MigrationPlan::new(ground, &scenario.migration, findings)?,
+            undeveloped: (!scenario.developments.is_empty()).then(|| people.clone()),
+            people,
+            given_way: BTreeSet::new(),
             projection: PerArea::new(areas, |_| Vec::with_capacity(dates)),
         };
-        let at_base = |id: AreaId| Outcome::at_base(&ground.base.areas[id], &ground.timeline());
-        projector.record(PerArea::in_parallel(areas, |id| areas[id].is_leaf().then(|| at_base(id))));
+        projector.record_base();
         Ok(projector)
     }
 
     /// Births, deaths and migration.
     pub fn draft(&self, step: usize, period: Period) -> Draft {
-        let areas = self.ground.areas();
-        let vitals = self.ground.each_projected(|id| self.vital_plans.rates(id, step));
-        let start =
-            Start { projector: self, step, vitals: &vitals, at_risk: OnceCell::new(), outlooks: OnceCell::new() };
-        let mut migrants = self.migration.migrants(&start);
-        for development in &self.scenario.developments {
-            add_development(development, self.ground, period, &self.people, &mut migrants);
+        let Self { ground, scenario, ref recommended_plans, .. } = *self;
+        let areas = ground.areas();
+        let vitals = ground.each_projected(|id| self.vital_plans.rates(id, step));
+        let conditions = Conditions { ground, scenario, step, vitals: &vitals, recommended_plans };
+        let undeveloped = self.undeveloped.as_ref().map(|people| Start::new(conditions, people, None));
+        let start = Start::new(conditions, &self.people, undeveloped.as_ref());
+
+        let mut ledger = self.migration.ledger(&start);
+        let undeveloped_steps = undeveloped.as_ref().map(|start| start.steps(&ledger));
+        let mut attempts: Vec<Demanded> =
+            ledger.totals.iter().map(|(&area, &attempt)| Demanded { area, demand: Demand::Flows, attempt }).collect();
+        for development in &scenario.developments {
+            let attempt = add_development(development, ground, period, &start, &self.people, &mut ledger);
+            attempts.extend(attempt.map(|attempt| Demanded {
+                area: development.area,
+                demand: Demand::Development,
+                attempt,
+            }));
         }
-        let steps = PerArea::in_parallel(areas, |id| {
-            Some(self.step(self.people[id].as_ref()?, vitals[id].as_ref()?, migrants[id].as_ref()?))
-        });
+        let steps = start.steps(&ledger);
         let ends = PerArea::new(areas, |id| steps[id].as_ref().map(|step| step.population.clone()));
-        Draft { ends, period, vitals, steps }
+        let gross = PerArea::in_parallel(areas, |id| ledger.gross(id));
+        Draft { ends, period, vitals, steps, undeveloped_steps, gross, attempts }
     }
 
     /// Applies the constraints, and enters the step in the ledger.
-    pub fn finish(&mut self, draft: Draft) {
-        let Draft { mut ends, period, vitals, steps } = draft;
+    pub fn finish(&mut self, draft: Draft, findings: &mut Vec<Finding>) {
+        let Draft { mut ends, period, vitals, steps, undeveloped_steps, gross, mut attempts } = draft;
         let areas = self.ground.areas();
-        constraint::apply(&self.scenario.constraints, areas, period.last + 1, &mut ends);
-        self.keep_cities_within(&mut ends);
+        let date = period.last + 1;
+        let bindings = Bindings::at(date, &self.scenario.constraints, areas, &ends);
+        bindings.meet(&mut ends);
+        let held_back = cities::keep_within(self.ground, |id| bindings.binds(id), &mut ends);
+        attempts.extend(bindings.attempts(&ends));
+        self.report(&attempts, date, findings);
+
         let outcome = |id: AreaId| {
             let VitalRates { fertility, table, .. } = vitals[id].as_ref()?;
-            Some(Outcome::of_step(self.people[id].as_ref()?, ends[id].clone()?, steps[id].as_ref()?, fertility, table))
+            let mut outcome =
+                Outcome::of_step(self.people[id].as_ref()?, ends[id].clone()?, steps[id].as_ref()?, fertility, table);
+            outcome.state.ledger.held_back = held_back[id];
+            outcome.state.gross = gross[id];
+            Some(outcome)
         };
         self.record(PerArea::in_parallel(areas, |id| areas[id].is_leaf().then(|| outcome(id)).flatten()));
+        // What was added to the step or taken from it holds without the developments too.
+        self.undeveloped = undeveloped_steps.map(|undeveloped| {
+            PerArea::new(areas, |id| {
+                let mut people = undeveloped[id].as_ref()?.population.clone();
+                people.add(ends[id].as_ref()?);
+                Some(people.zip_with(&steps[id].as_ref()?.population, |sum, drafted| (sum - drafted).max(0.0)))
+            })
+        });
         self.people = ends;
     }
 
@@ -130,8 +141,24 @@ impl<'a> Projector<'a> {
         self.projection
     }
 
-    fn step(&self, start: &BySexAge, rates: &VitalRates, migrants: &NetMigration) -> Step {
-        advance(start, &rates.survival, &rates.fertility, migrants, self.ground.inputs.male_share_of_births)
+    fn report(&mut self, attempts: &[Demanded], year: Year, findings: &mut Vec<Finding>) {
+        for &Demanded { area, demand, attempt } in attempts {
+            if attempt.is_missed() && self.given_way.insert((area, demand)) {
+                let area = self.ground.areas()[area].label();
+                findings.push(Finding::GaveWay { scenario: self.scenario.name.clone(), area, demand, year, attempt });
+            }
+        }
+    }
+
+    /// A parent's rates are those of the events that were counted in it, which its parts' life tables no longer show.
+    fn record_base(&mut self) {
+        let Ground { base, inputs, .. } = self.ground;
+        let at_base = |id: AreaId| Outcome::at_base(&base.areas[id], &inputs.timeline);
+        self.record(PerArea::in_parallel(inputs.areas, |id| inputs.areas[id].is_leaf().then(|| at_base(id))));
+        for id in inputs.areas.ids().filter(|&id| !inputs.areas[id].is_leaf()) {
+            let Rates { fertility, mortality, .. } = &base.areas[id].observed;
+            self.projection[id][0].rates = RateSummary::new(fertility, mortality);
+        }
     }
 
     fn record(&mut self, leaves: PerArea<Option<Outcome>>) {
@@ -139,51 +166,5 @@ impl<'a> Projector<'a> {
         for (id, outcome) in areas.ids().zip(aggregate(areas, self.ground.base.grid, leaves)) {
             self.projection[id].extend(outcome.map(|outcome| outcome.state));
         }
-    }
-
-    /// Under the recommended migration, a partial area never exceeds its parent.
-    fn keep_cities_within(&self, people: &mut Populations) {
-        let areas = self.ground.areas();
-        for id in areas.leaves().filter(|&id| areas[id].partial && self.scenario.migration.of(areas, id).is_recommended)
-        {
-            let leaves = areas[id].parent.map(|parent| areas.leaves_in(parent)).unwrap_or_default();
-            let parent = BySexAge::sum(self.ground.base.grid, leaves.into_iter().flat_map(|leaf| &people[leaf]));
-            people[id] = people[id].as_ref().map(|own| constraint::within(own, &parent));
-        }
-    }
-}
-
-struct Start<'a> {
-    projector: &'a Projector<'a>,
-    step: usize,
-    vitals: &'a PerArea<Option<VitalRates>>,
-    at_risk: OnceCell<AtRisk>,
-    outlooks: OnceCell<PerArea<Option<Outlook>>>,
-}
-
-impl StepStart for Start<'_> {
-    fn step(&self) -> usize {
-        self.step
-    }
-
-    fn at_risk(&self) -> &AtRisk {
-        let Self { projector, vitals, .. } = *self;
-        let survivors = |id| Some(ByCohort::survivors(projector.people[id].as_ref()?, &vitals[id].as_ref()?.survival));
-        self.at_risk.get_or_init(|| PerArea::in_parallel(projector.ground.areas(), survivors))
-    }
-
-    fn outlooks(&self) -> &PerArea<Option<Outlook>> {
-        let Self { projector, step, vitals, .. } = *self;
-        let areas = projector.ground.areas();
-        let outlook = |id: AreaId| {
-            let start = projector.people[id].as_ref()?;
-            let Scenario { mortality, fertility, .. } = projector.scenario;
-            let has_recommended = mortality.of(areas, id).is_recommended && fertility.of(areas, id).is_recommended;
-            let recommended = (!has_recommended).then(|| projector.recommended_plans.rates(id, step));
-            let rates = recommended.as_ref().or(vitals[id].as_ref())?;
-            let closed = projector.step(start, rates, &NetMigration::none(start.grid()));
-            Some(Outlook { people: start.total(), natural_change: closed.births - closed.deaths })
-        };
-        self.outlooks.get_or_init(|| PerArea::in_parallel(areas, outlook))
     }
 }

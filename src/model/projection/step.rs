@@ -68,16 +68,31 @@ pub(crate) fn advance(
     migration: &NetMigration,
     male_share_of_births: f64,
 ) -> Step {
+    advance_noting_cuts(start, survival, fertility, migration, male_share_of_births, |_, _, _| {})
+}
+
+/// `on_cut` is told the sex, the cohort and the departures that it could not supply.
+pub(crate) fn advance_noting_cuts(
+    start: &BySexAge,
+    survival: &SurvivalRatios,
+    fertility: &FertilityRates,
+    migration: &NetMigration,
+    male_share_of_births: f64,
+    mut on_cut: impl FnMut(Sex, usize, f64),
+) -> Step {
     let grid = start.grid();
     let mut step =
         Step { population: BySexAge::zeros(grid), births: 0.0, deaths: 0.0, net_migration: 0.0, outflow_cut: 0.0 };
-    let carry = |step: &mut Step, sex: Sex, cohort: usize, people: f64| {
+    let mut carry = |step: &mut Step, sex: Sex, cohort: usize, people: f64| {
         let planned = migration.of_cohort(sex, cohort);
         let (survivors, cut) = survive(people, survival.of_cohort(sex, cohort), planned);
         step.population[sex][cohort.min(grid.groups() - 1)] += survivors;
         step.deaths += (people + planned.total() + cut - survivors).max(0.0);
         step.net_migration += planned.total() + cut;
         step.outflow_cut += cut;
+        if cut > 0.0 {
+            on_cut(sex, cohort, cut);
+        }
     };
     for sex in Sex::BOTH {
         for (group, &people) in start[sex].iter().enumerate() {
@@ -95,6 +110,10 @@ pub(crate) fn advance(
 ///
 /// This is S·P + early·P^(2/3) + late·P^(1/3), taken a third at a time so that only the living can leave.
 fn survive(people: f64, survival: f64, movers: Movers) -> (f64, f64) {
+    // Where nobody lives to the end, the thirds say nothing of when they die, and any of them may leave before.
+    if survival == 0.0 {
+        return (0.0, (-people - movers.total()).max(0.0));
+    }
     // `cbrt` is slower.
     let third = survival.powf(1.0 / 3.0);
     let after_early = people * third + movers.early;

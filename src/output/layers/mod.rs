@@ -7,6 +7,7 @@ mod layer;
 mod qgis_style;
 mod shapefile;
 
+use crate::notice::Notice;
 use geo::{Coord, CoordsIter, Geometry, MapCoordsInPlace};
 use rayon::prelude::*;
 
@@ -93,10 +94,7 @@ fn fields<'a>(view: &View<'a>, warnings: &mut Vec<Warning>) -> Vec<Field<'a>> {
         .find(|&every| kept(every).len() * indicators.len() <= MAX_FIELDS)
         .unwrap_or(dates.len());
     if every > 1 {
-        warnings.push(Warning::new(
-            "layer_years",
-            format!("layers hold only every {every}th date, as they can have no more than {MAX_FIELDS} fields"),
-        ));
+        warnings.push(Warning::new(Notice::FewerDates { every, most_fields: MAX_FIELDS }));
     }
     let of_indicator = |(position, indicator): (usize, &'a Indicator)| {
         let field = |date: usize| Field {

@@ -7,12 +7,12 @@ use super::labels::{Labeller, cities};
 use super::layout::{Layout, UNITS};
 use crate::model::area::AreaId;
 use crate::output::breaks::ticks;
+use crate::output::language::Phrase;
 use crate::output::legend::Legend;
 use crate::output::names::markup_text;
 use crate::output::svg::{Drawing, Figure, INK, INNER_WIDTH, MARGIN, MUTED, Type, WIDTH};
 use crate::output::view::View;
 use crate::project::file::Language;
-use crate::text::some_of;
 
 const LAND: &str = "#eceeef";
 const GUTTER: f64 = 20.0;
@@ -28,6 +28,7 @@ pub struct Panel {
 pub struct Choropleth<'a> {
     pub title: String,
     pub subtitle: String,
+    pub notes: Vec<Phrase>,
     pub areas: &'a [AreaId],
     pub panels: Vec<Panel>,
     pub legend: Legend,
@@ -108,10 +109,10 @@ impl Choropleth<'_> {
             notes.push(format!(
                 "{}: {}.",
                 language.pick("Not shown, for lack of a boundary", "Chybí hranice, nezobrazeno"),
-                some_of(unshown)
+                language.some_of(unshown)
             ));
         }
-        notes.extend(view.results.project.settings.notes.iter().cloned());
+        notes.extend(self.notes.iter().map(|note| note.of(language).to_owned()));
         notes.push(view.source_line().of(language).into());
         figure.finish(&notes)
     }

@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::model::area::AreaId;
 use crate::model::indicator::Column;
 use crate::output::breaks::ticks;
+use crate::output::language::Phrase;
 use crate::output::legend::Legend;
 use crate::output::svg::{Drawing, Figure, INK, MUTED, Type, WIDTH};
 use crate::output::view::View;
@@ -27,7 +28,7 @@ pub struct Diagram<'a> {
 }
 
 impl Diagram<'_> {
-    pub fn draw(&self, title: &str, subtitle: &str) -> Result<Drawing> {
+    pub fn draw(&self, title: &str, subtitle: &str, notes: &[Phrase]) -> Result<Drawing> {
         let mut figure = Figure::new(title, subtitle);
         key::draw(&mut figure, &self.legend, self.view.language, false);
         match self.view.results.table.indicators[self.column.indicator].key.as_str() {
@@ -38,7 +39,9 @@ impl Diagram<'_> {
                     .with_help("`ossan_sector` and `webb_type` have one."));
             }
         }
-        Ok(figure.finish(&[self.view.source_line().of(self.view.language).into()]))
+        let source = self.view.source_line();
+        Ok(figure
+            .finish(&notes.iter().chain([&source]).map(|note| note.of(self.view.language).into()).collect::<Vec<_>>()))
     }
 
     /// The areas that have all of these indicators.

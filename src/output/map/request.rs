@@ -6,6 +6,7 @@ use super::layout::Layout;
 use crate::error::{Error, Result};
 use crate::model::area::AreaId;
 use crate::model::indicator::{Column, Indicator, Scale};
+use crate::output::language::Phrase;
 use crate::output::legend::{Classing, Legend};
 use crate::output::svg::Drawing;
 use crate::output::view::View;
@@ -60,6 +61,7 @@ impl Request<'_> {
         Ok(Choropleth {
             title: self.title(),
             subtitle: self.subtitle(),
+            notes: self.notes(),
             areas: self.areas,
             panels,
             legend,
@@ -73,8 +75,15 @@ impl Request<'_> {
             return Err(Error::new("a diagram shows one scenario in one year"));
         };
         let column = Column { scenario, date, indicator: self.indicator };
-        Diagram { view: self.view, areas: self.areas, column, legend: self.shared_legend() }
-            .draw(&self.title(), &self.subtitle())
+        Diagram { view: self.view, areas: self.areas, column, legend: self.shared_legend() }.draw(
+            &self.title(),
+            &self.subtitle(),
+            &self.notes(),
+        )
+    }
+
+    fn notes(&self) -> Vec<Phrase> {
+        self.view.results.notes_on_figure(self.indicator(), self.areas, &self.dates)
     }
 
     fn indicator(&self) -> &Indicator {

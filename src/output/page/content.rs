@@ -9,10 +9,14 @@ use super::packing::pack;
 use crate::model::area::AreaId;
 use crate::model::estimate::Component;
 use crate::model::indicator::Column;
+use crate::model::migration::GrossBasis;
+use crate::model::projection::{Projection, State};
+use crate::output::gross_flows::basis_words;
 use crate::output::language::Phrase;
 use crate::output::map::{City, Frame, Layout, UNITS, cities, regions_over};
 use crate::output::view::View;
 use crate::output::wording::{ScoreRow, assumptions, categories, provenance};
+use crate::warning::{Rank, Warning};
 
 /// Detail below this many layout units is not visible even when zoomed in.
 const TOLERANCE: f64 = 1.2;
@@ -35,7 +39,7 @@ impl Phrases {
     }
 }
 
-pub fn content(view: &View, scores: Option<&[ScoreRow]>) -> Value {
+pub fn content(view: &View, scores: Option<&[ScoreRow]>, more_warnings: &[Warning]) -> Value {
     let (results, layout) = (view.results, Layout::new(view));
     let (project, dates) = (&results.project, results.dates());
     let position = |id: AreaId| view.areas.binary_search(&id).ok();
@@ -56,6 +60,9 @@ pub fn content(view: &View, scores: Option<&[ScoreRow]>) -> Value {
             .iter()
             .map(|scenario| assumptions::in_words(project, scenario, id).map(|phrase| phrases.position(phrase)));
         area["assumptions"] = json!(assumed.collect::<Vec<_>>());
+        let basis =
+            |projection: &Projection| Some(phrases.position(basis_words(projection[id].last()?.gross?.basis).1));
+        area["grossBases"] = json!(results.projections.iter().map(basis).collect::<Vec<_>>());
     }
     let level = |(name, members): &(&str, Vec<AreaId>)| {
         let legends =
@@ -84,7 +91,7 @@ pub fn content(view: &View, scores: Option<&[ScoreRow]>) -> Value {
         "notes": results.notes(),
         "intervalNote": results.interval_note(),
         "backtest": scores,
-        "warnings": view.warnings().collect::<Vec<_>>(),
+        "warnings": warnings(view, more_warnings),
         "years": dates,
         "periods": dates.iter().map(|&date| project.timeline.period_before(date).to_string().replace('-', "–")).collect::<Vec<_>>(),
         "ages": results.base.grid.ranges().map(|ages| ages.to_string().replace('-', "–")).collect::<Vec<_>>(),
@@ -125,6 +132,7 @@ fn area(view: &View, layout: Option<&Layout>, id: AreaId) -> Value {
         "level": area.level,
         "path": drawn.and_then(|(layout, shapes)| Some(layout.path(shapes.outline.as_ref()?, TOLERANCE))),
         "at": drawn.and_then(|(layout, shapes)| layout.anchor(shapes)).map(|at| [at.x as i32, at.y as i32]),
+        "gross": { "precision": 10, "packed": pack(gross_per_year(view, id), 10.0) },
         "pyramids": { "precision": precision, "packed": pack(people.copied().map(Some), precision) },
     })
 }
@@ -154,4 +162,27 @@ fn indicator(view: &View, position: usize) -> Value {
         "categories": categories.map(|category| json!({ "code": category.code, "en": category.en, "cs": category.cs })).collect::<Vec<_>>(),
         "values": { "precision": precision, "packed": pack(values, 1.0) },
     })
+}
+
+/// By scenario and date: arrivals, departures and net migrants from abroad. Empty if no scenario has them.
+fn gross_per_year(view: &View, id: AreaId) -> Vec<Option<f64>> {
+    let years = f64::from(view.results.project.timeline.reported_step);
+    let of_state = |state: &State| match state.gross.map(|gross| gross.scaled(1.0 / years)) {
+        Some(it) => [Some(it.arrivals), Some(it.departures), (it.basis != GrossBasis::Given).then_some(it.net_abroad)],
+        None => [None; 3],
+    };
+    let values: Vec<_> =
+        view.results.projections.iter().flat_map(|projection| &projection[id]).flat_map(of_state).collect();
+    if values.iter().any(Option::is_some) { values } else { Vec::new() }
+}
+
+fn warnings(view: &View, more: &[Warning]) -> Vec<Value> {
+    let mut all: Vec<&Warning> = view.warnings().collect();
+    all.extend(
+        more.iter().filter(|warning| warning.rank() < Rank::Trifle && !view.results.warnings().contains(warning)),
+    );
+    all.sort_by_key(|warning| warning.rank());
+    all.iter()
+        .map(|it| json!({ "area": it.area(), "isSerious": it.rank() == Rank::Serious, "message": it.phrase() }))
+        .collect()
 }

@@ -8,6 +8,7 @@ use super::names::markup_text;
 use super::view::View;
 use super::wording::ScoreRow;
 use crate::error::Result;
+use crate::warning::Warning;
 
 const NAME: &str = "report.html";
 const BODY: &str = include_str!("body.html");
@@ -25,9 +26,9 @@ const SCRIPT: &str = concat!(
     include_str!("script/controls.js"),
 );
 
-pub fn write(view: &View, scores: Option<&[ScoreRow]>, folder: &Folder) -> Result<()> {
+pub fn write(view: &View, scores: Option<&[ScoreRow]>, more_warnings: &[Warning], folder: &Folder) -> Result<()> {
     // No `<` is left, so no name can end the script element that holds the data.
-    let data = content::content(view, scores).to_string().replace('<', "\\u003c");
+    let data = content::content(view, scores, more_warnings).to_string().replace('<', "\\u003c");
     let (title, language) = (markup_text(&view.title()), view.language.pick("en", "cs"));
     let page = format!(
         r#"<!doctype html>

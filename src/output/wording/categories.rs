@@ -38,7 +38,7 @@ pub const WEBB: &[Category] = &[
 
 const BASES: &[Category] = &[
     category("tested", "from past errors at this horizon", "z minulých chyb na tomto horizontu", "#44bb99"),
-    category("extended", "extended from shorter horizons", "prodlouženo z kratších horizontů", "#eedd88"),
+    category("extended", "extended from other horizons", "odvozeno z jiných horizontů", "#eedd88"),
     category("assumed", "a rule of thumb, for want of history", "orientační, chybí historie", "#ee8866"),
 ];
 

@@ -2,8 +2,11 @@
 
 pub mod assumptions;
 mod categories;
+mod findings;
+mod findings_in_czech;
 mod indicators;
 mod notes;
+mod notices;
 pub mod provenance;
 mod scores;
 mod warnings;

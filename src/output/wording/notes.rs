@@ -1,5 +1,8 @@
 //! What every reader of the results should know.
 
+use crate::model::area::AreaId;
+use crate::model::estimate::{Borrowed, Component, Donor, Loan};
+use crate::model::indicator::Indicator;
 use crate::output::language::Phrase;
 use crate::results::Results;
 
@@ -7,12 +10,44 @@ impl Results {
     /// The author's notes, and ours.
     pub(crate) fn notes(&self) -> Vec<Phrase> {
         let timeline = &self.project.timeline;
-        let between = Phrase::new(
-            "Years between the five-year steps lie on a straight line.",
-            "Roky mezi pětiletými kroky leží na přímce.",
-        );
-        let own = self.project.settings.notes.iter().map(|note| Phrase::new(note, note));
-        own.chain((timeline.reported_step < timeline.step).then_some(between)).collect()
+        self.authors_notes().into_iter().chain((timeline.reported_step < timeline.step).then(straight_line)).collect()
+    }
+
+    pub(crate) fn authors_notes(&self) -> Vec<Phrase> {
+        self.project.settings.notes.iter().map(|note| Phrase::new(note, note)).collect()
+    }
+
+    /// A map travels alone, so it says what is not observed or computed in what it shows.
+    pub(crate) fn notes_on_figure(&self, indicator: &Indicator, areas: &[AreaId], dates: &[usize]) -> Vec<Phrase> {
+        let timeline = &self.project.timeline;
+        let mut notes = self.authors_notes();
+        if dates.iter().any(|date| date % usize::from(timeline.step / timeline.reported_step) != 0) {
+            notes.push(straight_line());
+        }
+        if indicator.is_about_intervals() {
+            notes.push(self.interval_note());
+        }
+        let has_loan = |component, is_meant: fn(&Borrowed) -> bool| {
+            let leaves = |&id: &AreaId| self.project.areas.leaves_in(id);
+            areas
+                .iter()
+                .flat_map(leaves)
+                .any(|leaf| self.base.areas[leaf].evidence(component).borrowed.iter().any(is_meant))
+        };
+        if has_loan(Component::Population, |it| it.loan == Loan::AgePattern) {
+            notes.push(Phrase::new(
+                "Where an area has no age structure of its own, it is borrowed from an area above.",
+                "Území bez vlastní věkové struktury ji přebírají z nadřazeného území.",
+            ));
+        }
+        let is_standard = |it: &Borrowed| it.loan == Loan::Level && it.donor == Donor::Standard;
+        if has_loan(Component::Mortality, is_standard) || has_loan(Component::Fertility, is_standard) {
+            notes.push(Phrase::new(
+                "For lack of data, mortality or fertility is a general standard.",
+                "Pro nedostatek údajů je úmrtnost nebo plodnost převzata z obecného standardu.",
+            ));
+        }
+        notes
     }
 
     pub(crate) fn notes_with_intervals(&self) -> Vec<Phrase> {
@@ -21,7 +56,7 @@ impl Results {
 
     /// What the intervals rest on.
     pub(crate) fn interval_note(&self) -> Phrase {
-        let years = self.calibration.tested_years;
+        let years = self.calibration.tested_years();
         let until = self.project.base_year() + years;
         if years == 0 {
             return Phrase::new(
@@ -43,4 +78,11 @@ impl Results {
         }
         note
     }
+}
+
+fn straight_line() -> Phrase {
+    Phrase::new(
+        "Years between the five-year steps lie on a straight line.",
+        "Roky mezi pětiletými kroky leží na přímce.",
+    )
 }

@@ -1,138 +1,49 @@
-//! The words of warnings.
+//! Warnings as text and as records.
 
 use std::fmt;
-use std::ops::RangeInclusive;
 
 use serde::Serialize;
 use serde::ser::SerializeStruct;
 
-use crate::model::area::AreaLabel;
-use crate::model::evidence::TableKind;
-use crate::model::finding::Finding;
-use crate::text::{count_of, grouped, some_of};
-use crate::warning::{Content, Warning};
+use super::{findings, notices};
+use crate::output::language::Phrase;
+use crate::warning::{Content, Rank, Warning};
+
+impl Warning {
+    pub(crate) fn phrase(&self) -> Phrase {
+        match &self.content {
+            Content::Notice(notice) => notices::in_words(notice),
+            Content::Finding(finding) => findings::in_words(finding),
+        }
+    }
+}
+
+impl Rank {
+    pub(crate) fn key(self) -> &'static str {
+        match self {
+            Self::Serious => "serious",
+            Self::Notable => "notable",
+            Self::Trifle => "trifle",
+        }
+    }
+}
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.content {
-            Content::Message(message) => f.write_str(message),
-            Content::Finding(finding) => f.write_str(&in_words(finding)),
-        }
+        f.write_str(&self.phrase().en)
     }
 }
 
 impl Serialize for Warning {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
-        let mut keys = serializer.serialize_struct("Warning", 2 + usize::from(self.area().is_some()))?;
+        let mut keys = serializer.serialize_struct("Warning", 3 + usize::from(self.area().is_some()))?;
         keys.serialize_field("kind", self.kind())?;
         match self.area() {
             Some(area) => keys.serialize_field("area", area)?,
             None => keys.skip_field("area")?,
         }
         keys.serialize_field("message", &self.to_string())?;
+        keys.serialize_field("rank", self.rank().key())?;
         keys.end()
-    }
-}
-
-fn counted(areas: &[AreaLabel]) -> String {
-    format!("{}: {}", count_of(areas.len(), "area"), some_of(areas))
-}
-
-fn outside(value: f64, usual: &RangeInclusive<f64>) -> String {
-    format!("{value:.2}, outside the usual {} to {}", usual.start(), usual.end())
-}
-
-fn in_words(finding: &Finding) -> String {
-    let people = |count: f64| grouped(count, 0);
-    match finding {
-        Finding::OpenAgesDiffer { lowest } => format!(
-            "the base populations have different open ages, so all are projected with {lowest}+; set `open_age` for another"
-        ),
-        Finding::OldestAgesModelled => "ages end at 75+, so the share aged 80+ is modelled from the life table".into(),
-        Finding::BaseDiffersFromParts { area, location, own, sum } => {
-            format!(
-                "{location}: {area} has {} people, but its parts add up to {}, which is used",
-                people(*own),
-                people(*sum)
-            )
-        }
-        Finding::SeriesBreak { areas, year } => format!(
-            "the population series of {} breaks at {year}, so the change during {} is not taken for migration",
-            some_of(areas),
-            year - 1
-        ),
-        Finding::OutsideWindow { table, covers, window } => {
-            format!("`{}` covers {covers} and was not used: the data window is {window}", table.key())
-        }
-        Finding::BirthsOfOneSex => {
-            "`births` has the sex f but never m, so it was read as the mother's, not the child's".into()
-        }
-        Finding::OmittedAges { area, table, period, location, gaps } => {
-            let gaps = some_of(gaps.iter().map(|gap| format!("{} aged {}", gap.sex.people(), gap.ages)));
-            format!("{location}: `{}` for {area} in {period} has no rows for {gaps}; they count as zero", table.key())
-        }
-        Finding::PartsExceedWhole { area, table, year } => format!(
-            "some parts of {area} have more {} in {year} than all of it, so its total was not shared among the rest",
-            table.key()
-        ),
-        Finding::StandardMortality { areas, year } => format!(
-            "no data on mortality, so the bundled standard is used: the EU's death rates of {year} ({})",
-            counted(areas)
-        ),
-        Finding::StandardFertility { areas, tfr } => {
-            format!("no data on fertility, so a standard TFR of {tfr} is used ({})", counted(areas))
-        }
-        Finding::NoMigration { areas } => {
-            format!(
-                "no data on migration and no earlier population, so the base migration is zero ({})",
-                counted(areas)
-            )
-        }
-        Finding::CellsWithoutDeaths { area, cells } => {
-            format!("{area}: {cells} cells without deaths count as half a death in the fit of mortality")
-        }
-        Finding::ShortHistory { area, first_year } => {
-            format!("{area}: mortality is extrapolated from a history that starts only in {first_year}")
-        }
-        Finding::OutflowCut { area, people: cuts } => {
-            let cuts: Vec<_> = cuts.iter().map(|it| format!("{} in {}", people(it.value), it.scenario)).collect();
-            format!("{area}: an outflow exceeded its cohort and was cut (people: {})", cuts.join("; "))
-        }
-        Finding::OutflowCutSlightly { areas } => {
-            format!("an outflow exceeded its cohort and was cut by less than one person in {}", some_of(areas))
-        }
-        Finding::ExceedsParent { area, parent, since } => {
-            let cases: Vec<_> = since.iter().map(|it| format!("{} from {}", it.scenario, it.value)).collect();
-            format!("{area} is projected on its own and outgrows {parent}, in which it lies ({})", cases.join("; "))
-        }
-        Finding::Hindsight { scenario } => {
-            format!("scenario {scenario} sets figures for given years, which may hold hindsight")
-        }
-        Finding::NoLaterPopulation { base_year } => {
-            format!("{base_year} is left out: no later population for all areas follows without a break in the series")
-        }
-        Finding::CannotEstimate { base_year, cause } => format!("{base_year} is left out: {cause}"),
-        Finding::CannotProject { scenario, base_year, cause } => {
-            format!("scenario {scenario} cannot run from {base_year}: {cause}")
-        }
-        Finding::UnusualFertility { area, tfr, usual } => format!("{area}: the TFR is {}", outside(*tfr, usual)),
-        Finding::UnusualExpectancy { area, sex, years, usual } => {
-            format!("{area}: the life expectancy of {} is {}", sex.people(), outside(*years, usual))
-        }
-        Finding::TotalsDifferFromParts { area, table, mismatches } => {
-            let latest_first = mismatches.iter().rev();
-            let years = latest_first
-                .map(|it| format!("{} ({} against {})", it.period, people(it.sum_of_parts), people(it.own)));
-            format!("`{}` of the parts of {area} do not add up to its own in {}", table.key(), some_of(years))
-        }
-        Finding::Jumps { area, table, jumps } => {
-            let jumps =
-                some_of(jumps.iter().map(|it| format!("from {} to {} in {}", people(it.from), people(it.to), it.year)));
-            let advice = match table {
-                TableKind::Population => "; if it is a new count or boundary, declare it in `breaks` or `changes`",
-                _ => "",
-            };
-            format!("`{}` of {area} jumps {jumps}{advice}", table.key())
-        }
     }
 }

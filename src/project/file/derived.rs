@@ -1,16 +1,21 @@
 //! `[derived.NAME]`.
 
+use std::collections::BTreeSet;
+
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::table::TableFiles;
 use crate::error::Result;
 use crate::input::Role;
+use crate::model::area::AreaId;
 use crate::model::evidence::TableKind;
+use crate::model::finding::{Disuse, Finding};
 use crate::model::indicator::IndicatorTable;
 use crate::model::scenario::Derived;
 use crate::project::context::Context;
 use crate::project::keys::Placed;
+use crate::warning::Warning;
 
 const LONGEST_NAME: usize = 40;
 /// The columns of tables and layers that are not indicators.
@@ -40,6 +45,12 @@ impl Placed<DerivedKeys> {
         let rates = tables.read(TableKind::Shares, &sources)?;
         if let Some(id) = areas.leaves().find(|&leaf| areas.lineage(leaf).all(|id| rates.of(id).is_empty())) {
             return Err(self.error(format!("the rates have no rows for {} or an area above it", areas[id])));
+        }
+        let nearest = |leaf: AreaId| areas.lineage(leaf).find(|&id| !rates.of(id).is_empty());
+        let used: BTreeSet<AreaId> = areas.leaves().filter_map(nearest).collect();
+        let unused = areas.ids().filter(|id| !used.contains(id)).flat_map(|id| rates.of(id));
+        if let Some(finding) = Finding::unused_rows(unused.map(|it| &it.breakdown.location), Disuse::OtherArea) {
+            tables.warn(Warning::of_finding(finding));
         }
         let label = self.label.clone().unwrap_or_else(|| name.replace('_', " "));
         Ok(Derived { key: name.into(), label, unit: self.unit.clone().unwrap_or_default(), rates })

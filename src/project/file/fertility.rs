@@ -134,7 +134,7 @@ impl ModelKeys for FertilityKeys {
 
 /// A table with a column `order`, or one without, which is then the only order.
 fn by_order(files: &TableFiles, kind: TableKind, context: Context) -> Result<Vec<OfOrder>> {
-    let orders = context.tables.read_by(&["order"], kind, &files.sources()?[0])?;
+    let orders = context.tables.read_by(&["order"], kind, &files.sources()?)?;
     if orders.is_empty() {
         return Ok(vec![OfOrder { label: "all".into(), table: files.read(kind, context)? }]);
     }

@@ -14,6 +14,7 @@ use crate::model::assumption::{Migration, RECOMMENDED};
 use crate::model::evidence::TableKind;
 use crate::model::migration::Decay;
 use crate::model::scenario::{Assumption, Smoothing};
+use crate::notice::Idle;
 use crate::project::context::Context;
 use crate::project::keys::Placed;
 
@@ -59,7 +60,12 @@ impl ModelKeys for MigrationKeys {
             Self::Recommended => return Ok(RECOMMENDED.migration.general.clone()),
             Self::Constant => Arc::new(BaseCounts::Constant),
             Self::Decay { decay } => Arc::new(BaseCounts::Decaying(decay.checked()?.unwrap_or_default())),
-            Self::None => Arc::new(BaseCounts::None),
+            Self::None => {
+                if smoothing == Smoothing::TowardParent {
+                    context.warn_of_idle("smooth", Idle::With("model = \"none\""), location);
+                }
+                Arc::new(BaseCounts::None)
+            }
             Self::Flows { table, difference_half_life } => Arc::new(GivenFlows {
                 table: table.read(TableKind::Migration, context)?,
                 difference: difference(*difference_half_life),

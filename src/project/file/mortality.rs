@@ -22,6 +22,7 @@ use crate::model::mortality::lee_carter::LeeCarterMethod;
 use crate::model::mortality::li_lee::LiLeeMethod;
 use crate::model::mortality::potential::PotentialMethod;
 use crate::model::scenario::{Assumption, Smoothing};
+use crate::notice::Idle;
 use crate::project::context::Context;
 use crate::project::keys::Placed;
 
@@ -168,6 +169,9 @@ impl ModelKeys for MortalityKeys {
                 fitted.model(method, populations.as_ref(), context, location)?
             }
             Self::Potential { populations, excess, target_year, fitted } => {
+                if let Some(year) = target_year.as_ref().filter(|_| !matches!(excess, ExcessKey::Converging)) {
+                    context.warn_of_idle("target_year", Idle::Without("excess = \"converging\""), year.location());
+                }
                 let excess = excess.method(not_before(target_year, base_year)?.unwrap_or(end_year));
                 fitted.model(PotentialMethod { excess }, Some(populations), context, location)?
             }

@@ -10,7 +10,6 @@ use super::common::{AreaCode, CalendarYear};
 use super::table::TableFiles;
 use crate::error::Result;
 use crate::input::age_range;
-use crate::model::area::{AreaId, Hierarchy};
 use crate::model::evidence::TableKind;
 use crate::model::grid::{Period, Timeline};
 use crate::model::scenario::{AgeWeight, Constraint, Development, FAMILIES, FLATS, Origin, SENIORS, STUDENTS};
@@ -102,7 +101,7 @@ impl Placed<DevelopmentKeys> {
         let area = self.area.area(context.areas)?;
         let origin = match self.from.value {
             OriginKey::Outside => Origin::OutsideProject,
-            OriginKey::Parent if has_neighbours(context.areas, area) => Origin::RestOfParent,
+            OriginKey::Parent if context.areas.has_neighbours(area) => Origin::RestOfParent,
             OriginKey::Parent => {
                 return Err(self
                     .from
@@ -129,12 +128,6 @@ impl Placed<DevelopmentKeys> {
             _ => Err(self.years.must_be("a year, or a first and a last year")),
         }
     }
-}
-
-fn has_neighbours(areas: &Hierarchy, area: AreaId) -> bool {
-    areas
-        .lineage(area)
-        .any(|id| areas[id].parent.is_some_and(|parent| areas[id].partial || areas[parent].parts.len() != 1))
 }
 
 impl Profile {

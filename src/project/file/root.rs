@@ -12,7 +12,7 @@ use super::table::TableFiles;
 use crate::error::Result;
 use crate::model::area::Hierarchy;
 use crate::model::evidence::{SeriesBreak, TableKind};
-use crate::model::grid::AgeGrid;
+use crate::model::grid::{AgeGrid, Year};
 use crate::project::keys::{Apart, Code, OneOrMany, Placed};
 
 pub const FORMAT: i64 = 1;
@@ -118,6 +118,11 @@ pub enum BreakKeys {
 }
 
 impl BreakKeys {
+    pub fn year(&self) -> Year {
+        let (Self::Everywhere(year) | Self::InAreas { year, .. }) = self;
+        year.0
+    }
+
     pub fn breaks(&self, hierarchy: &Hierarchy) -> Result<Vec<SeriesBreak>> {
         match self {
             Self::Everywhere(year) => Ok(vec![SeriesBreak { area: None, year: year.0 }]),

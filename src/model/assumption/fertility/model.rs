@@ -5,20 +5,20 @@ use std::panic::RefUnwindSafe;
 
 use super::history::OfOrder;
 use crate::error::Result;
-use crate::model::area::AreaId;
-use crate::model::assumption::carried::Carried;
+use crate::model::area::{AreaId, Hierarchy};
+use crate::model::assumption::carried::{Anchoring, Carried};
 use crate::model::assumption::ground::Ground;
 use crate::model::assumption::plan::RatePath;
 use crate::model::assumption::scope::Scope;
-use crate::model::estimate::Base;
-use crate::model::evidence::{Inputs, Observations};
+use crate::model::evidence::Inputs;
 use crate::model::fertility::FertilityRates;
 use crate::model::fertility::by_order::FertilityHistory;
+use crate::model::finding::Finding;
 use crate::model::grid::{AgeGrid, BySexAge, Period};
 
 pub trait FertilityModel: Debug + Send + Sync + RefUnwindSafe {
     /// Works out once what the areas of the scope share.
-    fn prepare<'a>(&'a self, scope: Scope<'a>) -> Result<RatePath<'a, FertilityRates>>;
+    fn prepare<'a>(&'a self, scope: Scope<'a>, findings: &mut Vec<Finding>) -> Result<RatePath<'a, FertilityRates>>;
 
     /// Whether it sets figures for calendar years, which in a back-test may hold hindsight.
     fn has_dated_figures(&self) -> bool;
@@ -31,14 +31,14 @@ pub trait FertilityModel: Debug + Send + Sync + RefUnwindSafe {
 
 /// Gives one area's rates year by year. As [`Carried`], it is a model for all areas.
 pub trait FertilitySource: Debug + Send + Sync + RefUnwindSafe {
-    fn yearly(&self, inputs: Inputs, base: &Base, id: AreaId, years: Period) -> Result<FertilityHistory>;
+    /// `own` are the area's base rates.
+    fn yearly(&self, inputs: Inputs, own: &FertilityRates, id: AreaId, years: Period) -> Result<FertilityHistory>;
 
     /// See [`FertilityModel::has_dated_figures`].
     fn has_dated_figures(&self) -> bool;
 
-    /// The table whose rows say which areas are anchors.
-    fn table(&self) -> Option<&Observations> {
-        None
+    fn anchoring(&self, _: &Hierarchy) -> Anchoring<'_> {
+        Anchoring::Set
     }
 
     /// If the model has births of its own.
@@ -48,11 +48,11 @@ pub trait FertilitySource: Debug + Send + Sync + RefUnwindSafe {
 }
 
 impl<S: FertilitySource> FertilityModel for Carried<S> {
-    fn prepare<'a>(&'a self, scope: Scope<'a>) -> Result<RatePath<'a, FertilityRates>> {
+    fn prepare<'a>(&'a self, scope: Scope<'a>, findings: &mut Vec<Finding>) -> Result<RatePath<'a, FertilityRates>> {
         let Ground { inputs, base, .. } = scope.ground;
         let horizon = Period::between(inputs.timeline.base_year, inputs.timeline.end_year);
-        let paths = self.anchor_paths(&scope, self.source.table(), |anchor| {
-            let years = self.source.yearly(inputs, base, anchor, horizon)?;
+        let paths = self.anchor_paths(&scope, self.source.anchoring(inputs.areas), findings, |anchor, _| {
+            let years = self.source.yearly(inputs, &scope.base_rates(anchor).fertility, anchor, horizon)?;
             Ok(inputs.timeline.steps().map(|period| mean_over(&years, period, base.grid)).collect())
         })?;
         Ok(Box::new(move |id, step| FertilityRates(paths.carry(&scope, id, step, |rates| rates.fertility.0.clone()))))

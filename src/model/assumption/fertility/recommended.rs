@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::model::assumption::plan::RatePath;
 use crate::model::assumption::scope::Scope;
 use crate::model::fertility::FertilityRates;
+use crate::model::finding::Finding;
 use crate::model::numeric::left_after;
 
 /// Half-lives in years: of an area's difference from the nation, and of the nation's from its long run.
@@ -15,7 +16,7 @@ const REVERSION_HALF_LIFE: f64 = 5.0;
 pub struct RecommendedFertility;
 
 impl FertilityModel for RecommendedFertility {
-    fn prepare<'a>(&'a self, scope: Scope<'a>) -> Result<RatePath<'a, FertilityRates>> {
+    fn prepare<'a>(&'a self, scope: Scope<'a>, _: &mut Vec<Finding>) -> Result<RatePath<'a, FertilityRates>> {
         Ok(Box::new(move |id, step| {
             let root = scope.ground.areas().root_of(id);
             let elapsed = scope.elapsed_in(step);

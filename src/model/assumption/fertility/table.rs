@@ -3,9 +3,10 @@
 use super::history::given_fertility;
 use super::model::FertilitySource;
 use crate::error::Result;
-use crate::model::area::AreaId;
-use crate::model::estimate::Base;
+use crate::model::area::{AreaId, Hierarchy};
+use crate::model::assumption::carried::Anchoring;
 use crate::model::evidence::{Inputs, Observations};
+use crate::model::fertility::FertilityRates;
 use crate::model::fertility::by_order::FertilityHistory;
 use crate::model::grid::Period;
 
@@ -13,7 +14,7 @@ use crate::model::grid::Period;
 pub struct GivenFertility(pub Observations);
 
 impl FertilitySource for GivenFertility {
-    fn yearly(&self, inputs: Inputs, _: &Base, id: AreaId, years: Period) -> Result<FertilityHistory> {
+    fn yearly(&self, inputs: Inputs, _: &FertilityRates, id: AreaId, years: Period) -> Result<FertilityHistory> {
         let given = given_fertility(inputs.areas, id, &[&self.0])?;
         Ok(years.years().map(|year| (year, given.in_year(year.into()))).collect())
     }
@@ -22,7 +23,7 @@ impl FertilitySource for GivenFertility {
         true
     }
 
-    fn table(&self) -> Option<&Observations> {
-        Some(&self.0)
+    fn anchoring(&self, _: &Hierarchy) -> Anchoring<'_> {
+        Anchoring::ByRows(&self.0)
     }
 }

@@ -3,10 +3,9 @@
 use super::model::FertilitySource;
 use crate::error::{Error, Result};
 use crate::model::area::AreaId;
-use crate::model::estimate::Base;
 use crate::model::evidence::Inputs;
 use crate::model::fertility::by_order::{FertilityHistory, OrderRates};
-use crate::model::fertility::standard;
+use crate::model::fertility::{FertilityRates, standard};
 use crate::model::grid::{Dated, Period};
 
 /// What is not set stays as in the window.
@@ -17,12 +16,11 @@ pub struct FertilityTarget {
 }
 
 impl FertilitySource for FertilityTarget {
-    fn yearly(&self, inputs: Inputs, base: &Base, id: AreaId, years: Period) -> Result<FertilityHistory> {
-        let observed = &base.areas[id].observed.fertility;
+    fn yearly(&self, inputs: Inputs, own: &FertilityRates, id: AreaId, years: Period) -> Result<FertilityHistory> {
         let mut path = FertilityHistory::new();
         for year in years.years() {
-            let total = self.tfr.as_ref().map_or(observed.total(), |tfr| tfr.in_year(year.into()));
-            let mut rates = observed.at_total(total).unwrap_or_else(|| standard::rates(base.grid, total));
+            let total = self.tfr.as_ref().map_or(own.total(), |tfr| tfr.in_year(year.into()));
+            let mut rates = own.at_total(total).unwrap_or_else(|| standard::rates(own.0.grid(), total));
             if let Some(mean_age) = &self.mean_age {
                 rates = rates.at_mean_age(mean_age.in_year(year.into())).ok_or_else(|| {
                     let area = &inputs.areas[id];

@@ -3,9 +3,11 @@
 use super::history::{OfOrder, observed_fertility};
 use super::model::FertilitySource;
 use crate::error::Result;
-use crate::model::area::AreaId;
-use crate::model::estimate::{Base, Series};
+use crate::model::area::{AreaId, Hierarchy};
+use crate::model::assumption::carried::Anchoring;
+use crate::model::estimate::Series;
 use crate::model::evidence::Inputs;
+use crate::model::fertility::FertilityRates;
 use crate::model::fertility::by_order::{FertilityHistory, logarithmic_trend};
 use crate::model::grid::{Period, Year};
 use crate::model::scenario::FittedYears;
@@ -28,7 +30,7 @@ impl Trend {
 }
 
 impl FertilitySource for Trend {
-    fn yearly(&self, inputs: Inputs, _: &Base, id: AreaId, years: Period) -> Result<FertilityHistory> {
+    fn yearly(&self, inputs: Inputs, _: &FertilityRates, id: AreaId, years: Period) -> Result<FertilityHistory> {
         let fitted_years = self.years.before(inputs.timeline.base_year);
         let mut history = observed_fertility(inputs, id, self.births_by_order());
         history.retain(|&year, _| fitted_years.contains(year));
@@ -42,6 +44,10 @@ impl FertilitySource for Trend {
 
     fn has_dated_figures(&self) -> bool {
         false
+    }
+
+    fn anchoring(&self, _: &Hierarchy) -> Anchoring<'_> {
+        Anchoring::FittedToHistory
     }
 
     fn births_by_order(&self) -> Option<&[OfOrder]> {

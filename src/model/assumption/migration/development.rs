@@ -1,9 +1,12 @@
 //! The people of a known development, on top of any model's migrants.
 
+use super::ledger::MigrationLedger;
+use super::start::StepStart;
 use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::model::assumption::ground::Ground;
+use crate::model::finding::Attempt;
 use crate::model::grid::{AgeGrid, BySexAge, Period, Sex};
-use crate::model::migration::{ByCohort, NetMigration};
+use crate::model::migration::{Account, ByCohort, NetMigration};
 use crate::model::scenario::{AgeWeight, Development, Origin};
 
 /// An open age group of a profile is taken to be this many years wide.
@@ -11,37 +14,44 @@ const OPEN_GROUP_YEARS: u16 = 20;
 /// Keeps an empty area in the sharing.
 const TRACE: f64 = 1e-9;
 
-/// `people` are those at the start of `period`.
+/// It balances in itself. Returns how many people it brought in `period`, if it has any then.
 pub fn add_development(
     development: &Development,
     ground: Ground,
     period: Period,
+    start: &dyn StepStart,
     people: &PerArea<Option<BySexAge>>,
-    migrants: &mut PerArea<Option<NetMigration>>,
-) {
+    ledger: &mut MigrationLedger,
+) -> Option<Attempt> {
     let Development { area, years, origin, .. } = *development;
-    let count = development.people * f64::from(years.shared_years(period)) / years.length();
-    if count == 0.0 {
-        return;
+    let wanted = development.people * f64::from(years.shared_years(period)) / years.length();
+    if wanted == 0.0 {
+        return None;
     }
     let areas = ground.areas();
-    let arrivals = by_profile(&development.profile, ground.base.grid, count);
-    share_among(&areas.leaves_in(area), &arrivals, areas, people, migrants);
-
+    let mut arrivals = by_profile(&development.profile, ground.base.grid, wanted);
+    let mut entry = Entry { areas, people, ledger };
     let around_city = areas.lineage(area).find(|&id| areas[id].partial).and_then(|city| areas[city].parent);
-    match (around_city, origin) {
-        // Newcomers to a city are newcomers to its district, unless they come from the rest of it.
-        (Some(district), Origin::OutsideProject) => {
-            share_among(&areas.leaves_in(district), &arrivals, areas, people, migrants)
+    match origin {
+        Origin::OutsideProject => {
+            // Newcomers to a city are newcomers to its district too.
+            let around = areas.lineage(area).filter(|&id| areas[id].partial).filter_map(|city| areas[city].parent);
+            for whole in [area].into_iter().chain(around) {
+                entry.book(&areas.leaves_in(whole), &arrivals, None, Account::add_from_abroad);
+            }
         }
-        (None, Origin::RestOfParent) => {
-            let Some(parent) = areas.ancestors(area).find(|&id| areas[id].parts.len() > 1) else { return };
+        Origin::RestOfParent if around_city.is_some() => {
+            entry.book(&areas.leaves_in(area), &arrivals, None, Account::add_arrivals);
+        }
+        Origin::RestOfParent => {
+            let parent = areas.ancestors(area).find(|&id| areas[id].parts.len() > 1)?;
             let mut others = areas.leaves_in(parent);
-            others.retain(|&leaf| areas.lineage(leaf).all(|id| id != area));
-            share_among(&others, &arrivals.scaled(-1.0), areas, people, migrants);
+            others.retain(|&leaf| !areas.holds(area, leaf));
+            arrivals = entry.draw_from(&others, &arrivals, parent, start);
+            entry.book(&areas.leaves_in(area), &arrivals, Some(parent), Account::add_arrivals);
         }
-        _ => {}
     }
+    Some(Attempt::new(wanted, arrivals.total()))
 }
 
 fn by_profile(profile: &[AgeWeight], grid: AgeGrid, count: f64) -> NetMigration {
@@ -57,31 +67,69 @@ fn by_profile(profile: &[AgeWeight], grid: AgeGrid, count: f64) -> NetMigration 
     NetMigration::from_ages(&by_age.scaled(count / by_age.total()))
 }
 
-/// By the size of each cohort.
-fn share_among(
-    leaves: &[AreaId],
-    movers: &NetMigration,
-    areas: &Hierarchy,
-    people: &PerArea<Option<BySexAge>>,
-    migrants: &mut PerArea<Option<NetMigration>>,
-) {
-    let grid = movers.grid();
-    let size = |leaf: AreaId| {
-        ByCohort::from_fn(grid, |sex, cohort| {
-            TRACE + people[leaf].as_ref().map_or(0.0, |people| NetMigration::cohort_size(people, sex, cohort))
-        })
-    };
-    let mut sum = ByCohort::zeros(grid);
-    for &leaf in leaves {
-        sum.add_scaled(&size(leaf), 1.0);
+struct Entry<'a> {
+    areas: &'a Hierarchy,
+    /// At the start of the step.
+    people: &'a PerArea<Option<BySexAge>>,
+    ledger: &'a mut MigrationLedger,
+}
+
+impl Entry<'_> {
+    /// By the size of each cohort.
+    fn shares(&self, leaves: &[AreaId], movers: &NetMigration) -> Vec<NetMigration> {
+        let size = |&leaf: &AreaId| {
+            ByCohort::from_fn(movers.grid(), |sex, cohort| {
+                TRACE + self.people[leaf].as_ref().map_or(0.0, |people| NetMigration::cohort_size(people, sex, cohort))
+            })
+        };
+        let sizes: Vec<ByCohort> = leaves.iter().map(size).collect();
+        let sum = sizes.iter().fold(ByCohort::zeros(movers.grid()), |sum, size| sum.plus(size));
+        sizes.iter().map(|size| size.over(&sum).applied_to(movers)).collect()
     }
-    for &leaf in leaves {
-        let share = size(leaf).over(&sum);
-        let own =
-            NetMigration::by_cohort(grid, |sex, cohort| movers.of_cohort(sex, cohort).scaled(share.get(sex, cohort)));
-        // Areas above that are projected on their own, for a constraint, gain and lose them too.
-        for id in areas.counted_in(leaf) {
-            migrants[id] = migrants[id].as_ref().map(|migrants| migrants.plus(&own));
+
+    fn book(
+        &mut self,
+        leaves: &[AreaId],
+        movers: &NetMigration,
+        inside: Option<AreaId>,
+        add: fn(&mut Account, &NetMigration),
+    ) {
+        for (&leaf, own) in leaves.iter().zip(self.shares(leaves, movers)) {
+            self.book_in(leaf, &own, inside, add);
         }
+    }
+
+    /// Areas above that are projected on their own, for a constraint, count them too, unless the move stays `inside`.
+    fn book_in(
+        &mut self,
+        leaf: AreaId,
+        movers: &NetMigration,
+        inside: Option<AreaId>,
+        add: fn(&mut Account, &NetMigration),
+    ) {
+        for id in self.areas.counted_in(leaf).take_while(|&id| Some(id) != inside) {
+            if let Some(account) = &mut self.ledger.accounts[id] {
+                add(account, movers);
+            }
+        }
+    }
+
+    /// Returns those who could be found.
+    fn draw_from(
+        &mut self,
+        leaves: &[AreaId],
+        wanted: &NetMigration,
+        inside: AreaId,
+        start: &dyn StepStart,
+    ) -> NetMigration {
+        let mut found = NetMigration::none(wanted.grid());
+        for (&leaf, mut own) in leaves.iter().zip(self.shares(leaves, wanted)) {
+            if let Some(shortage) = self.ledger.net(leaf).and_then(|net| start.shortage(leaf, &net.less(&own))) {
+                own = shortage.over(&ByCohort::of(&own)).map(|lacking| (1.0 - lacking).max(0.0)).applied_to(&own);
+            }
+            self.book_in(leaf, &own, Some(inside), Account::add_departures);
+            found = found.plus(&own);
+        }
+        found
     }
 }

@@ -1,55 +1,83 @@
-//! Migration as an exchange among all areas of a country, plus what the country gains from abroad.
+//! Migration through a pool of all areas of a country, plus what the country gains from abroad.
+//!
+//! Migrants from abroad are taken to settle by the size of the areas and then to move on like anybody. The ledger
+//! books them where they end up.
 
 use std::collections::BTreeMap;
 
-use super::matrix::MatrixRates;
-use super::model::AtRisk;
-use crate::error::Result;
+use super::abroad::from_abroad;
+use super::ledger::MigrationLedger;
+use super::national::{national_sums, shared_by_size};
+use super::origins::Origins;
+use super::start::{AtRisk, at_risk_in_window, window_nets};
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
-use crate::model::estimate::{InWindow, OLDEST_MIGRANT_SIGNAL};
-use crate::model::evidence::{Flow, Moves, TableKind};
-use crate::model::grid::AgeGrid;
-use crate::model::migration::{ByCohort, Member, NetMigration};
-use crate::model::numeric::{mean, ratio};
+use crate::model::assumption::scope::Scope;
+use crate::model::migration::{Account, ByCohort, GrossBasis, InAndOut, Leaving, Member};
 use crate::model::scenario::Smoothing;
 
 /// The share of people who leave an area in a year, where no outflow is known: the usual level among regions.
 const USUAL_TURNOVER: f64 = 0.025;
-/// In a step, no cohort gains or loses more than this share of itself at the rates of migration from abroad.
-const MOST_FOREIGN_RATE: f64 = 0.5;
-
-enum Internal {
-    Pool(PerArea<Option<Member>>),
-    Matrix(MatrixRates),
-}
 
 pub struct Exchange {
-    internal: Internal,
-    /// Each area's net migrants from abroad in the window.
+    members: PerArea<Option<Member>>,
+    /// Each area's share of the net migrants from abroad in the window.
     foreign: PerArea<Option<ByCohort>>,
     base_at_risk: AtRisk,
+    /// To the rest of the country, as the ledger books them.
+    departures: PerArea<Option<Leaving>>,
 }
 
 impl Exchange {
-    /// What the matrix leaves of an area's net migration is from abroad.
-    pub fn along_matrix(ground: Ground, smoothing: Smoothing, moves: &Moves) -> Result<Self> {
-        let base_at_risk = at_risk_in_window(ground, smoothing);
-        let rates = MatrixRates::new(ground, moves, &base_at_risk)?;
-        let mut foreign = ground.each_projected(|id| ByCohort::of(&ground.base.areas[id].rates(smoothing).migration));
-        rates.add_moves(ground.areas(), &base_at_risk, &mut foreign, -1.0);
-        Ok(Self { internal: Internal::Matrix(rates), foreign, base_at_risk })
+    /// The nation's net migration is from abroad, and each area's difference from its share of that is internal.
+    fn new(ground: Ground, nets: &PerArea<Option<ByCohort>>, base_at_risk: AtRisk) -> Self {
+        let areas = ground.areas();
+        let base = ground.base;
+        let foreign =
+            shared_by_size(ground, &base_at_risk, |root| Some(ByCohort::of(&base.areas[root].observed.migration)));
+
+        let propensity = ByCohort::propensity(base.grid);
+        let usual = |at_risk: &ByCohort| {
+            propensity.times(at_risk).at_total(f64::from(base.grid.width()) * USUAL_TURNOVER * at_risk.total())
+        };
+        let each_way = PerArea::in_parallel(areas, |id| {
+            base.areas[id].each_way.clone().or_else(|| base_at_risk[id].as_ref().map(usual))
+        });
+        let members = PerArea::in_parallel(areas, |id| {
+            let internal = nets[id].as_ref()?.less(foreign[id].as_ref()?);
+            Some(Member::new(&internal, each_way[id].as_ref()?, base_at_risk[id].as_ref()?))
+        });
+        let origins = Origins::of(ground, nets);
+        let departures = PerArea::in_parallel(areas, |id| {
+            let net = nets[id].as_ref()?;
+            let within = net.less(&net.times(&origins.unmatched(ground, id, net)));
+            Some(Leaving::new(&each_way[id].as_ref()?.plus(&within.losses()), base_at_risk[id].as_ref()?))
+        });
+        Self { members, foreign, base_at_risk, departures }
     }
 
     pub fn as_in_window(ground: Ground, smoothing: Smoothing) -> Self {
-        Self::through_pool(ground, smoothing, |id| observed_turnover(ground, id).unwrap_or(USUAL_TURNOVER))
+        Self::new(ground, &window_nets(ground, smoothing), at_risk_in_window(ground, smoothing))
     }
 
-    /// Migration from abroad is that of the whole history, and observed outflows are not used.
+    /// Migration from abroad is that of the whole history, and the areas' ages lean a little on the years before the window.
     pub fn over_long_run(ground: Ground) -> Self {
-        let mut exchange = Self::through_pool(ground, Smoothing::TowardParent, |_| USUAL_TURNOVER);
+        let base_at_risk = at_risk_in_window(ground, Smoothing::TowardParent);
+        let earlier = &ground.base.trends.earlier_ages;
+        // What all areas had in common then is the nation's past, which comes in below.
+        let sums = national_sums(ground, |id| earlier[id].as_ref());
+        let with_history =
+            PerArea::new(ground.areas(), |id| base_at_risk[id].clone().filter(|_| earlier[id].is_some()));
+        let common = shared_by_size(ground, &with_history, |root| sums.get(&root).cloned());
+        let mut nets = window_nets(ground, Smoothing::TowardParent);
+        nets.change_in_parallel(|id, net| {
+            if let (Some(net), Some(earlier), Some(common)) = (net, &earlier[id], &common[id]) {
+                net.add_scaled(&earlier.less(common), 1.0);
+            }
+        });
+        let mut exchange = Self::new(ground, &nets, base_at_risk);
         let shifts = shared_by_size(ground, &exchange.base_at_risk, |root| {
-            ground.base.trends.national[root].as_ref().map(|national| &national.migration_shift)
+            ground.base.trends.national[root].as_ref().map(|national| ByCohort::of(&national.migration_shift))
         });
         for id in ground.projected() {
             if let (Some(foreign), Some(shift)) = (&mut exchange.foreign[id], &shifts[id]) {
@@ -59,98 +87,52 @@ impl Exchange {
         exchange
     }
 
-    /// The nation's net migration is from abroad, and each area's difference from its share of that is internal.
-    fn through_pool(ground: Ground, smoothing: Smoothing, yearly_turnover: impl Fn(AreaId) -> f64 + Sync) -> Self {
-        let base = ground.base;
-        let base_at_risk = at_risk_in_window(ground, smoothing);
-        let foreign = shared_by_size(ground, &base_at_risk, |root| Some(&base.areas[root].observed.migration));
-        let propensity = ByCohort::propensity(base.grid);
-        let members = PerArea::in_parallel(ground.areas(), |id| {
-            let at_risk = base_at_risk[id].as_ref()?;
-            let internal = ByCohort::of(&base.areas[id].rates(smoothing).migration).less(foreign[id].as_ref()?);
-            Some(Member::synthetic(&internal, at_risk, &propensity, f64::from(base.grid.width()) * yearly_turnover(id)))
-        });
-        Self { internal: Internal::Pool(members), foreign, base_at_risk }
-    }
-
-    /// Net moves within the country. Over the leaves that count, they add up to zero in every cohort.
+    /// Net moves through the pool. Over the leaves that count, they add up to zero in every cohort.
     pub fn internal(&self, ground: Ground, at_risk: &AtRisk) -> PerArea<Option<ByCohort>> {
-        match &self.internal {
-            Internal::Pool(members) => net_through_pool(ground, members, at_risk),
-            Internal::Matrix(rates) => {
-                let mut net = ground.each_projected(|_| ByCohort::zeros(ground.base.grid));
-                rates.add_moves(ground.areas(), at_risk, &mut net, 1.0);
-                net
-            }
-        }
+        let areas = ground.areas();
+        let leaving =
+            PerArea::in_parallel(areas, |id| Some(self.members[id].as_ref()?.leaving.of(at_risk[id].as_ref()?)));
+        let pools = national_sums(ground, |id| leaving[id].as_ref());
+        let base_pools = national_sums(ground, |id| Some(&self.members[id].as_ref()?.arrivals));
+        let growth: BTreeMap<AreaId, ByCohort> =
+            pools.iter().map(|(&root, pool)| (root, pool.over(&base_pools[&root]))).collect();
+        PerArea::in_parallel(areas, |id| {
+            let arriving = self.members[id].as_ref()?.arrivals.times(&growth[&areas.root_of(id)]);
+            let net = arriving.less(leaving[id].as_ref()?);
+            Some(if areas[id].parent.is_some() { net } else { ByCohort::zeros(net.grid()) })
+        })
     }
 
-    /// Arrivals from abroad are counts. Departures, and all figures for the old, follow the size of their cohort.
-    pub fn foreign(&self, id: AreaId, at_risk: &ByCohort, grid: AgeGrid) -> Option<ByCohort> {
-        let foreign = self.foreign[id].as_ref()?;
-        let base_at_risk = self.base_at_risk[id].as_ref()?;
-        Some(ByCohort::from_fn(grid, |sex, cohort| {
-            let count = foreign.get(sex, cohort);
-            if count > 0.0 && cohort < grid.group_of(OLDEST_MIGRANT_SIGNAL) {
-                return count;
-            }
-            let rate = ratio(count, base_at_risk.get(sex, cohort)).unwrap_or(0.0);
-            at_risk.get(sex, cohort) * rate.clamp(-MOST_FOREIGN_RATE, MOST_FOREIGN_RATE)
-        }))
+    /// The area's share, by size, of the nation's migrants from abroad.
+    pub fn foreign(&self, id: AreaId, at_risk: &AtRisk) -> Option<ByCohort> {
+        Some(from_abroad(self.foreign[id].as_ref()?, self.base_at_risk[id].as_ref()?, at_risk[id].as_ref()?))
     }
-}
 
-fn at_risk_in_window(ground: Ground, smoothing: Smoothing) -> AtRisk {
-    ground.each_projected(|id| {
-        let area = &ground.base.areas[id];
-        ByCohort::survivors(&area.movers_from, &area.rates(smoothing).mortality.survival(ground.base.grid))
-    })
-}
-
-fn net_through_pool(ground: Ground, members: &PerArea<Option<Member>>, at_risk: &AtRisk) -> PerArea<Option<ByCohort>> {
-    let areas = ground.areas();
-    let leaving =
-        PerArea::in_parallel(areas, |id| Some(members[id].as_ref()?.leaving_rates.times(at_risk[id].as_ref()?)));
-    let pools = national_sums(ground, |id| leaving[id].as_ref());
-    let base_pools = national_sums(ground, |id| Some(&members[id].as_ref()?.arrivals));
-    let growth: BTreeMap<AreaId, ByCohort> =
-        pools.iter().map(|(&root, pool)| (root, pool.over(&base_pools[&root]))).collect();
-    PerArea::in_parallel(areas, |id| {
-        let arriving = members[id].as_ref()?.arrivals.times(&growth[&areas.root_of(id)]);
-        Some(arriving.less(leaving[id].as_ref()?))
-    })
-}
-
-/// Each area's part of its nation's migrants, by its share of each cohort.
-fn shared_by_size<'m>(
-    ground: Ground,
-    at_risk: &AtRisk,
-    of_nation: impl Fn(AreaId) -> Option<&'m NetMigration> + Sync,
-) -> PerArea<Option<ByCohort>> {
-    let nations = national_sums(ground, |id| at_risk[id].as_ref());
-    PerArea::in_parallel(ground.areas(), |id| {
-        let root = ground.areas().root_of(id);
-        let shares = at_risk[id].as_ref()?.over(&nations[&root]);
-        Some(ByCohort::of(of_nation(root)?).times(&shares))
-    })
-}
-
-/// The sum over the leaves that count, for each top area.
-fn national_sums<'v>(ground: Ground, value: impl Fn(AreaId) -> Option<&'v ByCohort>) -> BTreeMap<AreaId, ByCohort> {
-    let areas = ground.areas();
-    let mut sums = BTreeMap::new();
-    for leaf in areas.counted_leaves() {
-        let sum = sums.entry(areas.root_of(leaf)).or_insert_with(|| ByCohort::zeros(ground.base.grid));
-        if let Some(value) = value(leaf) {
-            sum.add_scaled(value, 1.0);
-        }
+    /// `nets` are those of all areas, as if all had the scope's model. What comes from abroad is scaled by `abroad_left`.
+    pub fn enter(
+        &self,
+        scope: &Scope,
+        at_risk: &AtRisk,
+        nets: &PerArea<Option<ByCohort>>,
+        abroad_left: f64,
+        ledger: &mut MigrationLedger,
+    ) {
+        let ground = scope.ground;
+        let origins = Origins::of(ground, nets);
+        ledger.enter(scope, |id| {
+            let net = nets[id].as_ref()?;
+            let abroad = net.times(&origins.unmatched(ground, id, net));
+            let within = net.less(&abroad);
+            let departures =
+                self.departures[id].as_ref()?.of(at_risk[id].as_ref()?).zip_with(&within.losses(), f64::max);
+            let moves = InAndOut { arrivals: departures.plus(&within), departures };
+            let basis =
+                if ground.base.areas[id].each_way.is_some() { GrossBasis::Observed } else { GrossBasis::Modelled };
+            Some(Account::of_gross(
+                &moves,
+                &abroad.scaled(abroad_left),
+                ground.areas().has_neighbours(id).then_some(basis),
+            ))
+        });
     }
-    sums
-}
-
-/// The smaller of an area's two gross flows, per person and year.
-fn observed_turnover(ground: Ground, id: AreaId) -> Option<f64> {
-    let rows = ground.inputs.tables[TableKind::Migration].of(id);
-    let yearly = |flow| mean(InWindow::new(rows, flow, &ground.timeline()).totals().into_iter().flatten());
-    ratio(yearly(Flow::In)?.min(yearly(Flow::Out)?), ground.base.areas[id].exposure.total())
 }

@@ -1,17 +1,30 @@
-//! The models of migration.
+//! The models of migration, and the ledger that they write in.
 
+mod abroad;
 mod counts;
 mod development;
 mod exchange;
 mod flows;
+mod given;
+mod ledger;
 mod matrix;
 mod model;
+mod national;
+mod origins;
+mod others;
+mod plan;
 mod rates;
 mod recommended;
+mod shortages;
+
+mod start;
 
 pub use counts::BaseCounts;
 pub use development::add_development;
 pub use flows::GivenFlows;
-pub use model::{AtRisk, MigrationModel, MigrationPlan, Outlook, StepStart};
+pub use ledger::MigrationLedger;
+pub use model::MigrationModel;
+pub use plan::MigrationPlan;
 pub use rates::MovingRates;
 pub use recommended::RecommendedMigration;
+pub use start::{AtRisk, Outlook, StepStart};

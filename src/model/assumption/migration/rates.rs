@@ -1,12 +1,16 @@
 //! `rates`: a share of each cohort moves within the country, and migration from abroad comes on top.
 
 use super::exchange::Exchange;
+use super::matrix::Matrix;
 use super::model::{MigrationModel, MigrationPath};
+use super::others::{Linkage, Others};
+use super::start::StepStart;
 use crate::error::Result;
-use crate::model::area::AreaId;
+use crate::model::area::PerArea;
 use crate::model::assumption::scope::Scope;
 use crate::model::evidence::Moves;
-use crate::model::migration::{Decay, NetMigration};
+use crate::model::finding::Finding;
+use crate::model::migration::Decay;
 
 #[derive(Debug)]
 pub struct MovingRates {
@@ -17,26 +21,40 @@ pub struct MovingRates {
 }
 
 impl MigrationModel for MovingRates {
-    fn prepare<'a>(&'a self, scope: &Scope<'a>) -> Result<MigrationPath<'a>> {
-        let exchange = match &self.matrix {
-            Some(moves) => Exchange::along_matrix(scope.ground, scope.smoothing, moves)?,
-            None => Exchange::as_in_window(scope.ground, scope.smoothing),
-        };
-        Ok(Box::new(move |scope, start| {
-            let grid = scope.ground.base.grid;
+    fn prepare<'a>(
+        &'a self,
+        scope: &Scope<'a>,
+        others: &Others,
+        findings: &mut Vec<Finding>,
+    ) -> Result<MigrationPath<'a>> {
+        if let Some(moves) = &self.matrix {
+            let matrix = Matrix::new(scope, moves, others, findings)?;
+            return Ok(Box::new(move |scope, start, ledger| {
+                matrix.enter(scope, start.at_risk(), self.abroad_left(scope, start), ledger);
+            }));
+        }
+        let exchange = Exchange::as_in_window(scope.ground, scope.smoothing);
+        Ok(Box::new(move |scope, start, ledger| {
             let at_risk = start.at_risk();
             let internal = exchange.internal(scope.ground, at_risk);
-            let factor = self.international.as_ref().map_or(1.0, |decay| decay.factor(scope.elapsed_in(start.step())));
-            let migrants = |id: AreaId| {
-                let mut net = internal[id].clone()?;
-                net.add_scaled(&exchange.foreign(id, at_risk[id].as_ref()?, grid)?, factor);
-                Some(net.migrants())
-            };
-            scope.each_area(|id| migrants(id).unwrap_or_else(|| NetMigration::none(grid)))
+            let nets = PerArea::in_parallel(scope.ground.areas(), |id| {
+                Some(internal[id].as_ref()?.plus(&exchange.foreign(id, at_risk)?))
+            });
+            exchange.enter(scope, at_risk, &nets, self.abroad_left(scope, start), ledger);
         }))
     }
 
     fn has_dated_figures(&self) -> bool {
         false
+    }
+
+    fn linkage(&self) -> Linkage {
+        Linkage::Exchange
+    }
+}
+
+impl MovingRates {
+    fn abroad_left(&self, scope: &Scope, start: &dyn StepStart) -> f64 {
+        self.international.as_ref().map_or(1.0, |decay| decay.factor(scope.elapsed_in(start.step())))
     }
 }

@@ -2,34 +2,52 @@
 //!
 //! One view lets the area's net migration depart from the nation's as it has, less and less. The other extrapolates its
 //! growth in the same way. Their errors partly cancel. The second knows nothing of ageing, so its weight fades.
+//! A total is always met at the ages at which the area itself gains and loses.
 
 use std::collections::BTreeMap;
 
 use super::exchange::Exchange;
-use super::model::{MigrationModel, MigrationPath, Outlook, StepStart};
+use super::model::{MigrationModel, MigrationPath};
+use super::national::{national_sums, shared_by_size};
+use super::others::{Linkage, Others};
+use super::start::{Outlook, StepStart};
 use crate::error::Result;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
 use crate::model::assumption::scope::Scope;
-use crate::model::migration::{ByCohort, NetMigration};
+use crate::model::estimate::AreaBase;
+use crate::model::finding::Finding;
+use crate::model::migration::{ByCohort, among_own_flows, faded};
 use crate::model::numeric::{left_after, ratio};
 
 /// What is left of an area's departure from the nation after five years.
 const DAMPING: f64 = 0.8;
 /// Extrapolated growth has half the weight for this many years, and half as much again after each further such span.
 const EXTRAPOLATION_YEARS: f64 = 10.0;
+/// A pattern of ages fades later than its total, since a turn in migration first shows among those who move most.
+const PATTERN_DELAY: f64 = 1.5;
+/// Of fitting the areas' totals and the cohorts' sums in turn.
+const FITTING_ROUNDS: usize = 4;
 
 #[derive(Debug)]
 pub struct RecommendedMigration;
 
 impl MigrationModel for RecommendedMigration {
-    fn prepare<'a>(&'a self, scope: &Scope<'a>) -> Result<MigrationPath<'a>> {
+    fn prepare<'a>(&'a self, scope: &Scope<'a>, _: &Others, _: &mut Vec<Finding>) -> Result<MigrationPath<'a>> {
         let exchange = Exchange::over_long_run(scope.ground);
-        Ok(Box::new(move |scope, start| migrants(scope, &exchange, start)))
+        Ok(Box::new(move |scope, start, ledger| {
+            // It steers toward totals, so it would replace a development's people as they die.
+            let start = start.without_developments();
+            exchange.enter(scope, start.at_risk(), &nets(scope.ground, &exchange, start), 1.0, ledger);
+        }))
     }
 
     fn has_dated_figures(&self) -> bool {
         false
+    }
+
+    fn linkage(&self) -> Linkage {
+        Linkage::Exchange
     }
 }
 
@@ -40,6 +58,7 @@ struct Totals {
     migration_departure: f64,
     growth_departure: f64,
     from_abroad: f64,
+    natural_change: f64,
 }
 
 impl Totals {
@@ -48,81 +67,139 @@ impl Totals {
         self.migration_departure += other.migration_departure;
         self.growth_departure += other.growth_departure;
         self.from_abroad += other.from_abroad;
+        self.natural_change += other.natural_change;
     }
 }
 
-struct Provisional {
-    /// By the exchange alone.
-    net: ByCohort,
+/// A nation's outlook for a step.
+struct Nation {
     totals: Totals,
-    natural_change: f64,
+    growth: f64,
+    extrapolation_weight: f64,
 }
 
-fn migrants(scope: &Scope, exchange: &Exchange, start: &dyn StepStart) -> Vec<NetMigration> {
-    let ground = scope.ground;
-    let areas = ground.areas();
-    let step_years = f64::from(ground.timeline().step);
-    let years_ahead = (start.step() as f64 + 0.5) * step_years;
-    let provisional = provisional(ground, exchange, start, DAMPING.powf(years_ahead / 5.0));
-    let mut nations: BTreeMap<AreaId, Totals> = BTreeMap::new();
-    for id in areas.counted_leaves() {
-        if let Some(own) = &provisional[id] {
-            nations.entry(areas.root_of(id)).or_default().add(&own.totals);
-        }
+impl Nation {
+    /// Departures are from the nation, so what they add up to is taken off again.
+    fn wanted_total(&self, own: &Totals) -> f64 {
+        let Totals { people, migration_departure, growth_departure, natural_change, .. } = *own;
+        let share = self.share_of(own);
+        let by_components = migration_departure + share * (self.totals.from_abroad - self.totals.migration_departure);
+        let by_extrapolation =
+            people * self.growth + growth_departure - share * self.totals.growth_departure - natural_change;
+        by_components + self.extrapolation_weight * (by_extrapolation - by_components)
     }
 
-    let weight = 0.5 * left_after((years_ahead / EXTRAPOLATION_YEARS - 1.0).max(0.0), 1.0);
-    let propensity = ByCohort::propensity(ground.base.grid);
-    let at_risk = start.at_risk();
-    let with_total_met = |id: AreaId| {
-        let own = provisional[id].as_ref()?;
-        let root = areas.root_of(id);
-        let national_growth = (ground.base.trends.national[root].as_ref()?.growth * step_years).exp_m1();
-        let shortfall = wanted_total(own, &nations[&root], national_growth, weight) - own.net.total();
-        let mut net = own.net.clone();
-        net.add_scaled(&propensity.times(at_risk[id].as_ref()?).at_total(1.0), shortfall);
-        Some(net.migrants())
-    };
-    scope.each_area(|id| with_total_met(id).unwrap_or_else(|| NetMigration::none(ground.base.grid)))
+    fn share_of(&self, own: &Totals) -> f64 {
+        ratio(own.people, self.totals.people).unwrap_or(0.0)
+    }
 }
 
-fn provisional(
-    ground: Ground,
-    exchange: &Exchange,
-    start: &dyn StepStart,
-    damping: f64,
-) -> PerArea<Option<Provisional>> {
-    let base = ground.base;
-    let step_years = f64::from(ground.timeline().step);
+fn nets(ground: Ground, exchange: &Exchange, start: &dyn StepStart) -> PerArea<Option<ByCohort>> {
+    let areas = ground.areas();
+    let years_ahead = (start.step() as f64 + 0.5) * f64::from(ground.timeline().step);
     let at_risk = start.at_risk();
+    let foreign = PerArea::in_parallel(areas, |id| exchange.foreign(id, at_risk));
     let outlooks = start.outlooks();
-    let internal = exchange.internal(ground, at_risk);
-    PerArea::in_parallel(ground.areas(), |id| {
-        let Outlook { people, natural_change } = outlooks[id]?;
-        let foreign = exchange.foreign(id, at_risk[id].as_ref()?, base.grid)?;
-        // Gains go on as counts and losses as rates, so that no area explodes or empties.
-        let in_people = |yearly: f64| {
-            let size = if yearly > 0.0 { people.min(base.areas[id].population.total()) } else { people };
-            yearly * step_years * damping * size
-        };
-        let growth = base.trends.departure[id];
-        let natural = base.areas[id].natural_growth - base.areas[ground.areas().root_of(id)].natural_growth;
-        let totals = Totals {
-            people,
-            migration_departure: in_people(growth - natural),
-            growth_departure: in_people(growth),
-            from_abroad: foreign.total(),
-        };
-        Some(Provisional { net: internal[id].as_ref()?.plus(&foreign), totals, natural_change })
-    })
+    let totals =
+        PerArea::new(areas, |id| Some(totals(ground, id, outlooks[id]?, foreign[id].as_ref()?.total(), years_ahead)));
+    let nations = nations(ground, &totals, years_ahead);
+
+    let propensity = ByCohort::propensity(ground.base.grid);
+    let national_at_risk = national_sums(ground, |id| at_risk[id].as_ref());
+    // A nation, too, changes its total only at its own ages, so a closed one stays closed.
+    let mut changes = national_sums(ground, |id| foreign[id].as_ref());
+    for (root, abroad) in &mut changes {
+        let nation = &nations[root];
+        let likely_movers = propensity.times(&national_at_risk[root]);
+        *abroad = among_own_flows(abroad, nation.wanted_total(&nation.totals) - abroad.total(), &likely_movers);
+    }
+    let shares_of_change = shared_by_size(ground, at_risk, |root| changes.get(&root).cloned());
+    let foreign = PerArea::in_parallel(areas, |id| Some(foreign[id].as_ref()?.plus(shares_of_change[id].as_ref()?)));
+
+    let pattern_left = 1.0 - (1.0 - DAMPING.powf(years_ahead / 5.0)).powf(PATTERN_DELAY);
+    let through_pool = exchange.internal(ground, at_risk);
+    let mut internal = PerArea::in_parallel(areas, |id| {
+        let own = totals[id].as_ref()?;
+        let root = areas.root_of(id);
+        let nation = &nations[&root];
+        let out_of_reach = nation.wanted_total(&nation.totals) - nation.totals.from_abroad - changes[&root].total();
+        let wanted = nation.wanted_total(own) - nation.share_of(own) * out_of_reach - foreign[id].as_ref()?.total();
+        let likely_movers = propensity.times(at_risk[id].as_ref()?);
+        Some(at_total(&ground.base.areas[id], through_pool[id].as_ref()?, pattern_left, wanted, &likely_movers))
+    });
+    fit_to_each_other(ground, &mut internal);
+    PerArea::in_parallel(areas, |id| Some(internal[id].as_ref()?.plus(foreign[id].as_ref()?)))
 }
 
-/// Departures are from the nation, so what they add up to is taken off again.
-fn wanted_total(own: &Provisional, nation: &Totals, national_growth: f64, extrapolation_weight: f64) -> f64 {
-    let Totals { people, migration_departure, growth_departure, .. } = own.totals;
-    let share = ratio(people, nation.people).unwrap_or(0.0);
-    let by_components = migration_departure + share * (nation.from_abroad - nation.migration_departure);
-    let by_extrapolation =
-        people * national_growth + growth_departure - share * nation.growth_departure - own.natural_change;
-    by_components + extrapolation_weight * (by_extrapolation - by_components)
+fn totals(ground: Ground, id: AreaId, outlook: Outlook, from_abroad: f64, years_ahead: f64) -> Totals {
+    let Outlook { people, natural_change } = outlook;
+    let base = ground.base;
+    // Gains go on as counts and losses as rates, so that no area explodes or empties.
+    let in_people = |yearly: f64| {
+        let size = if yearly > 0.0 { people.min(base.areas[id].population.total()) } else { people };
+        yearly * f64::from(ground.timeline().step) * DAMPING.powf(years_ahead / 5.0) * size
+    };
+    let growth = base.trends.departure[id];
+    let natural = base.areas[id].natural_growth - base.areas[ground.areas().root_of(id)].natural_growth;
+    Totals {
+        people,
+        migration_departure: in_people(growth - natural),
+        growth_departure: in_people(growth),
+        from_abroad,
+        natural_change,
+    }
+}
+
+fn nations(ground: Ground, totals: &PerArea<Option<Totals>>, years_ahead: f64) -> BTreeMap<AreaId, Nation> {
+    let areas = ground.areas();
+    let nation = |root: AreaId| {
+        let yearly_growth = ground.base.trends.national[root].as_ref().map_or(0.0, |national| national.growth);
+        let mut nation = Nation {
+            totals: Totals::default(),
+            growth: (yearly_growth * f64::from(ground.timeline().step)).exp_m1(),
+            extrapolation_weight: 0.5 * left_after((years_ahead / EXTRAPOLATION_YEARS - 1.0).max(0.0), 1.0),
+        };
+        for own in areas.leaves_in(root).into_iter().filter_map(|leaf| totals[leaf].as_ref()) {
+            nation.totals.add(own);
+        }
+        (root, nation)
+    };
+    areas.roots().map(nation).collect()
+}
+
+/// The area's own pattern fades. What then still parts it from its total falls on those of its flows that swing most.
+fn at_total(area: &AreaBase, pattern: &ByCohort, left: f64, total: f64, likely_movers: &ByCohort) -> ByCohort {
+    let mut net = faded(pattern, left);
+    net.add_scaled(&among_own_flows(pattern, total - net.total(), likely_movers), 1.0);
+    // Ages that are modelled anyway set no bounds.
+    if !area.has_own_migrant_ages && area.migration_observed_in.is_some() {
+        net.add_scaled(&likely_movers.at_total(1.0), total - net.total());
+    }
+    net
+}
+
+/// Makes each cohort's gains and losses match, while each area keeps its total. Every change goes by the size of the flows.
+fn fit_to_each_other(ground: Ground, internal: &mut PerArea<Option<ByCohort>>) {
+    let areas = ground.areas();
+    let totals = PerArea::new(areas, |id| internal[id].as_ref().map_or(0.0, ByCohort::total));
+    for round in 0..FITTING_ROUNDS {
+        if round > 0 {
+            internal.change_in_parallel(|id, net| {
+                let Some(net) = net else { return };
+                let sizes = net.map(f64::abs);
+                net.add_scaled(&sizes, ratio(totals[id] - net.total(), sizes.total()).unwrap_or(0.0).clamp(-1.0, 1.0));
+            });
+        }
+        let sizes = PerArea::in_parallel(areas, |id| internal[id].as_ref().map(|net| net.map(f64::abs)));
+        let all_sizes = national_sums(ground, |id| sizes[id].as_ref());
+        let mut excess = national_sums(ground, |id| internal[id].as_ref());
+        for (root, excess) in &mut excess {
+            *excess = excess.over(&all_sizes[root]);
+        }
+        internal.change_in_parallel(|id, net| {
+            if let (Some(net), Some(sizes)) = (net, &sizes[id]) {
+                net.add_scaled(&sizes.times(&excess[&areas.root_of(id)]), -1.0);
+            }
+        });
+    }
 }

@@ -1,11 +1,12 @@
 //! Any method that is fitted to a history of deaths, such as `lee_carter`.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::model::{FittedForecast, MortalityModel, carried_down};
 use crate::error::{Error, Location, Result};
 use crate::model::area::{AreaId, Hierarchy};
-use crate::model::assumption::carried::Carried;
+use crate::model::assumption::carried::{Anchoring, Carried};
 use crate::model::assumption::plan::RatePath;
 use crate::model::assumption::scope::Scope;
 use crate::model::estimate::{Series, rates_like};
@@ -45,7 +46,7 @@ pub struct Foreign {
 impl MortalityModel for Carried<Fitted> {
     fn prepare<'a>(&'a self, scope: Scope<'a>, findings: &mut Vec<Finding>) -> Result<RatePath<'a, LifeTable>> {
         let ground = scope.ground;
-        let paths = self.anchor_paths(&scope, None, |anchor| {
+        let paths = self.anchor_paths(&scope, Anchoring::FittedToHistory, findings, |anchor, findings| {
             let fitted = self.source.fit(ground.inputs, anchor, findings)?;
             let base = ground.base.areas[anchor].observed.mortality.observed_rates();
             Ok(ground
@@ -70,21 +71,34 @@ impl Fitted {
     fn fit(&self, inputs: Inputs, id: AreaId, findings: &mut Vec<Finding>) -> Result<FittedForecast> {
         let base_year = inputs.timeline.base_year;
         let years = self.years.before(base_year);
-        let history = history_of_area(inputs, id, years)?;
-        let others = Error::all(self.others.iter().map(|other| match other {
+        let mut history = history_of_area(inputs, id, years)?;
+        let mut others = Error::all(self.others.iter().map(|other| match other {
             OtherPopulation::Area(id) => history_of_area(inputs, *id, years),
             OtherPopulation::Foreign(foreign) => foreign.history(years),
         }))?;
+        let filled: BTreeSet<Period> =
+            [&mut history].into_iter().chain(&mut others).flat_map(Surface::fill_gaps).collect();
         let forecast = self.method.forecast(&history, &others)?;
+
+        let area = || inputs.areas[id].label();
+        if !filled.is_empty() {
+            findings.push(Finding::YearsFilledIn { area: area(), periods: filled.into_iter().collect() });
+        }
+        let fitted_to = Surface::aligned(&[&history].into_iter().chain(&others).collect::<Vec<_>>())?.swap_remove(0);
+        let mut left_out: Vec<Period> = history.periods.iter().map(|counts| counts.period).collect();
+        left_out.retain(|&period| fitted_to.periods.iter().all(|counts| counts.period != period));
+        if !left_out.is_empty() {
+            findings.push(Finding::YearsLeftOut { area: area(), periods: left_out });
+        }
 
         let cells = history.cells_without_deaths();
         if cells > 0 {
-            findings.push(Finding::CellsWithoutDeaths { area: inputs.areas[id].label(), cells });
+            findings.push(Finding::CellsWithoutDeaths { area: area(), cells });
         }
         if let Some(period) = forecast.fits.male.periods.first()
             && base_year - period.first < USUAL_HISTORY
         {
-            findings.push(Finding::ShortHistory { area: inputs.areas[id].label(), first_year: period.first });
+            findings.push(Finding::ShortHistory { area: area(), first_year: period.first });
         }
         Ok(FittedForecast { history, forecast })
     }

@@ -3,8 +3,7 @@
 use super::model::{MortalityModel, carried_down};
 use crate::error::{Error, Result};
 use crate::model::area::AreaId;
-use crate::model::assumption::carried::Carried;
-use crate::model::assumption::ground::Ground;
+use crate::model::assumption::carried::{Anchoring, Carried};
 use crate::model::assumption::plan::RatePath;
 use crate::model::assumption::scope::Scope;
 use crate::model::estimate::{check_life_table, rates_like};
@@ -17,8 +16,10 @@ use crate::model::mortality::LifeTable;
 pub struct GivenLifeTables(pub Observations);
 
 impl MortalityModel for Carried<GivenLifeTables> {
-    fn prepare<'a>(&'a self, scope: Scope<'a>, _: &mut Vec<Finding>) -> Result<RatePath<'a, LifeTable>> {
-        let paths = self.anchor_paths(&scope, Some(&self.source.0), |anchor| self.source.path(scope.ground, anchor))?;
+    fn prepare<'a>(&'a self, scope: Scope<'a>, findings: &mut Vec<Finding>) -> Result<RatePath<'a, LifeTable>> {
+        let paths = self.anchor_paths(&scope, Anchoring::ByRows(&self.source.0), findings, |anchor, _| {
+            self.source.path(&scope, anchor)
+        })?;
         Ok(carried_down(scope, paths))
     }
 
@@ -28,7 +29,8 @@ impl MortalityModel for Carried<GivenLifeTables> {
 }
 
 impl GivenLifeTables {
-    fn path(&self, ground: Ground, anchor: AreaId) -> Result<Vec<BySexAge>> {
+    fn path(&self, scope: &Scope, anchor: AreaId) -> Result<Vec<BySexAge>> {
+        let ground = scope.ground;
         let area = &ground.areas()[anchor];
         let tables = self.0.of(anchor);
         for table in tables {
@@ -37,7 +39,7 @@ impl GivenLifeTables {
         if let Some(Observation { period, breakdown, .. }) = tables.iter().find(|it| !has_both_sexes(&it.breakdown)) {
             return Err(breakdown.location.error(format!("the life table of {area} for {period} has only one sex")));
         }
-        let base = ground.base.areas[anchor].observed.mortality.observed_rates();
+        let base = scope.base_rates(anchor).mortality.observed_rates();
         let given = Dated::new(tables.iter().map(|it| (it.period, rates_like(&it.breakdown, &base))))
             .ok_or_else(|| Error::new(format!("the table has no rows for {area}")))?;
         Ok(ground.timeline().steps().map(|period| given.mean_over(period)).collect())

@@ -3,7 +3,7 @@
 use super::model::{MortalityModel, carried_down};
 use crate::error::{Error, Result};
 use crate::model::area::Area;
-use crate::model::assumption::carried::Carried;
+use crate::model::assumption::carried::{Anchoring, Carried};
 use crate::model::assumption::plan::RatePath;
 use crate::model::assumption::scope::Scope;
 use crate::model::finding::Finding;
@@ -18,10 +18,10 @@ const CLOSE_ENOUGH: f64 = 0.01;
 pub struct ExpectancyTarget(pub BySex<Dated<f64>>);
 
 impl MortalityModel for Carried<ExpectancyTarget> {
-    fn prepare<'a>(&'a self, scope: Scope<'a>, _: &mut Vec<Finding>) -> Result<RatePath<'a, LifeTable>> {
+    fn prepare<'a>(&'a self, scope: Scope<'a>, findings: &mut Vec<Finding>) -> Result<RatePath<'a, LifeTable>> {
         let ground = scope.ground;
-        let paths = self.anchor_paths(&scope, None, |anchor| {
-            let base = ground.base.areas[anchor].observed.mortality.observed_rates();
+        let paths = self.anchor_paths(&scope, Anchoring::Set, findings, |anchor, _| {
+            let base = scope.base_rates(anchor).mortality.observed_rates();
             ground.timeline().steps().map(|period| self.source.rates(&base, &ground.areas()[anchor], period)).collect()
         })?;
         Ok(carried_down(scope, paths))

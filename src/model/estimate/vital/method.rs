@@ -4,9 +4,9 @@ use super::schedule::{Own, Schedule};
 use crate::model::area::AreaId;
 use crate::model::estimate::provenance::{Basis, Donor, Evidence, Loan};
 use crate::model::estimate::spread::spread;
-use crate::model::estimate::window::{InWindow, Yearly, years_with};
+use crate::model::estimate::window::{InWindow, Yearly, years_covered};
 use crate::model::evidence::{Breakdown, Observation, TableKind};
-use crate::model::grid::{BySexAge, Period};
+use crate::model::grid::BySexAge;
 use crate::model::numeric::ratio;
 
 /// Counts whose open group starts below the last mothers' are in broad groups.
@@ -56,17 +56,11 @@ pub struct Observed {
 
 impl Observed {
     /// The evidence of counts by age, with what had to be borrowed all the same.
-    pub fn evidence(
-        &self,
-        observations: &Yearly<&Observation>,
-        window: Period,
-        standard: &BySexAge,
-        donor: Donor,
-    ) -> Evidence {
+    pub fn evidence(&self, observations: &Yearly<&Observation>, standard: &BySexAge, donor: Donor) -> Evidence {
         let is_fine = |breakdown: &Breakdown| {
             breakdown.cells.iter().all(|cell| cell.ages.width() <= 5) && breakdown.open_age() >= LOWEST_FINE_OPEN_AGE
         };
-        let years = years_with(observations, window);
+        let years = years_covered(observations);
         let evidence = if observations.iter().flatten().any(|observation| is_fine(&observation.breakdown)) {
             Evidence::new(Basis::ByAge, years)
         } else {

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::method::Method;
 use super::pools::Pools;
-use super::remainders::share_remainders;
+use super::remainders::{follow_published_level, share_remainders};
 use super::schedule::{Own, Schedule, Vital};
 use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::model::estimate::provenance::{Basis, Donor, Evidence, Loan};
@@ -33,10 +33,11 @@ impl<M: Method> Pass<'_, M> {
             let area = &self.areas[parent];
             let drafts = |ids: &[AreaId]| ids.par_iter().map(|&id| self.draft(id, &done[parent])).collect::<Vec<_>>();
             let mut parts = drafts(&area.parts);
-            let partial = drafts(&area.partial_children);
+            let mut partial = drafts(&area.partial_children);
             for year in share_remainders(&done[parent], &mut parts, self.window) {
                 findings.push(Finding::PartsExceedWhole { area: area.label(), table: M::EVENTS, year });
             }
+            follow_published_level(&done[parent], Donor::Area(parent), &mut parts, &mut partial);
             let children = area.parts.iter().chain(&area.partial_children);
             for (&id, draft) in children.zip(parts.into_iter().chain(partial)) {
                 done[id] = self.scaled_to_events(id, draft);
@@ -69,6 +70,7 @@ impl<M: Method> Pass<'_, M> {
                 pattern_from: evidence.donor_of(Loan::AgePattern).unwrap_or(Donor::Area(id)),
                 level_from: if evidence.basis == Basis::Nothing { donor.level_from } else { Donor::Area(id) },
             },
+            has_published_level: matches!(evidence.basis, Basis::Rates | Basis::TotalFertility),
             evidence,
             firm: totals.iter().map(Option::is_some).collect(),
             year_factors: parent.year_factors.clone(),
@@ -90,7 +92,7 @@ impl<M: Method> Pass<'_, M> {
     }
 
     fn by_total(&self, id: AreaId, donor: &Schedule) -> Option<Own> {
-        let years: Vec<_> = years_with(&self.totals[id], self.window).collect();
+        let years: Vec<_> = years_with(&self.totals[id], self.window).chain(self.method.counts(id).years()).collect();
         let exposure = self.method.total_exposure(id);
         if years.is_empty() || self.method.standard().dot(&exposure) == 0.0 {
             return None;

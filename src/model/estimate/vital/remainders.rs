@@ -1,7 +1,7 @@
 //! What a parent's known total leaves over goes to the parts whose own is unknown.
 
 use super::schedule::Vital;
-use crate::model::estimate::provenance::Basis;
+use crate::model::estimate::provenance::{Basis, Donor, Loan};
 use crate::model::grid::{Period, Year};
 use crate::model::numeric::{mean, ratio};
 
@@ -39,4 +39,20 @@ pub fn share_remainders(parent: &Vital, parts: &mut [Vital], window: Period) -> 
         }
     }
     exceeded
+}
+
+/// Children per woman tell how areas differ. Their level is better told by a parent's published rates.
+pub fn follow_published_level(parent: &Vital, donor: Donor, parts: &mut [Vital], partial: &mut [Vital]) {
+    if !parent.has_published_level || parent.has_any_count() {
+        return;
+    }
+    let sum = |vital: &Vital| vital.events.iter().sum::<f64>();
+    let Some(factor) = ratio(sum(parent), parts.iter().map(sum).sum()) else { return };
+    for child in parts.iter_mut().chain(partial).filter(|child| !child.has_any_count()) {
+        child.has_published_level = true;
+        if child.evidence.basis == Basis::ChildrenPerWoman && (factor - 1.0).abs() > 1e-9 {
+            child.events.iter_mut().for_each(|events| *events *= factor);
+            child.evidence.borrow(Loan::Level, donor);
+        }
+    }
 }

@@ -25,6 +25,8 @@ pub struct Vital {
     pub events: Vec<f64>,
     /// Whether each year's events are a count, or a share of one.
     pub(super) firm: Vec<bool>,
+    /// Whether its level is that of published rates, its own or an ancestor's.
+    pub(super) has_published_level: bool,
     /// Each year's events over those that the window's rates would give.
     pub(super) year_factors: Vec<f64>,
 }
@@ -37,11 +39,12 @@ impl Vital {
             evidence: Evidence::new(Basis::Nothing, []),
             events: vec![0.0; years],
             firm: vec![false; years],
+            has_published_level: false,
             year_factors: vec![1.0; years],
         }
     }
 
-    pub(super) fn has_any_count(&self) -> bool {
+    pub fn has_any_count(&self) -> bool {
         self.firm.contains(&true)
     }
 }

@@ -33,11 +33,11 @@ function multiples(charts) {
 }
 
 /**
- * @param {{message: string}[]} warnings
+ * @param {Warning[]} warnings
  * @returns {HTMLElement[]}
  */
 function warningList(warnings) {
-  const items = warnings.slice(0, MOST_WARNINGS).map(({ message }) => html("li", { lang: "en" }, message));
+  const items = warnings.slice(0, MOST_WARNINGS).map(({ isSerious, message }) => html("li", {}, isSerious ? html("b", {}, say(message)) : say(message)));
   if (warnings.length > MOST_WARNINGS) items.push(html("li", {}, word("more", formatNumber(warnings.length - MOST_WARNINGS))));
   return items.length ? [block(word("warnings"), html("ul", { class: "small" }, items))] : [];
 }
@@ -92,6 +92,21 @@ function assumptionTable() {
   return html("div", { class: "scroll words" }, table(header.slice(0, columns), rows.map((row) => row.slice(0, columns))));
 }
 
+/** @returns {HTMLElement[]} Empty if no scenario has gross flows for the area. */
+function grossFlows() {
+  const { gross, grossBases } = data.areas[state.area];
+  const date = Math.max(state.date, 1);
+  const rows = grossBases.flatMap((basis, scenario) => {
+    if (basis === null) return [];
+    const start = 3 * (scenario * data.years.length + date);
+    const figures = unpack(gross).slice(start, start + 3).map((people) => (people === null ? "–" : formatNumber(people, 0)));
+    return [[data.scenarios[scenario], ...figures, say(data.phrases[basis])]];
+  });
+  const header = [word("scenario"), word("arrivals"), word("departures"), word("netAbroad"), word("restsOn")];
+  const content = [html("div", { id: "gross", class: "scroll" }, table(header, rows)), html("p", { class: "muted small" }, word("grossNote"))];
+  return rows.length ? [block(word("grossFlows", data.periods[date]), content)] : [];
+}
+
 function renderArea() {
   const area = data.areas[state.area];
   const [population, chosen] = [indicatorNamed("population"), data.indicators[state.indicator]];
@@ -121,6 +136,7 @@ function renderArea() {
       multiples(componentCharts(state.area)),
       html("p", { class: "muted small" }, word("periods", data.periods[0])),
     ),
+    ...grossFlows(),
     html(
       "div",
       { class: "pair" },

@@ -3,6 +3,7 @@
 /** @typedef {"en" | "cs"} Language */
 /** @typedef {Record<Language, string>} Phrase */
 /** @typedef {{precision: number, packed: string}} Packed */
+/** @typedef {{area: string | null, isSerious: boolean, message: Phrase}} Warning */
 /** @typedef {[number, number]} Point */
 /** @typedef {[breaks: number[], colours: string[]]} Legend */
 /**
@@ -24,6 +25,8 @@
  * @property {string | null} path
  * @property {Point | null} at
  * @property {Packed} pyramids By scenario, then date, then sex, then age.
+ * @property {Packed} gross By scenario, then date: arrivals, departures and net migrants from abroad in a year.
+ * @property {(number | null)[]} grossBases A phrase for each scenario that has gross flows.
  * @property {number[]} evidence A phrase for each component.
  * @property {number[][]} assumptions Phrases by scenario, then component, and last what comes besides.
  */
@@ -64,7 +67,7 @@
  * @property {Phrase[]} notes
  * @property {Phrase} intervalNote
  * @property {Score[] | null} backtest
- * @property {{area?: string, message: string}[]} warnings
+ * @property {Warning[]} warnings The most serious first.
  * @property {number[]} years
  * @property {string[]} periods
  * @property {string[]} ages

@@ -54,7 +54,16 @@ const WORDS = {
   meanRatio: ["Ratio, totals", "Poměr, úhrny"],
   ageRatio: ["Ratio, ages", "Poměr, struktura"],
   within80: ["In the 80% interval", "V intervalu 80 %"],
-  warnings: ["Warnings", "Varování (anglicky)"],
+  warnings: ["Warnings, the most serious first", "Varování, od nejzávažnějších"],
+  grossFlows: ["Moves in a year, {0}", "Stěhování za rok, {0}"],
+  grossNote: [
+    "Arrivals and departures are within the country. How they divide from moves abroad is modelled.",
+    "Přistěhovalí a vystěhovalí jsou v rámci země. Jejich oddělení od zahraniční migrace je modelováno.",
+  ],
+  arrivals: ["Arrivals", "Přistěhovalí"],
+  departures: ["Departures", "Vystěhovalí"],
+  netAbroad: ["Net from abroad", "Saldo se zahraničím"],
+  restsOn: ["Based on", "Podklad"],
   periods: [
     "Events and rates describe the step that ends in the year shown. In the base year they describe {0}.",
     "Události a míry popisují krok, který v daném roce končí. Ve výchozím roce popisují období {0}.",

@@ -1,0 +1,96 @@
+//! The migration of all areas in one step. Models, caps and developments all write here.
+
+use std::collections::BTreeMap;
+
+use super::origins::Origins;
+use super::start::StepStart;
+use crate::model::area::{AreaId, PerArea};
+use crate::model::assumption::ground::Ground;
+use crate::model::assumption::scope::Scope;
+use crate::model::finding::Attempt;
+use crate::model::migration::{Account, ByCohort, Gross, GrossBasis, NetMigration};
+
+/// Cuts change what others receive, and so their births and what those can supply. That dies away at once.
+const SETTLING_ROUNDS: usize = 3;
+
+pub struct MigrationLedger {
+    /// Of the areas that are projected.
+    pub accounts: PerArea<Option<Account>>,
+    /// Totals that a scenario gave, beside what the areas could make of them.
+    pub totals: BTreeMap<AreaId, Attempt>,
+    /// Arrivals and departures that a scenario gave.
+    pub given_turnover: BTreeMap<AreaId, f64>,
+}
+
+impl MigrationLedger {
+    pub fn empty(ground: Ground) -> Self {
+        Self {
+            accounts: PerArea::new(ground.areas(), |_| None),
+            totals: BTreeMap::new(),
+            given_turnover: BTreeMap::new(),
+        }
+    }
+
+    /// For each area of a scope.
+    pub fn enter(&mut self, scope: &Scope, account: impl Fn(AreaId) -> Option<Account> + Sync) {
+        for (&id, account) in scope.areas.iter().zip(scope.each_area(account)) {
+            self.accounts[id] = account;
+        }
+    }
+
+    pub fn net(&self, id: AreaId) -> Option<NetMigration> {
+        self.accounts[id].as_ref().map(Account::net)
+    }
+
+    /// None if the area's model knows only net moves.
+    pub fn gross(&self, id: AreaId) -> Option<Gross> {
+        let account = self.accounts[id].as_ref()?;
+        let Some(each_way) = self.given_turnover.get(&id) else { return account.gross() };
+        let net = account.net().total();
+        Some(Gross {
+            arrivals: each_way + net.max(0.0),
+            departures: each_way + (-net).max(0.0),
+            net_abroad: 0.0,
+            basis: GrossBasis::Given,
+        })
+    }
+
+    /// Nobody leaves who is not there, and whoever arrives from within the country left somewhere.
+    pub fn settle(
+        &mut self,
+        ground: Ground,
+        start: &dyn StepStart,
+        needs_cap: impl Fn(AreaId, &Account) -> bool + Sync,
+    ) {
+        self.balance(ground);
+        for _ in 0..SETTLING_ROUNDS {
+            let shortages = PerArea::in_parallel(ground.areas(), |id| {
+                start.shortage(id, &self.accounts[id].as_ref().filter(|account| needs_cap(id, account))?.net())
+            });
+            if shortages.values().all(Option::is_none) {
+                break;
+            }
+            for (id, shortage) in ground.areas().ids().zip(shortages) {
+                if let (Some(account), Some(shortage)) = (&mut self.accounts[id], shortage) {
+                    account.cut_departures(&shortage);
+                }
+            }
+            self.balance(ground);
+        }
+    }
+
+    /// Where a cohort's gains and losses within a country differ, the larger side gives way. No area gets more than its model asked.
+    fn balance(&mut self, ground: Ground) {
+        let nets =
+            PerArea::in_parallel(ground.areas(), |id| Some(ByCohort::of(&self.accounts[id].as_ref()?.net_within()?)));
+        if nets.values().all(Option::is_none) {
+            return;
+        }
+        let origins = Origins::of(ground, &nets);
+        self.accounts.change_in_parallel(|id, account| {
+            if let (Some(account), Some(net)) = (account, &nets[id]) {
+                account.scale_back(&origins.unmatched(ground, id, net));
+            }
+        });
+    }
+}

@@ -1,0 +1,65 @@
+//! Which part of the areas' net migrants has no counterpart in the rest of the country.
+//!
+//! In each cohort, what some areas lose is what others gain. Only the excess of the larger side is left over, and it is
+//! booked on the areas of that side. So an area that neither gains nor loses has no part in it.
+
+use std::collections::BTreeMap;
+
+use super::national::national_sums;
+use super::others::Others;
+use super::start::window_nets;
+use crate::model::area::{AreaId, PerArea};
+use crate::model::assumption::ground::Ground;
+use crate::model::assumption::scope::Scope;
+use crate::model::migration::{ByCohort, NetMigration};
+
+pub struct Origins {
+    /// By top area.
+    nations: BTreeMap<AreaId, Excess>,
+}
+
+/// The shares of each cohort's gains and losses that are left over. One of the two is zero.
+struct Excess {
+    of_gains: ByCohort,
+    of_losses: ByCohort,
+}
+
+impl Origins {
+    pub fn of(ground: Ground, nets: &PerArea<Option<ByCohort>>) -> Self {
+        let gains = PerArea::in_parallel(ground.areas(), |id| nets[id].as_ref().map(ByCohort::gains));
+        let all_gains = national_sums(ground, |id| gains[id].as_ref());
+        let excess = |(root, net): (AreaId, ByCohort)| {
+            let gains = &all_gains[&root];
+            (root, Excess { of_gains: net.gains().over(gains), of_losses: net.losses().over(&gains.less(&net)) })
+        };
+        Self { nations: national_sums(ground, |id| nets[id].as_ref()).into_iter().map(excess).collect() }
+    }
+
+    /// The share of each of an area's cohorts.
+    pub fn unmatched(&self, ground: Ground, id: AreaId, net: &ByCohort) -> ByCohort {
+        if ground.areas()[id].parent.is_none() {
+            return net.map(|_| 1.0);
+        }
+        let Excess { of_gains, of_losses } = &self.nations[&ground.areas().root_of(id)];
+        ByCohort::from_fn(net.grid(), |sex, cohort| {
+            if net.get(sex, cohort) > 0.0 { of_gains.get(sex, cohort) } else { of_losses.get(sex, cohort) }
+        })
+    }
+}
+
+/// Each area's net migrants of the window that moved within the country. None unless its country is one exchange.
+pub fn window_moves_within(scope: &Scope, others: &Others) -> PerArea<Option<NetMigration>> {
+    let ground = scope.ground;
+    let is_linked = |id: AreaId| others.is_one_exchange[&ground.areas().root_of(id)];
+    let mut within = PerArea::new(ground.areas(), |_| None);
+    if !scope.areas.iter().copied().any(is_linked) {
+        return within;
+    }
+    let nets = window_nets(ground, scope.smoothing);
+    let origins = Origins::of(ground, &nets);
+    for &id in scope.areas.iter().filter(|&&id| is_linked(id)) {
+        let matched = nets[id].as_ref().map(|net| origins.unmatched(ground, id, net).map(|share| 1.0 - share));
+        within[id] = matched.map(|share| share.applied_to(&scope.base_rates(id).migration));
+    }
+    within
+}

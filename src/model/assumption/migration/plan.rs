@@ -1,0 +1,69 @@
+//! The migration of all projected areas, whichever model each of them has.
+
+use std::sync::Arc;
+
+use super::ledger::MigrationLedger;
+use super::model::{MigrationModel, MigrationPath};
+use super::others::{Linkage, Others};
+use super::start::StepStart;
+use crate::error::Result;
+use crate::model::area::{AreaId, PerArea};
+use crate::model::assumption::ground::Ground;
+use crate::model::assumption::scope::Scope;
+use crate::model::finding::Finding;
+use crate::model::scenario::{Assumption, ByArea};
+
+pub struct MigrationPlan<'a> {
+    ground: Ground<'a>,
+    linkages: PerArea<Linkage>,
+    /// Those that meet totals come last, from the bottom up.
+    parts: Vec<Part<'a>>,
+}
+
+struct Part<'a> {
+    scope: Scope<'a>,
+    path: MigrationPath<'a>,
+    meets_totals: bool,
+}
+
+impl<'a> MigrationPlan<'a> {
+    pub fn new(
+        ground: Ground<'a>,
+        assumptions: &'a ByArea<Assumption<Arc<dyn MigrationModel>>>,
+        findings: &mut Vec<Finding>,
+    ) -> Result<Self> {
+        let areas = ground.areas();
+        let linkages = PerArea::new(areas, |id| assumptions.of(areas, id).model.linkage());
+        // Net counts do not tell moves abroad from others, unless there are none or another area's model does.
+        let is_one_exchange = |root: AreaId| {
+            let has_exchange = areas.leaves_in(root).into_iter().any(|leaf| linkages[leaf] == Linkage::Exchange);
+            (root, has_exchange || ground.base.is_closed(areas, root))
+        };
+        let others = Others { is_one_exchange: areas.roots().map(is_one_exchange).collect(), linkages };
+        let mut parts = Vec::new();
+        for (scope, model) in Scope::all(ground, assumptions) {
+            let path = model.prepare(&scope, &others, findings)?;
+            parts.push(Part { scope, path, meets_totals: model.linkage() == Linkage::MeetsTotals });
+        }
+        parts.sort_by_key(|part| (part.meets_totals, std::cmp::Reverse(part.scope.declared_for)));
+        Ok(Self { ground, linkages: others.linkages, parts })
+    }
+
+    /// Capped and balanced.
+    pub fn ledger(&self, start: &dyn StepStart) -> MigrationLedger {
+        let mut ledger = MigrationLedger::empty(self.ground);
+        for Part { scope, path, .. } in &self.parts {
+            path(scope, start, &mut ledger);
+        }
+        // A cut that no other area feels can be left to the step itself.
+        let has_totals = self.parts.iter().any(|part| part.meets_totals);
+        ledger.settle(self.ground, start, |id, account| {
+            self.linkages[id] != Linkage::MeetsTotals && (has_totals || account.has_counterpart())
+        });
+        // They now change only what comes from abroad, which leaves the balance whole.
+        for Part { scope, path, .. } in self.parts.iter().filter(|part| part.meets_totals) {
+            path(scope, start, &mut ledger);
+        }
+        ledger
+    }
+}

@@ -1,0 +1,122 @@
+//! A nation's long run, beside its data window.
+
+use std::collections::BTreeSet;
+
+use super::area_base::AreaBase;
+use super::growth::MOST_GROWTH;
+use super::history::Snapshot;
+use super::inputs::EstimateInputs;
+use super::window::is_evidence;
+use super::{growth, residual};
+use crate::model::area::{AreaId, PerArea};
+use crate::model::evidence::TableKind;
+use crate::model::grid::{AgeRange, Period, Year};
+use crate::model::migration::{Movers, NetMigration};
+use crate::model::numeric::{left_after, mean, ratio};
+
+/// The half-life of memory, in years. National booms and slumps pass.
+const MEMORY: f64 = 20.0;
+/// Fertility is not expected to return further than this to its past, since a fall may be for good.
+const MOST_REVERSION: f64 = 0.1;
+/// Above this age an old residual mostly shows that mortality was higher then.
+pub const OLDEST_MIGRANT_SIGNAL: u16 = 60;
+/// By up to this part of the deaths, that is.
+const DOUBTFUL_SHARE_OF_DEATHS: f64 = 0.5;
+/// Children born between two dates would show past fertility, not migration.
+const YOUNGEST_MIGRANT_SIGNAL: u16 = 5;
+
+/// Of the top of a hierarchy.
+#[derive(Debug, Clone)]
+pub struct National {
+    /// Yearly, over the long run.
+    pub growth: f64,
+    /// The long run's net migrants in a step, less the window's.
+    pub migration_shift: NetMigration,
+    /// The long run's fertility over that of the base rates.
+    pub fertility_factor: f64,
+}
+
+impl National {
+    pub fn new(inputs: &EstimateInputs, id: AreaId, bases: &PerArea<AreaBase>) -> Self {
+        let base = &bases[id];
+        let past = growth::by_year(&growth::stretches(inputs, id));
+        let growth = growth::remembered(&past, inputs.timeline.base_year, MEMORY).unwrap_or(base.growth());
+        let fertility_factor = long_run_fertility(inputs, id, base).unwrap_or(1.0);
+
+        Self {
+            growth: growth.clamp(-MOST_GROWTH, MOST_GROWTH),
+            migration_shift: migration_shift(inputs, id, base),
+            fertility_factor: fertility_factor.clamp(1.0 - MOST_REVERSION, 1.0 + MOST_REVERSION),
+        }
+    }
+}
+
+fn weight(inputs: &EstimateInputs, snapshot: &Snapshot) -> f64 {
+    left_after(f64::from(inputs.timeline.base_year - snapshot.year), MEMORY)
+}
+
+/// None unless the history is longer than one pair of dates, which is the window itself.
+fn long_run_migration(inputs: &EstimateInputs, id: AreaId, base: &AreaBase) -> Option<NetMigration> {
+    let history = &inputs.stocks.histories[id];
+    let survival = base.observed.mortality.survival(inputs.stocks.grid);
+    let mut long_run = NetMigration::none(inputs.stocks.grid);
+    let mut weights = 0.0;
+    for end in history.structures() {
+        let start = history.structures().find(|start| start.year == end.year - 5);
+        let Some(start) = start.filter(|start| !inputs.breaks.between(id, start.year, end.year)) else { continue };
+        let residual = residual::between(start, end, &survival, &base.observed.fertility, inputs.male_share_of_births);
+        long_run = long_run.plus(&residual.scaled(weight(inputs, end)));
+        weights += weight(inputs, end);
+    }
+    (weights > 1.0).then(|| long_run.scaled(1.0 / weights))
+}
+
+fn migration_shift(inputs: &EstimateInputs, id: AreaId, base: &AreaBase) -> NetMigration {
+    let grid = inputs.stocks.grid;
+    let Some(long_run) = long_run_migration(inputs, id, base) else { return NetMigration::none(grid) };
+    let window = &base.observed.migration;
+    let shift = long_run.less(window);
+    let survival = base.observed.mortality.survival(grid);
+    NetMigration::by_cohort(grid, |sex, cohort| match cohort as u16 * grid.width() {
+        // They come with the same families as the next cohort.  The newborn are there for half of the step.
+        ..YOUNGEST_MIGRANT_SIGNAL => {
+            let of_next = shift.of_cohort(sex, grid.group_of(YOUNGEST_MIGRANT_SIGNAL)).total();
+            Movers::possible(grid, cohort).scaled(of_next / 2.0)
+        }
+        // The past may still show that the window's flow was unusual, but it adds none.
+        OLDEST_MIGRANT_SIGNAL.. => {
+            let deaths =
+                NetMigration::cohort_size(&base.movers_from, sex, cohort) * (1.0 - survival.of_cohort(sex, cohort));
+            let flow = window.of_cohort(sex, cohort);
+            let unusual =
+                -shift.of_cohort(sex, cohort).total() * flow.total().signum() - DOUBTFUL_SHARE_OF_DEATHS * deaths;
+            flow.scaled(-ratio(unusual, flow.total().abs()).unwrap_or(0.0).clamp(0.0, 1.0))
+        }
+        _ => shift.of_cohort(sex, cohort),
+    })
+}
+
+/// Children under five per woman, as they usually were over as they were when the base rates were observed.
+fn long_run_fertility(inputs: &EstimateInputs, id: AreaId, base: &AreaBase) -> Option<f64> {
+    let EstimateInputs { tables, timeline, stocks, .. } = inputs;
+    let index = |snapshot: &Snapshot| {
+        let expected_births = base.observed.fertility.0.dot(&snapshot.counts.merged(stocks.grid));
+        ratio(snapshot.counts.total_aged(AgeRange::new(0, 5)), expected_births)
+    };
+    let indices: Vec<(&Snapshot, f64)> =
+        stocks.histories[id].structures().filter_map(|it| Some((it, index(it)?))).collect();
+    let weights: f64 = indices.iter().map(|(snapshot, _)| weight(inputs, snapshot)).sum();
+    let long_run = ratio(indices.iter().map(|(snapshot, index)| index * weight(inputs, snapshot)).sum(), weights)?;
+
+    let five_years_before = |year: Year| Period::between(year - 5, year);
+    let rows = [TableKind::Births, TableKind::FertilityRates].into_iter().flat_map(|kind| tables[kind].all());
+    let mut years: BTreeSet<Year> =
+        rows.filter(|it| is_evidence(it.period, timeline)).flat_map(|it| it.period.years()).collect();
+    years.retain(|&year| timeline.window.contains(year));
+    if years.is_empty() {
+        years.extend(five_years_before(stocks.histories[id].structure_for(timeline.window).year).years());
+    }
+    let overlap = |snapshot: &Snapshot| years.range(five_years_before(snapshot.year).years()).count();
+    let most = indices.iter().map(|(snapshot, _)| overlap(snapshot)).max().filter(|&most| most > 0)?;
+    ratio(long_run, mean(indices.iter().filter(|(snapshot, _)| overlap(snapshot) == most).map(|&(_, index)| index))?)
+}

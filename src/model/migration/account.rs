@@ -1,0 +1,147 @@
+//! One area's page in the ledger of migration.
+
+use super::by_cohort::ByCohort;
+use super::net::{Movers, NetMigration};
+
+#[derive(Debug, Clone)]
+pub(crate) struct InAndOut<T> {
+    pub arrivals: T,
+    pub departures: T,
+}
+
+/// What an area's gross flows rest on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum GrossBasis {
+    /// A usual turnover, with the net moves on top.
+    Modelled,
+    /// The area's own arrivals and departures in the window.
+    Observed,
+    Matrix,
+    /// A scenario's table, which does not tell the country from abroad.
+    Given,
+}
+
+/// The sums of an account.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Gross {
+    pub arrivals: f64,
+    pub departures: f64,
+    pub net_abroad: f64,
+    pub basis: GrossBasis,
+}
+
+impl Gross {
+    pub fn scaled(self, factor: f64) -> Self {
+        Self {
+            arrivals: self.arrivals * factor,
+            departures: self.departures * factor,
+            net_abroad: self.net_abroad * factor,
+            basis: self.basis,
+        }
+    }
+}
+
+/// An area's moves in a step, by sex and cohort.
+#[derive(Debug, Clone)]
+pub(crate) struct Account {
+    /// To and from the rest of the country. None if the account has no counterpart there.
+    within: Option<InAndOut<NetMigration>>,
+    /// Net, from abroad or from nobody knows where.
+    abroad: NetMigration,
+    /// None if only the net moves mean anything.
+    basis: Option<GrossBasis>,
+    /// Departures that were assumed, but found nobody to make them.
+    pub cut: f64,
+}
+
+impl Account {
+    pub fn from_outside(net: NetMigration) -> Self {
+        Self { within: None, abroad: net, basis: None, cut: 0.0 }
+    }
+
+    /// From net moves within the country and abroad.
+    pub fn of_net(within: &NetMigration, abroad: NetMigration) -> Self {
+        let net = ByCohort::of(within);
+        let arrivals = net.map(|net| f64::from(net > 0.0)).applied_to(within);
+        let departures = arrivals.less(within);
+        Self { within: Some(InAndOut { arrivals, departures }), abroad, basis: None, cut: 0.0 }
+    }
+
+    pub fn of_gross(within: &InAndOut<ByCohort>, abroad: &ByCohort, basis: Option<GrossBasis>) -> Self {
+        let within = InAndOut { arrivals: within.arrivals.migrants(), departures: within.departures.migrants() };
+        Self { within: Some(within), abroad: abroad.migrants(), basis, cut: 0.0 }
+    }
+
+    pub fn net(&self) -> NetMigration {
+        self.net_within().map_or_else(|| self.abroad.clone(), |within| within.plus(&self.abroad))
+    }
+
+    pub fn net_within(&self) -> Option<NetMigration> {
+        self.within.as_ref().map(|within| within.arrivals.less(&within.departures))
+    }
+
+    pub fn has_counterpart(&self) -> bool {
+        self.within.is_some()
+    }
+
+    pub fn gross(&self) -> Option<Gross> {
+        let within = self.within.as_ref()?;
+        Some(Gross {
+            arrivals: within.arrivals.total(),
+            departures: within.departures.total(),
+            net_abroad: self.abroad.total(),
+            basis: self.basis?,
+        })
+    }
+
+    /// The moves within the country stay, and those abroad make up the rest.
+    pub fn set_net(&mut self, net: NetMigration) {
+        self.abroad = match self.net_within() {
+            Some(within) => net.less(&within),
+            None => net,
+        };
+    }
+
+    pub fn add_from_abroad(&mut self, movers: &NetMigration) {
+        self.abroad = self.abroad.plus(movers);
+    }
+
+    pub fn add_arrivals(&mut self, movers: &NetMigration) {
+        let within = self.within_or_none();
+        within.arrivals = within.arrivals.plus(movers);
+    }
+
+    pub fn add_departures(&mut self, movers: &NetMigration) {
+        let within = self.within_or_none();
+        within.departures = within.departures.plus(movers);
+    }
+
+    /// Takes back a share of each cohort's net gain or loss within the country. Moves that cancel out stay.
+    pub fn scale_back(&mut self, shares: &ByCohort) {
+        let Some(net) = self.net_within() else { return };
+        let of_gains = shares.zip_with(&ByCohort::of(&net), |share, net| if net > 0.0 { share } else { 0.0 });
+        self.add_arrivals(&of_gains.applied_to(&net).scaled(-1.0));
+        self.add_departures(&shares.less(&of_gains).applied_to(&net));
+    }
+
+    /// Strikes out the departures that the cohorts cannot supply, within the country and abroad alike.
+    pub fn cut_departures(&mut self, shortage: &ByCohort) {
+        let as_last_to_leave = |people: &ByCohort| {
+            NetMigration::by_cohort(people.grid(), |sex, cohort| Movers { early: 0.0, late: people.get(sex, cohort) })
+        };
+        let mut abroad = shortage.clone();
+        if let Some(net) = self.net_within() {
+            let lost_within = ByCohort::of(&net).losses();
+            let within = shortage.times(&lost_within.over(&lost_within.plus(&ByCohort::of(&self.abroad).losses())));
+            self.add_departures(&as_last_to_leave(&within).scaled(-1.0));
+            abroad = abroad.less(&within);
+        }
+        self.add_from_abroad(&as_last_to_leave(&abroad));
+        self.cut += shortage.total();
+    }
+
+    fn within_or_none(&mut self) -> &mut InAndOut<NetMigration> {
+        let none = || NetMigration::none(self.abroad.grid());
+        self.within.get_or_insert_with(|| InAndOut { arrivals: none(), departures: none() })
+    }
+}

@@ -1,0 +1,152 @@
+//! Changing the total of a pattern of net migration at its own ages, so that no flow appears where there was none.
+
+use super::account::InAndOut;
+use super::by_cohort::ByCohort;
+use super::net::NetMigration;
+use super::profile::{ADULTS, MoverProfile, in_families};
+use crate::model::grid::{BySex, Sex};
+use crate::model::numeric::ratio;
+
+/// What the cohorts that gain add up to, and what those that lose do. Neither is negative.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Sides {
+    pub gains: f64,
+    pub losses: f64,
+}
+
+impl Sides {
+    pub const fn both(value: f64) -> Self {
+        Self { gains: value, losses: value }
+    }
+
+    pub fn of(net: &ByCohort) -> Self {
+        let sum = |sign: f64| net.values().iter().map(|net| (sign * net).max(0.0)).sum();
+        Self { gains: sum(1.0), losses: sum(-1.0) }
+    }
+
+    /// As far as the two sides cancel they stay, as a student town's do, and one side carries the whole `total`.
+    pub fn with_total(self, total: f64) -> Self {
+        let turnover = self.gains.min(self.losses);
+        Self { gains: turnover + total.max(0.0), losses: turnover + (-total).max(0.0) }
+    }
+
+    /// The factors that bring the sides to `total`. Where one side would pass its `most`, the other shrinks instead.
+    fn factors_for(self, total: f64, most: Self) -> Self {
+        let wanted = self.with_total(total);
+        let too_many_gains = (wanted.gains - most.gains * self.gains).max(0.0);
+        let too_many_losses = (wanted.losses - most.losses * self.losses).max(0.0);
+        let factor =
+            |wanted: f64, own: f64| ratio((wanted - too_many_gains - too_many_losses).max(0.0), own).unwrap_or(1.0);
+        Self { gains: factor(wanted.gains, self.gains), losses: factor(wanted.losses, self.losses) }
+    }
+}
+
+/// The factor on each cohort that brings `net` to `total`, or as near as it gets with no factor above `most`.
+pub(crate) fn along_own_ages(net: &ByCohort, total: f64, most: Sides) -> ByCohort {
+    let factors = Sides::of(net).factors_for(total, most);
+    net.map(|net| match net {
+        0.0 => 1.0,
+        net if net > 0.0 => factors.gains,
+        _ => factors.losses,
+    })
+}
+
+/// With only a part of its total `left`. Gains and losses that cancel fade too, but only as far as the pattern is one-sided.
+///
+/// So a retirement coast fades as a whole, and a student town that neither grows nor shrinks stays as it is.
+pub(crate) fn faded(net: &ByCohort, left: f64) -> ByCohort {
+    let Sides { gains, losses } = Sides::of(net);
+    let one_sidedness = ratio((gains - losses).abs(), gains.max(losses)).unwrap_or(0.0).powi(2);
+    let smaller = net.scaled(1.0 - (1.0 - left) * one_sidedness);
+    smaller.times(&along_own_ages(&smaller, left * net.total(), Sides::both(1.0)))
+}
+
+/// A `change` in the total, divided like `weights`. No cohort takes more than twice its own flow, so some may be left out.
+pub(crate) fn among_own_flows(net: &ByCohort, change: f64, weights: &ByCohort) -> ByCohort {
+    const MOST_PER_FLOW: f64 = 2.0;
+    let room = net.map(|net| MOST_PER_FLOW * net.abs());
+    // As the change per weight rises, the cohorts fill up in this order.
+    let mut cohorts: Vec<(f64, f64)> = room.values().iter().copied().zip(weights.values().iter().copied()).collect();
+    cohorts.retain(|&(_, weight)| weight > 0.0);
+    cohorts
+        .sort_by(|(room, weight), (other_room, other_weight)| (room / weight).total_cmp(&(other_room / other_weight)));
+    let mut unplaced = change.abs();
+    let mut open_weight = weights.total();
+    let mut per_weight = 0.0;
+    for (room, weight) in cohorts {
+        per_weight = (unplaced / open_weight.max(weight)).min(room / weight);
+        if per_weight < room / weight {
+            break;
+        }
+        unplaced -= room;
+        open_weight -= weight;
+    }
+    weights.zip_with(&room, |weight, room| (weight * per_weight).min(room).copysign(change))
+}
+
+/// Net migrants without ages.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum NetTotal {
+    Together(f64),
+    BySex(BySex<f64>),
+}
+
+impl NetTotal {
+    pub fn people(self) -> f64 {
+        match self {
+            Self::Together(people) => people,
+            Self::BySex(BySex { male, female }) => male + female,
+        }
+    }
+}
+
+/// The `pattern` at another total: at its own ages up to the factors `most`, and beyond that at those of the `profiles`.
+pub(crate) fn with_total(
+    pattern: &NetMigration,
+    total: NetTotal,
+    most: Sides,
+    profiles: &InAndOut<MoverProfile>,
+) -> NetMigration {
+    let grid = pattern.grid();
+    let profile_for = |shortfall: f64| if shortfall > 0.0 { &profiles.arrivals } else { &profiles.departures };
+    let by_sex = |net: &NetMigration| BySex::from_fn(|sex| net.total_of(sex));
+    let first_goal = match total {
+        NetTotal::Together(people) => people,
+        NetTotal::BySex(wanted) => pattern.total() + in_families(wanted) - in_families(by_sex(pattern)),
+    };
+    let mut net = along_own_ages(&ByCohort::of(pattern), first_goal, most).applied_to(pattern);
+    let shortfall = first_goal - net.total();
+    net = net.plus(&NetMigration::from_ages(&profile_for(shortfall).of(shortfall).merged(grid)));
+
+    // What one sex still lacks is adults.
+    let NetTotal::BySex(wanted) = total else { return net };
+    for sex in Sex::BOTH {
+        let is_adult = |of: Sex, cohort: usize| of == sex && cohort >= grid.group_of(ADULTS.from);
+        let adults =
+            ByCohort::from_fn(grid, |of, cohort| f64::from(is_adult(of, cohort)) * net.of_cohort(of, cohort).total());
+        net = along_own_ages(&adults, adults.total() + wanted[sex] - net.total_of(sex), most).applied_to(&net);
+        let shortfall = wanted[sex] - net.total_of(sex);
+        let more = profile_for(shortfall).of_adults(BySex::from_fn(|of| if of == sex { shortfall } else { 0.0 }));
+        net = net.plus(&NetMigration::from_ages(&more.merged(grid)));
+    }
+    net
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const STUDENT_TOWN: Sides = Sides { gains: 1000.0, losses: 800.0 };
+
+    #[test]
+    fn a_gain_fades_from_the_gains_and_the_turnover_stays() {
+        assert_eq!(STUDENT_TOWN.factors_for(0.0, Sides::both(2.0)), Sides { gains: 0.8, losses: 1.0 });
+        assert_eq!(STUDENT_TOWN.factors_for(-200.0, Sides::both(2.0)), Sides { gains: 0.8, losses: 1.25 });
+    }
+
+    #[test]
+    fn past_its_bound_a_side_leaves_the_rest_to_the_other() {
+        assert_eq!(STUDENT_TOWN.factors_for(1600.0, Sides::both(2.0)), Sides { gains: 2.0, losses: 0.5 });
+        assert_eq!(STUDENT_TOWN.factors_for(9000.0, Sides::both(2.0)), Sides { gains: 2.0, losses: 0.0 });
+    }
+}

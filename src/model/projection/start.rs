@@ -1,0 +1,117 @@
+//! The people and rates with which a step starts.
+
+use std::sync::OnceLock;
+
+use super::step::{Step, advance_noting_cuts};
+use super::vital_plans::{VitalPlans, VitalRates};
+use crate::model::area::{AreaId, PerArea};
+use crate::model::assumption::migration::{AtRisk, MigrationLedger, Outlook, StepStart};
+use crate::model::assumption::{Ground, Scenario};
+use crate::model::grid::{BySexAge, Sex};
+use crate::model::migration::{ByCohort, NetMigration};
+
+/// Less than this is rounding error.
+const NOTICEABLE: f64 = 1e-9;
+
+/// Of the areas that are projected.
+pub type Populations = PerArea<Option<BySexAge>>;
+
+#[derive(Clone, Copy)]
+pub struct Conditions<'a> {
+    pub ground: Ground<'a>,
+    pub scenario: &'a Scenario,
+    pub step: usize,
+    pub vitals: &'a PerArea<Option<VitalRates>>,
+    pub recommended_plans: &'a VitalPlans<'a>,
+}
+
+pub struct Start<'a> {
+    conditions: Conditions<'a>,
+    people: &'a Populations,
+    without_developments: Option<&'a Start<'a>>,
+    at_risk: OnceLock<AtRisk>,
+    outlooks: OnceLock<PerArea<Option<Outlook>>>,
+}
+
+impl<'a> Start<'a> {
+    pub fn new(conditions: Conditions<'a>, people: &'a Populations, without_developments: Option<&'a Self>) -> Self {
+        Self { conditions, people, without_developments, at_risk: OnceLock::new(), outlooks: OnceLock::new() }
+    }
+
+    /// Every area's step, with the migrants of the ledger.
+    pub fn steps(&self, ledger: &MigrationLedger) -> PerArea<Option<Step>> {
+        PerArea::in_parallel(self.conditions.ground.areas(), |id| {
+            let account = ledger.accounts[id].as_ref()?;
+            let mut step = self.advance(id, self.conditions.vitals[id].as_ref()?, &account.net(), |_, _, _| {})?;
+            step.outflow_cut += account.cut;
+            Some(step)
+        })
+    }
+
+    fn advance(
+        &self,
+        id: AreaId,
+        rates: &VitalRates,
+        migrants: &NetMigration,
+        on_cut: impl FnMut(Sex, usize, f64),
+    ) -> Option<Step> {
+        let male_share = self.conditions.ground.inputs.male_share_of_births;
+        Some(advance_noting_cuts(
+            self.people[id].as_ref()?,
+            &rates.survival,
+            &rates.fertility,
+            migrants,
+            male_share,
+            on_cut,
+        ))
+    }
+
+    fn outlook(&self, id: AreaId) -> Option<Outlook> {
+        let Conditions { ground, scenario, step, vitals, recommended_plans } = self.conditions;
+        let people = self.people[id].as_ref()?.total();
+        let has_recommended = scenario.mortality.of(ground.areas(), id).is_recommended
+            && scenario.fertility.of(ground.areas(), id).is_recommended;
+        let recommended = (!has_recommended).then(|| recommended_plans.rates(id, step));
+        let rates = recommended.as_ref().or(vitals[id].as_ref())?;
+        let closed = self.advance(id, rates, &NetMigration::none(ground.base.grid), |_, _, _| {})?;
+        Some(Outlook { people, natural_change: closed.births - closed.deaths })
+    }
+}
+
+/// Not `get_or_init`: a thread that waits there for parallel work may be handed a task that asks for the same value.
+fn once<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let value = make();
+        cell.get_or_init(|| value)
+    })
+}
+
+impl StepStart for Start<'_> {
+    fn step(&self) -> usize {
+        self.conditions.step
+    }
+
+    fn at_risk(&self) -> &AtRisk {
+        let Conditions { ground, vitals, .. } = self.conditions;
+        let survivors = |id| Some(ByCohort::survivors(self.people[id].as_ref()?, &vitals[id].as_ref()?.survival));
+        once(&self.at_risk, || PerArea::in_parallel(ground.areas(), survivors))
+    }
+
+    fn outlooks(&self) -> &PerArea<Option<Outlook>> {
+        once(&self.outlooks, || PerArea::in_parallel(self.conditions.ground.areas(), |id| self.outlook(id)))
+    }
+
+    fn shortage(&self, id: AreaId, migrants: &NetMigration) -> Option<ByCohort> {
+        let mut shortage = None;
+        self.advance(id, self.conditions.vitals[id].as_ref()?, migrants, |sex, cohort, cut| {
+            if cut > NOTICEABLE {
+                shortage.get_or_insert_with(|| ByCohort::zeros(migrants.grid())).set(sex, cohort, cut);
+            }
+        });
+        shortage
+    }
+
+    fn without_developments(&self) -> &dyn StepStart {
+        self.without_developments.unwrap_or(self)
+    }
+}

@@ -1,0 +1,103 @@
+//! Warnings come by rank and in the reader's language, and every label is true.
+
+use crate::support::still::{self, districts};
+use crate::support::{AREAS, EXAMPLE, Sandbox, assert_near, by_age, flat, mapped};
+
+const TWO: [(&str, f64); 2] = [("A", 1000.0), ("B", 1000.0)];
+
+#[test]
+fn run_warns_of_the_implausible_first_and_keeps_trifles_for_the_record() {
+    let population = flat("A", 2020, 1000.0) + &flat("B", 2020, 1000.0) + "B,2018,,,32000\nB,2019,,,32300\n";
+    let births = "A,2019,,,0.2\nB,2019,,,400\nB,2021,,,400\n";
+    // Half a person more than the two cohorts of that age have.
+    let leaving = by_age("A", 2019, 100, |sex, age| if (sex, age) == ("m", 20) { -400.1 } else { 0.0 });
+    let migration = leaving + "B,2019,,,90\n";
+    let immortal = by_age("T", 2019, 100, |_, age| f64::from(age == 100));
+    let tables =
+        [("population", population.as_str()), ("life_table", &immortal), ("births", births), ("migration", &migration)];
+    let sandbox = Sandbox::project(AREAS, &tables, "[scenarios.s]\nmigration.model = \"constant\"\n");
+    let said = sandbox.edit("project.toml", "2030", "2025").run("tables").succeeded().stderr;
+    let places = ["jumps from 32,300 to 42,000", "the TFR is 0.001", "births.csv, line 4: rows like this are not used"]
+        .map(|text| said.find(text).expect(text));
+    assert!(places.is_sorted() && !said.contains("less than one person"), "{said}");
+    let record = sandbox.json("out/run.json");
+    let last = record["warnings"].as_array().unwrap().last().unwrap();
+    assert_eq!([&last["kind"], &last["rank"]], ["outflow_cut_slightly", "trifle"], "{}", record["warnings"]);
+}
+
+#[test]
+fn the_example_opens_with_no_trifle() {
+    let said = Sandbox::empty().run_project(EXAMPLE, "tables").succeeded().stderr;
+    assert!(!said.contains("less than one person"), "{said}");
+}
+
+#[test]
+fn the_report_has_its_warnings_in_czech() {
+    let sandbox = Sandbox::basic("[output]\nlanguage = \"cs\"\n");
+    sandbox.run("report").succeeded();
+    assert!(sandbox.read("out/report.html").contains("chybějí údaje o úmrtnosti"));
+}
+
+#[test]
+fn back_tests_and_side_tables_keep_their_warnings() {
+    let history: String = [2010, 2015, 2020].map(|year| flat("A", year, 1000.0) + &flat("B", year, 500.0)).concat();
+    let sandbox = Sandbox::project(AREAS, &[("population", &history), ("deaths", "A,2019,,,900\nB,2019,,,450\n")], "");
+    let said = sandbox.kohorta(&["backtest", "project.toml"]).succeeded().stderr;
+    assert!(said.contains("from 2015: no data on mortality"), "{said}");
+    assert!(sandbox.read("out/report.html").contains("from 2015: no data on mortality"));
+
+    let sandbox = Sandbox::basic("[scenarios.s]\nmigration = { model = \"rates\", matrix = \"m.csv\" }\n");
+    sandbox.write("m.csv", b"origin,destination,year,value,pozn\xe1mka\nA,B,2019,5,\nA,A,2019,7,\nB,A,2001,5,\n");
+    let said = sandbox.run("tables").succeeded().stderr;
+    assert!(["m.csv: read as", "m.csv, line 3", "m.csv, line 4"].iter().all(|text| said.contains(text)), "{said}");
+}
+
+#[test]
+fn rows_for_an_area_that_no_model_asks_for_are_reported() {
+    let sandbox = districts(&TWO, "", "[scenarios.s]\nareas.A.migration = { model = \"flows\", table = \"f.csv\" }\n");
+    let said = sandbox.with_table("f.csv", "A,2020,,,5\nB,2020,,,5\n").projected().warnings("unused_rows");
+    assert!(said.len() == 1 && said[0].starts_with("f.csv, line 3"), "{said:?}");
+}
+
+#[test]
+fn webbs_type_counts_what_a_constraint_took() {
+    let scenario = "[scenarios.s]\nmigration.model = \"constant\"\nconstraints = [{ table = \"c.csv\" }]\n";
+    let sandbox = districts(&TWO, "A,2019,,,100\n", scenario).with_table("c.csv", "A,2025,,,35000\n").projected();
+    assert_eq!(sandbox.table("indicators").with("area", "A").with("year", 2025).rows[0].text("webb_type"), "H");
+}
+
+#[test]
+fn intervals_follow_a_groups_projected_size() {
+    // A's 4,000 aged 55 to 64 are all that it has over 65 by 2030, just as B has 4,000.
+    let old = |area, from: u32| by_age(area, 2020, 100, |_, age| if age < from + 10 { 1000.0 } else { 0.0 });
+    let scenario = "[scenarios.s]\nmigration.model = \"none\"\n";
+    let figures = still::world(AREAS, &[("population", &(old("A", 55) + &old("B", 55)))], scenario).figures();
+    assert_near(figures.of("s", "A", 2030, "population_65_plus"), 4000.0, 0.01);
+    assert!(figures.of("s", "A", 2030, "population_65_plus_upper_95") < 1.3 * 4000.0);
+}
+
+#[test]
+fn only_horizons_with_past_errors_are_called_tested() {
+    let history: String = [1990, 2000, 2010, 2020]
+        .map(|year| still::people("A", year, 1000.0) + &still::people("B", year, 900.0))
+        .concat();
+    let sandbox = still::world(AREAS, &[("population", &history)], "").projected();
+    let rows = sandbox.table("indicators").with("area", "A").rows;
+    let labels: Vec<&str> = rows.iter().map(|row| row.text("interval_basis")).collect();
+    assert_eq!(labels, ["", "extended", "tested", "extended", "tested", "extended", "extended"]);
+}
+
+#[test]
+fn a_map_says_what_is_not_computed_in_it() {
+    let sandbox = mapped("");
+    sandbox.edit("project.toml", "[data]", "years_between = true\n[data]");
+    let notes = |year: &str, indicator: &str| {
+        sandbox
+            .kohorta(&["map", "project.toml", "--year", year, "--indicator", indicator, "--out", "map.svg"])
+            .succeeded();
+        let text = sandbox.read("map.svg");
+        ["straight line", "rule of thumb", "general standard"].map(|note| text.contains(note))
+    };
+    assert_eq!(notes("2022", "population"), [true, false, true]);
+    assert_eq!(notes("2025", "population_upper_80"), [false, true, true]);
+}
