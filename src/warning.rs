@@ -1,6 +1,6 @@
 //! Things that a run did or noticed and that its reader should know.
 
-use crate::model::finding::{Attempt, Disuse, Finding};
+use crate::model::finding::{Attempt, Demand, Disuse, Finding};
 use crate::model::numeric::differ_beyond_rounding;
 use crate::notice::Notice;
 
@@ -93,7 +93,8 @@ const TRIFLING_SHARE: f64 = 1e-4;
 fn rank_of(finding: &Finding) -> Rank {
     match finding {
         Finding::InPast { finding, .. } => rank_of(finding),
-        Finding::OutflowCutSlightly { .. } => Rank::Trifle,
+        Finding::OutflowCutSlightly { .. } | Finding::UnusedRows { why: Disuse::OutsideHorizon, .. } => Rank::Trifle,
+        Finding::GaveWay { demand: Demand::Migration, .. } => Rank::Notable,
         Finding::OutflowCut { people, population, .. }
             if people.iter().all(|it| it.value < TRIFLING_SHARE * population) =>
         {
@@ -117,6 +118,7 @@ fn rank_of(finding: &Finding) -> Rank {
         | Finding::UnusualFertilityAhead { .. }
         | Finding::UnusualExpectancy { .. }
         | Finding::TotalOverruled { .. }
+        | Finding::MatrixOverruled { .. }
         | Finding::CannotProject { .. }
         | Finding::Jumps { .. } => Rank::Serious,
         _ => Rank::Notable,

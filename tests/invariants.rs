@@ -198,7 +198,8 @@ proptest! {
     #[test]
     fn constraints_that_agree_are_all_met(mix in mix(), factors in [0.8..1.3f64, 0.8..1.3, 0.8..1.3], has_ages in any::<bool>()) {
         let [a, b, c] = factors;
-        let nation = by_age("T", 2030, 100, |_, age| (a + b + c) * if age < 50 { 1200.0 } else { 29_000.0 / 11.0 - 12_000.0 / 11.0 - 8500.0 / 11.0 });
+        // Also 41,000 people for each district, but younger.
+let nation = by_age("T", 2030, 100, |_, age| (a + b + c) * if age < 50 { 1200.0 } else { 8500.0 / 11.0 });
         let total = if has_ages { nation } else { format!("T,2030,,,{}\n", 41_000.0 * (a + b + c)) };
         let rows = format!("{total}A,2030,,,{}\nC,2030,m,,{}\nC,2030,f,,{}\nX,2030,,,5000\n", 41_000.0 * a, 20_000.0 * c, 21_000.0 * c);
         let sandbox = Mix { has_city: true, is_constrained: false, ..mix }.project(&flat_districts([1000.0; 3]), &closed_flows(10.0, 5.0), &["A,B,50"]);
@@ -208,7 +209,7 @@ proptest! {
         for (area, expected) in [("A", 41_000.0 * a), ("B", 41_000.0 * b), ("C", 41_000.0 * c), ("X", 5000.0)] {
             assert_near(figures.people("s", area, 2030), expected, 0.1);
         }
-        prop_assert_eq!(sandbox.warnings("gave_way"), Vec::<String>::new());
+        prop_assert!(sandbox.warnings("gave_way").iter().all(|message| !message.contains("the given population")));
     }
 
     #[test]

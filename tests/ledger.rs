@@ -200,3 +200,72 @@ fn the_recommended_model_ages_few_departements_beyond_both_bounds() {
     let above = (0..ours.len()).filter(|&area| ours[area] >= constant[area].max(none[area]) + 3.0).count();
     assert!(ours.len() >= 96 && above <= 4, "{above}");
 }
+
+#[test]
+fn a_matrix_may_join_areas_that_have_no_parent() {
+    let sandbox = Sandbox::basic(&scenario("s", "\"rates\", matrix = \"moves.csv\""));
+    sandbox.write("areas.csv", "code,name,parent,level\nA,A,,town\nB,B,,town\n");
+    sandbox.append("project.toml", "mortality = { model = \"decline\", male = 1, female = 1 }\n");
+    let figures = sandbox.write("moves.csv", "origin,destination,year,value\nA,B,2019,400\nB,A,2019,100\n").figures();
+    assert_near(figures.migrants("s", "B", 2025), 300.0, 0.01);
+    assert_near(sandbox.table("gross_migration").with("area", "B").rows[0].number("arrivals"), 2000.0, 0.01);
+}
+
+#[test]
+fn a_city_follows_its_district_along_a_matrix() {
+    let sandbox = districts(
+        &[("A", 1000.0), ("B", 1000.0), ("X", 950.0)],
+        "A,2019,,,-300\nB,2019,,,300\n",
+        &scenario("s", "\"rates\", matrix = \"moves.csv\""),
+    );
+    let figures = sandbox.write("moves.csv", "origin,destination,year,value\nA,B,2019,400\nB,A,2019,100\n").figures();
+    assert_near(figures.people("s", "X", 2050) / figures.people("s", "A", 2050), 0.95, 1e-3);
+}
+
+#[test]
+fn regions_that_are_projected_as_wholes_keep_a_country_closed() {
+    let flows = migrants("A", 2019, &[(60, -100.0)]) + &migrants("B", 2019, &[]) + &migrants("C", 2019, &[(60, 100.0)]);
+    for model in ["\"constant\"", "\"rates\"", "\"recommended\""] {
+        for more in ["", "areas.A.migration.model = \"none\"\n"] {
+            for constraint in ["level = \"region\"", "area = \"R\""] {
+                let sandbox = districts(
+                    &THREE,
+                    &flows,
+                    &format!("{}{more}constraints = [{{ {constraint} }}]\n", scenario("s", model)),
+                );
+                sandbox.write("areas.csv", "code,name,parent,level\nT,T,,country\nR,R,T,region\nQ,Q,T,region\nA,A,R,town\nB,B,R,town\nC,C,Q,town\n");
+                assert_near(sandbox.figures().people("s", "T", 2050), 123_000.0, 1.0);
+            }
+        }
+    }
+}
+
+#[test]
+fn groups_that_cancel_as_given_still_do_when_they_are_split() {
+    let flows = migrants("A", 2019, &[(20, -50.0)])
+        + &migrants("B", 2019, &[(20, 50.0), (25, 10.0)])
+        + &migrants("C", 2019, &[(25, -10.0)]);
+    for step in [5, 1] {
+        let sandbox =
+            districts(&THREE, &flows, &(scenario("s", "\"constant\"") + "areas.A.migration.model = \"none\"\n"))
+                .with_step(step);
+        let figures = sandbox.figures();
+        assert_eq!(["B", "C"].map(|area| figures.migrants("s", area, 2025)), [20.0, -20.0]);
+        assert!(sandbox.warnings("gave_way")[0].contains("net migration of B"));
+    }
+}
+
+#[test]
+fn an_area_exchanges_no_more_people_than_the_rest_of_its_country() {
+    let sandbox =
+        districts(&[("A", 10.0), ("B", 10_000.0)], "A,2019,,,0\nB,2019,,,0\n", &scenario("s", "\"rates\"")).projected();
+    let first = sandbox.table("gross_migration").with("end_year", 2025);
+    assert_near(first.with("area", "B").sum("arrivals"), first.with("area", "A").sum("departures"), 0.01);
+}
+
+#[test]
+fn a_part_of_given_flows_has_their_ages() {
+    let sandbox = districts(&THREE, "", &scenario("s", "\"flows\", table = \"f.csv\""));
+    let figures = sandbox.with_table("f.csv", &(migrants("T", 2020, &[(65, 150.0)]) + "A,2020,,,300\n")).figures();
+    assert_near(figures.of("s", "B", 2040, "population_65_plus"), 15_000.0, 0.01);
+}

@@ -78,6 +78,9 @@ pub enum Finding {
     },
 
     // In fitting and projecting.
+    MatrixOverruled {
+        areas: Vec<AreaLabel>,
+    },
     YearsFilledIn {
         area: AreaLabel,
         periods: Vec<Period>,
@@ -195,6 +198,7 @@ pub struct Jump {
 pub enum Disuse {
     AfterBase(Year),
     OutsideWindow(Period),
+    OutsideHorizon,
     /// No area that has the model takes its figures from theirs.
     OtherArea,
     /// Of a constraint: no step ends in their years or between them.
@@ -210,6 +214,8 @@ pub enum Demand {
     OwnProjection,
     Flows,
     Development,
+    /// What any model asked for.
+    Migration,
 }
 
 /// What was asked for, and what came of it, in people.
@@ -273,7 +279,7 @@ impl Finding {
             Self::Jumps { .. } => "jump",
             Self::Unlinked { .. } => "unlinked_series",
             Self::CitiesOverlap { .. } => "cities_overlap",
-            Self::TotalOverruled { .. } => "total_overruled",
+            Self::TotalOverruled { .. } | Self::MatrixOverruled { .. } => "total_overruled",
             Self::UnusedRows { .. } => "unused_rows",
             Self::YearsFilledIn { .. } | Self::YearsLeftOut { .. } => "history_gap",
             Self::GaveWay { .. } => "gave_way",

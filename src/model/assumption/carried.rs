@@ -28,8 +28,10 @@ pub struct Carried<S> {
 pub enum Anchoring<'a> {
     /// Figures that the scenario sets.
     Set,
-    /// A table, whose rows say which areas are anchors.
+    /// A table by year, whose rows say which areas are anchors.
     ByRows(&'a Observations),
+    /// The same with a table that is read for one year only.
+    BySchedule(&'a Observations),
     /// The anchor's own past, which is never smoothed.
     FittedToHistory,
 }
@@ -63,7 +65,7 @@ impl<S> Carried<S> {
         for &id in &scope.areas {
             let anchor = match (self.on, anchoring) {
                 (Some(anchor), _) => anchor,
-                (None, Anchoring::ByRows(table)) => {
+                (None, Anchoring::ByRows(table) | Anchoring::BySchedule(table)) => {
                     scope.ground.nearest_with_rows(table, id).map_err(|error| error.at(&self.location))?
                 }
                 (None, _) => scope.declared_for,
@@ -74,6 +76,9 @@ impl<S> Carried<S> {
             all.anchors.insert(id, anchor);
         }
         if let Anchoring::ByRows(table) = anchoring {
+            findings.extend(scope.ground.rows_outside_horizon(table));
+        }
+        if let Anchoring::ByRows(table) | Anchoring::BySchedule(table) = anchoring {
             let areas = scope.ground.areas();
             let used: BTreeSet<AreaId> = all
                 .paths

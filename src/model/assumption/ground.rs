@@ -1,7 +1,8 @@
 use crate::error::{Error, Result};
 use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::model::estimate::Base;
-use crate::model::evidence::{Inputs, Observations};
+use crate::model::evidence::{Inputs, Observation, Observations};
+use crate::model::finding::{Disuse, Finding};
 use crate::model::grid::Timeline;
 
 /// What every model is prepared from.
@@ -28,6 +29,22 @@ impl<'a> Ground<'a> {
 
     pub fn each_projected<T: Send>(&self, value: impl Fn(AreaId) -> T + Sync) -> PerArea<Option<T>> {
         PerArea::in_parallel(self.areas(), |id| self.is_projected[id].then(|| value(id)))
+    }
+
+    /// The rows of a scenario's table by year that even the line to the first or last year does not need.
+    pub fn rows_outside_horizon(&self, table: &Observations) -> Option<Finding> {
+        let Timeline { base_year, end_year, .. } = self.timeline();
+        let hides = |nearer: &Observation, it: &Observation| {
+            let is_before = it.period.last < nearer.period.first && nearer.period.first <= base_year;
+            let is_after = end_year - 1 <= nearer.period.last && nearer.period.last < it.period.first;
+            nearer.flow == it.flow && (is_before || is_after)
+        };
+        let of_area =
+            |id: AreaId| table.of(id).iter().filter(move |it| table.of(id).iter().any(|nearer| hides(nearer, it)));
+        Finding::unused_rows(
+            self.areas().ids().flat_map(of_area).map(|it| &it.breakdown.location),
+            Disuse::OutsideHorizon,
+        )
     }
 
     /// The nearest area at or above `id` that has rows in a scenario's table.

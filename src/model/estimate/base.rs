@@ -10,7 +10,7 @@ use super::vital::Vital;
 use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::model::fertility::FertilityRates;
 use crate::model::grid::{AgeGrid, Year};
-use crate::model::migration::{ByCohort, Sides};
+use crate::model::migration::{StepPart, UNMATCHED_BY_NOISE, unmatched_share};
 use crate::model::mortality::LifeTable;
 use crate::model::numeric::mean;
 
@@ -40,12 +40,10 @@ impl Base {
         Self { grid, trends: Trends::new(inputs, &bases), areas: bases }
     }
 
-    /// Whether, but for noise, all that the areas of a country gained in each cohort is what others lost.
-    pub fn is_closed(&self, areas: &Hierarchy, root: AreaId) -> bool {
-        const NOISE: f64 = 0.05;
-        let sides = |id: AreaId| Sides::of(&ByCohort::of(&self.areas[id].observed.migration));
-        let gains: f64 = areas.leaves_in(root).into_iter().map(|leaf| sides(leaf).gains).sum();
-        sides(root).gains + sides(root).losses <= NOISE * gains
+    /// Whether all that the areas of a country gained, in each cohort and in this part of a step, is what others lost.
+    pub fn is_closed(&self, areas: &Hierarchy, root: AreaId, part: StepPart) -> bool {
+        let nets = areas.leaves_in(root).into_iter().map(|leaf| &self.areas[leaf].observed.migration);
+        unmatched_share(nets, part) <= UNMATCHED_BY_NOISE
     }
 
     /// Whether the cities of an area have more people than it has.

@@ -5,7 +5,7 @@ use super::flows::Flows;
 use super::inputs::EstimateInputs;
 use super::net_totals::NetTotals;
 use super::provenance::{Basis, Donor, Evidence, Loan};
-use super::spread::spread_migrants;
+use super::spread::{spread_cells, spread_migrants};
 use super::window::{InWindow, Yearly, check_omitted_ages};
 use super::{from_totals, reconcile, residual};
 use crate::error::{Error, Result};
@@ -14,12 +14,22 @@ use crate::model::evidence::{Breakdown, Observation, TableKind};
 use crate::model::fertility::FertilityRates;
 use crate::model::finding::Finding;
 use crate::model::grid::{AgeGrid, BySexAge, Year};
-use crate::model::migration::{ByCohort, InAndOut, NetMigration, NetTotal, Sides, rogers_castro, with_total};
+use crate::model::migration::{
+    ByCohort, InAndOut, NetMigration, NetTotal, Sides, StepPart, UNMATCHED_BY_NOISE, rogers_castro, unmatched_share,
+    with_total,
+};
 use crate::model::mortality::LifeTable;
 use crate::model::numeric::{mean, ratio};
 
 /// How far ages that were observed in some years may be scaled up to the total of all.
 const MOST_SCALING: Sides = Sides::both(4.0);
+
+/// How migrants in wide age groups are divided among narrow ones.
+#[derive(Clone, Copy, PartialEq)]
+enum Splitting {
+    LikeTheArea,
+    LikeTheCountry,
+}
 
 pub struct Migration<'a> {
     pub inputs: &'a EstimateInputs<'a>,
@@ -41,24 +51,53 @@ impl Migration<'_> {
                 flows.net.observations().chain(flows.inflow.observations()).chain(flows.outflow.observations());
             all.try_for_each(|it| check_omitted_ages(it, &few, TableKind::Migration, &areas[id], findings))
         }))?;
-        let by_age = PerArea::in_parallel(areas, |id| self.given_by_age(id, &propensity).or_else(|| self.residual(id)));
-        let mut all = PerArea::in_parallel(areas, |id| {
-            let lender = areas.ancestors(id).find_map(|id| Some(Lender { id, migration: by_age[id].as_ref()? }));
-            by_age[id].clone().unwrap_or_else(|| from_totals::estimate(self.inputs, id, &self.totals[id], lender))
-        });
-        reconcile::modelled_ages(self.inputs, self.totals, &mut all);
+        let mut all = self.nets(Splitting::LikeTheArea, &propensity);
+        // Groups that cancel out as they were given must still do so when they are split.
+        let unmatched = |all: &PerArea<BaseMigration>, root| {
+            unmatched_share(areas.leaves_in(root).iter().map(|&leaf| &all[leaf].net), StepPart::Whole)
+        };
+        let doubtful: Vec<AreaId> = areas
+            .roots()
+            .filter(|&root| reconcile::has_no_total(areas, root, &all) && unmatched(&all, root) > 1e-9)
+            .collect();
+        if !doubtful.is_empty() {
+            let alike = self.nets(Splitting::LikeTheCountry, &propensity);
+            let is_closer =
+                |&root: &AreaId| unmatched(&alike, root) < UNMATCHED_BY_NOISE.min(unmatched(&all, root) / 2.0);
+            for root in doubtful.into_iter().filter(is_closer).collect::<Vec<_>>() {
+                areas.ids().filter(|&id| areas.root_of(id) == root).for_each(|id| all[id] = alike[id].clone());
+            }
+        }
         all.change_in_parallel(|id, migration| migration.each_way = self.each_way(id, migration, &propensity));
         findings.extend(areas.leaves().filter_map(|id| self.overruled_total(id, &all[id])));
         Ok(all)
     }
 
-    fn given_by_age(&self, id: AreaId, propensity: &BySexAge) -> Option<BaseMigration> {
+    fn nets(&self, splitting: Splitting, propensity: &BySexAge) -> PerArea<BaseMigration> {
+        let areas = self.inputs.areas;
+        let by_age = PerArea::in_parallel(areas, |id| {
+            self.given_by_age(id, splitting, propensity).or_else(|| self.residual(id))
+        });
+        let mut all = PerArea::in_parallel(areas, |id| {
+            let lender = areas.ancestors(id).find_map(|id| Some(Lender { id, migration: by_age[id].as_ref()? }));
+            by_age[id].clone().unwrap_or_else(|| from_totals::estimate(self.inputs, id, &self.totals[id], lender))
+        });
+        reconcile::modelled_ages(self.inputs, self.totals, &mut all);
+        all
+    }
+
+    fn given_by_age(&self, id: AreaId, splitting: Splitting, propensity: &BySexAge) -> Option<BaseMigration> {
         let flows = Flows::of(self.inputs, id);
-        let movers = propensity.times(&self.inputs.people(id));
+        let like = if splitting == Splitting::LikeTheArea { id } else { self.inputs.areas.root_of(id) };
+        let movers = propensity.times(&self.inputs.people(like));
+        let split = |breakdown: &Breakdown| match splitting {
+            Splitting::LikeTheCountry if breakdown.sex_totals.is_none() => {
+                spread_cells(&breakdown.cells, &[&movers, propensity], movers.grid())
+            }
+            _ => spread_migrants(breakdown, &[&movers, propensity]),
+        };
         let yearly = |flow: &InWindow| -> Yearly<BySexAge> {
-            let per_year = |it: &Observation| {
-                spread_migrants(&it.breakdown, &[&movers, propensity]).scaled(1.0 / it.period.length())
-            };
+            let per_year = |it: &Observation| split(&it.breakdown).scaled(1.0 / it.period.length());
             flow.yearly(Breakdown::has_ages).into_iter().map(|it| it.map(per_year)).collect()
         };
         let mut net = yearly(&flows.net);

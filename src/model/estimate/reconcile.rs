@@ -3,7 +3,7 @@
 use super::base_migration::BaseMigration;
 use super::inputs::EstimateInputs;
 use super::net_totals::NetTotals;
-use crate::model::area::{AreaId, PerArea};
+use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::model::grid::Sex;
 use crate::model::migration::{ByCohort, NetMigration, Sides, along_own_ages};
 use crate::model::numeric::ratio;
@@ -22,8 +22,7 @@ pub fn modelled_ages(inputs: &EstimateInputs, totals: &PerArea<NetTotals>, all: 
         }
         let leaves = areas.leaves_in(whole);
         let sum = leaves.iter().fold(none.clone(), |sum, &leaf| sum.plus(&all[leaf].net));
-        let moved: f64 = leaves.iter().map(|&leaf| all[leaf].net.total().abs()).sum();
-        if !is_observed && sum.total().abs() > NOISE * moved {
+        if !is_observed && !has_no_total(areas, whole, all) {
             continue;
         }
         let excess = sum.less(if is_observed { &all[whole].net } else { &none });
@@ -33,6 +32,11 @@ pub fn modelled_ages(inputs: &EstimateInputs, totals: &PerArea<NetTotals>, all: 
         let knows_sexes = modelled.iter().any(|&leaf| totals[leaf].male_surplus.is_some());
         take_off(&without_total(&excess, knows_sexes), &modelled, all);
     }
+}
+
+pub fn has_no_total(areas: &Hierarchy, root: AreaId, all: &PerArea<BaseMigration>) -> bool {
+    let totals: Vec<f64> = areas.leaves_in(root).into_iter().map(|leaf| all[leaf].net.total()).collect();
+    totals.iter().sum::<f64>().abs() <= 1e-6 + NOISE * totals.iter().map(|total| total.abs()).sum::<f64>()
 }
 
 /// The part that moves people between ages and changes no total.

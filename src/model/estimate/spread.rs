@@ -49,7 +49,8 @@ fn evened(counts: &BySexAge, prior: &BySexAge) -> BySexAge {
     })
 }
 
-fn spread_cells(cells: &[Cell], priors: &[&BySexAge], grid: AgeGrid) -> BySexAge {
+/// Without graduation, so that the result of a sum is the sum of the results.
+pub fn spread_cells(cells: &[Cell], priors: &[&BySexAge], grid: AgeGrid) -> BySexAge {
     let mut counts = BySexAge::zeros(grid);
     for cell in cells {
         let groups = grid.groups_in(cell.ages);

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::benchmarks::Benchmark;
 use super::case::{Case, Contender, age_error};
-use super::error_rule::Band;
+use super::error_rule::{Band, BandSizes};
 use super::intervals::Calibration;
 use super::past_errors::{PastError, calibration_bases, past_errors};
 use super::trial::{Trial, Truth, horizons, past_bases, truth};
@@ -99,7 +99,8 @@ impl<'a> Tester<'a> {
         let projections = self.projections(trial, longest)?;
         for LaterPopulation { horizon, truths } in outcomes {
             let of_recommended = |projection| {
-                calibration.deviations(self.inputs.areas, projection, trial.date(*horizon), *horizon, Band::All)
+                let sizes = BandSizes::at(self.inputs.areas, projection, trial.date(*horizon));
+                calibration.deviations(self.inputs.areas, &sizes, *horizon, Band::All)
             };
             let Some(deviations) = projections[0].as_ref().map(of_recommended) else { continue };
             for id in self.inputs.areas.counted_leaves() {

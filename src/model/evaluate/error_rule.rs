@@ -1,6 +1,6 @@
 //! The rule of thumb for the size of errors, which a project's history then rescales.
 
-use crate::model::area::{AreaId, Hierarchy};
+use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::model::estimate::Base;
 use crate::model::grid::{AgeRange, Year};
 use crate::model::numeric::ratio;
@@ -64,14 +64,26 @@ impl Level {
     pub const BOTH: [Self; 2] = [Self::EIGHTY, Self::NINETY_FIVE];
 }
 
-/// Of the area's own error in a band after five years. Chance goes by the band's size at the `date` projected.
-pub fn own_deviation(areas: &Hierarchy, projection: &Projection, date: usize, id: AreaId, band: Band) -> f64 {
+/// The projected people in each band of each area, at one date.
+pub struct BandSizes(PerArea<[f64; Band::EACH.len()]>);
+
+impl BandSizes {
+    pub fn at(areas: &Hierarchy, projection: &Projection, date: usize) -> Self {
+        Self(PerArea::new(areas, |id| Band::EACH.map(|band| projection[id][date].population.total_aged(band.ages()))))
+    }
+
+    pub fn of(&self, id: AreaId, band: Band) -> f64 {
+        self.0[id][band as usize]
+    }
+}
+
+/// Of the area's own error in a band after five years.
+pub fn own_deviation(areas: &Hierarchy, sizes: &BandSizes, id: AreaId, band: Band) -> f64 {
     let RelativeErrors { national, local } = band.relative_errors();
-    let people = &projection[id][date].population;
-    let chance = CHANCE.powi(2) / people.total_aged(band.ages()).max(1.0);
+    let chance = CHANCE.powi(2) / sizes.of(id, band).max(1.0);
     let Some(parent) = areas[id].parent else { return ((national * NATIONAL).powi(2) + chance).sqrt() };
     // An area that is all of its parent has no error of its own.
-    let rest = 1.0 - ratio(people.total(), projection[parent][date].population.total()).unwrap_or(0.0);
+    let rest = 1.0 - ratio(sizes.of(id, Band::All), sizes.of(parent, Band::All)).unwrap_or(0.0);
     (((local * LOCAL).powi(2) + chance) * rest.max(0.0)).sqrt()
 }
 

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::error_rule::{Band, Level, growth_with, magnitude, own_deviation};
+use super::error_rule::{Band, BandSizes, Level, growth_with, magnitude, own_deviation};
 use super::past_errors::{PastError, calibration_bases, past_errors};
 use super::trial::{SPAN, horizons};
 use crate::model::area::{Hierarchy, PerArea};
@@ -13,7 +13,6 @@ use crate::model::estimate::Base;
 use crate::model::evidence::Inputs;
 use crate::model::grid::{Blend, Year};
 use crate::model::progress::OnProgress;
-use crate::model::projection::Projection;
 
 /// The rule of thumb counts for this many observed errors.
 const NATIONAL_PRIOR_CASES: f64 = 3.0;
@@ -75,21 +74,14 @@ impl Calibration {
         self.tested_horizons.last().copied().unwrap_or(0)
     }
 
-    /// The standard deviations of the logarithm of a band's size, at a `date` of a projection that is `horizon` years on.
-    pub fn deviations(
-        &self,
-        areas: &Hierarchy,
-        projection: &Projection,
-        date: usize,
-        horizon: Year,
-        band: Band,
-    ) -> PerArea<f64> {
+    /// The standard deviations of the logarithm of a band's size, for the `sizes` projected `horizon` years on.
+    pub fn deviations(&self, areas: &Hierarchy, sizes: &BandSizes, horizon: Year, band: Band) -> PerArea<f64> {
         let growth = growth_with(horizon);
         PerArea::top_down(areas, |id, done: &PerArea<f64>| {
             let factors = &self.factors[band as usize][id];
             let position = (f64::from(horizon) / f64::from(SPAN) - 1.0).clamp(0.0, (factors.len() - 1) as f64);
             let factor = factors[position.floor() as usize].blend(&factors[position.ceil() as usize], position.fract());
-            let own = own_deviation(areas, projection, date, id, band) * factor * growth;
+            let own = own_deviation(areas, sizes, id, band) * factor * growth;
             areas[id].parent.map_or(own, |parent| done[parent].hypot(own)).min(WIDEST / Level::NINETY_FIVE.half_width)
         })
     }

@@ -13,6 +13,6 @@ mod trial;
 pub use backtest::{PastProjections, backtest};
 pub use benchmarks::Benchmark;
 pub use case::Contender;
-pub use error_rule::{Band, Level};
+pub use error_rule::{Band, BandSizes, Level};
 pub use intervals::Calibration;
 pub use score::{Score, SizeClass, scores};

@@ -1,6 +1,6 @@
 //! How far the recommended models were off in a project's own past.
 
-use super::error_rule::{Band, growth_with, magnitude, own_deviation};
+use super::error_rule::{Band, BandSizes, growth_with, magnitude, own_deviation};
 use super::trial::{SPAN, Trial, Truth, horizons, past_bases, truth};
 use crate::model::area::{AreaId, Hierarchy};
 use crate::model::assumption::RECOMMENDED;
@@ -41,15 +41,13 @@ pub fn past_errors(inputs: Inputs, base_year: Year, latest: Year, on_progress: O
     let mut errors = Vec::new();
     for horizon in horizons(longest) {
         let Some(truths) = truth(inputs, base_year, base_year + horizon) else { continue };
+        let sizes = BandSizes::at(areas, &projection, trial.date(horizon));
         for band in Band::EACH {
             let miss =
                 |id: AreaId| log_miss(truths[id].as_ref()?, &projection[id][trial.date(horizon)].population, band);
             let own_error = |&id: &AreaId| {
                 let own = miss(id)? - areas[id].parent.map_or(Some(0.0), miss)?;
-                let size = ratio(
-                    own.abs(),
-                    own_deviation(areas, &projection, trial.date(horizon), id, band) * growth_with(horizon),
-                )?;
+                let size = ratio(own.abs(), own_deviation(areas, &sizes, id, band) * growth_with(horizon))?;
                 let magnitude = areas[id].parent.map(|_| magnitude(&trial.base, id));
                 Some(PastError { known_in: base_year + horizon, horizon, band, magnitude, size })
             };

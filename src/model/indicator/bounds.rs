@@ -3,7 +3,7 @@
 use super::definition::{End, Indicator, Meaning, Scale};
 use super::typology::Typology;
 use crate::model::area::{AreaId, Hierarchy, PerArea};
-use crate::model::evaluate::{Band, Calibration, Level};
+use crate::model::evaluate::{Band, BandSizes, Calibration, Level};
 use crate::model::grid::Year;
 use crate::model::projection::Projection;
 
@@ -56,11 +56,12 @@ impl Bounds {
         date: usize,
         horizon: Year,
     ) -> Self {
-        let deviations = Band::EACH.map(|band| calibration.deviations(areas, projection, date, horizon, band));
+        let sizes = BandSizes::at(areas, projection, date);
+        let deviations = Band::EACH.map(|band| calibration.deviations(areas, &sizes, horizon, band));
         let ends = PerArea::top_down(areas, |id, done: &PerArea<[Ends; Band::EACH.len()]>| {
             let mut ends = [Ends::default(); Band::EACH.len()];
             for band in Band::EACH {
-                let people = projection[id][date].population.total_aged(band.ages());
+                let people = sizes.of(id, band);
                 let factors = Level::BOTH.map(|level| (level.half_width * deviations[band as usize][id]).exp());
                 let of_parent = areas[id].parent.filter(|_| horizon > 0).map(|parent| done[parent][band as usize]);
                 let of_total = (band != Band::All).then(|| ends[Band::All as usize]);

@@ -2,12 +2,8 @@
 
 use super::by_cohort::ByCohort;
 use super::net::{Movers, NetMigration};
-
-#[derive(Debug, Clone)]
-pub(crate) struct InAndOut<T> {
-    pub arrivals: T,
-    pub departures: T,
-}
+use super::own_ages::Sides;
+use super::profile::InAndOut;
 
 /// What an area's gross flows rest on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -52,11 +48,22 @@ pub(crate) struct Account {
     basis: Option<GrossBasis>,
     /// Departures that were assumed, but found nobody to make them.
     pub cut: f64,
+    /// The net moves that balancing took back, for lack of a counterpart.
+    taken_back: Sides,
+    /// The part of `abroad` that is moves between the project's own top areas.
+    pub across_borders: InAndOut<f64>,
 }
 
 impl Account {
     pub fn from_outside(net: NetMigration) -> Self {
-        Self { within: None, abroad: net, basis: None, cut: 0.0 }
+        Self {
+            within: None,
+            abroad: net,
+            basis: None,
+            cut: 0.0,
+            taken_back: Sides::both(0.0),
+            across_borders: InAndOut::default(),
+        }
     }
 
     /// From net moves within the country and abroad.
@@ -64,12 +71,12 @@ impl Account {
         let net = ByCohort::of(within);
         let arrivals = net.map(|net| f64::from(net > 0.0)).applied_to(within);
         let departures = arrivals.less(within);
-        Self { within: Some(InAndOut { arrivals, departures }), abroad, basis: None, cut: 0.0 }
+        Self { within: Some(InAndOut { arrivals, departures }), ..Self::from_outside(abroad) }
     }
 
     pub fn of_gross(within: &InAndOut<ByCohort>, abroad: &ByCohort, basis: Option<GrossBasis>) -> Self {
         let within = InAndOut { arrivals: within.arrivals.migrants(), departures: within.departures.migrants() };
-        Self { within: Some(within), abroad: abroad.migrants(), basis, cut: 0.0 }
+        Self { within: Some(within), basis, ..Self::from_outside(abroad.migrants()) }
     }
 
     pub fn net(&self) -> NetMigration {
@@ -86,10 +93,11 @@ impl Account {
 
     pub fn gross(&self) -> Option<Gross> {
         let within = self.within.as_ref()?;
+        let InAndOut { arrivals, departures } = self.across_borders;
         Some(Gross {
-            arrivals: within.arrivals.total(),
-            departures: within.departures.total(),
-            net_abroad: self.abroad.total(),
+            arrivals: within.arrivals.total() + arrivals,
+            departures: within.departures.total() + departures,
+            net_abroad: self.abroad.total() - arrivals + departures,
             basis: self.basis?,
         })
     }
@@ -116,12 +124,21 @@ impl Account {
         within.departures = within.departures.plus(movers);
     }
 
-    /// Takes back a share of each cohort's net gain or loss within the country. Moves that cancel out stay.
-    pub fn scale_back(&mut self, shares: &ByCohort) {
-        let Some(net) = self.net_within() else { return };
-        let of_gains = shares.zip_with(&ByCohort::of(&net), |share, net| if net > 0.0 { share } else { 0.0 });
-        self.add_arrivals(&of_gains.applied_to(&net).scaled(-1.0));
-        self.add_departures(&shares.less(&of_gains).applied_to(&net));
+    /// Takes back net moves within the country: gains from the arrivals, and losses from the departures.
+    pub fn take_back(&mut self, net: &NetMigration) {
+        let by_cohort = ByCohort::of(net);
+        let gains = by_cohort.map(|net| f64::from(net > 0.0)).applied_to(net);
+        self.add_arrivals(&gains.scaled(-1.0));
+        self.add_departures(&net.less(&gains));
+        let Sides { gains, losses } = Sides::of(&by_cohort);
+        self.taken_back = Sides { gains: self.taken_back.gains + gains, losses: self.taken_back.losses + losses };
+    }
+
+    /// What was taken back, if it is more than this share of the net moves that the model asked for.
+    pub fn taken_back_beyond(&self, share: f64) -> Option<Sides> {
+        let taken = self.taken_back.gains + self.taken_back.losses;
+        let kept = || ByCohort::of(&self.net()).map(f64::abs).total();
+        (taken >= 1.0 && taken > share * (taken + kept())).then_some(self.taken_back)
     }
 
     /// Strikes out the departures that the cohorts cannot supply, within the country and abroad alike.

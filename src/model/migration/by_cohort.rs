@@ -34,6 +34,11 @@ impl ByCohort {
         })
     }
 
+    /// At the start of a step. The youngest group stands in for the unborn.
+    pub fn sizes(people: &BySexAge) -> Self {
+        Self::from_fn(people.grid(), |sex, cohort| NetMigration::cohort_size(people, sex, cohort))
+    }
+
     /// How likely each cohort is to move, on no particular scale.
     pub fn propensity(grid: AgeGrid) -> Self {
         Self::of(&NetMigration::from_ages(&rogers_castro::rates(grid)))

@@ -10,12 +10,14 @@ mod pool;
 mod profile;
 pub(crate) mod rogers_castro;
 
-pub(crate) use account::{Account, Gross, GrossBasis, InAndOut};
+pub(crate) use account::{Account, Gross, GrossBasis};
 pub(crate) use by_cohort::ByCohort;
 pub(crate) use decay::Decay;
 pub(crate) use leaving::Leaving;
-pub(crate) use net::Movers;
 pub use net::NetMigration;
-pub(crate) use own_ages::{NetTotal, Sides, along_own_ages, among_own_flows, faded, with_total};
+pub(crate) use net::{Movers, StepPart};
+pub(crate) use own_ages::{
+    NetTotal, Sides, UNMATCHED_BY_NOISE, along_own_ages, among_own_flows, faded, unmatched_share, with_total,
+};
 pub(crate) use pool::Member;
-pub(crate) use profile::{ADULTS, MoverProfile};
+pub(crate) use profile::{ADULTS, InAndOut, MoverProfile};

@@ -30,6 +30,14 @@ impl Movers {
     }
 }
 
+/// A cohort's early and late movers are of different age groups.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum StepPart {
+    Whole,
+    Early,
+    Late,
+}
+
 /// Net migrants in one step.
 ///
 /// They are held by cohort, because a residual of two age structures is one: turning
@@ -102,6 +110,15 @@ impl NetMigration {
 
     pub(crate) fn plus(&self, other: &Self) -> Self {
         Self::by_cohort(self.grid, |sex, cohort| self.of_cohort(sex, cohort).plus(other.of_cohort(sex, cohort)))
+    }
+
+    /// Those who move in one part of the step.
+    pub(crate) fn during(&self, part: StepPart) -> Self {
+        Self::by_cohort(self.grid, |sex, cohort| match (part, self.of_cohort(sex, cohort)) {
+            (StepPart::Whole, movers) => movers,
+            (StepPart::Early, movers) => Movers { late: 0.0, ..movers },
+            (StepPart::Late, movers) => Movers { early: 0.0, ..movers },
+        })
     }
 
     pub(crate) fn less(&self, other: &Self) -> Self {

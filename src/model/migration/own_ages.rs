@@ -1,9 +1,8 @@
 //! Changing the total of a pattern of net migration at its own ages, so that no flow appears where there was none.
 
-use super::account::InAndOut;
 use super::by_cohort::ByCohort;
-use super::net::NetMigration;
-use super::profile::{ADULTS, MoverProfile, in_families};
+use super::net::{NetMigration, StepPart};
+use super::profile::{ADULTS, InAndOut, MoverProfile, in_families};
 use crate::model::grid::{BySex, Sex};
 use crate::model::numeric::ratio;
 
@@ -130,6 +129,21 @@ pub(crate) fn with_total(
         net = net.plus(&NetMigration::from_ages(&more.merged(grid)));
     }
     net
+}
+
+/// In a closed country, no more than this is [unmatched](unmatched_share).
+pub(crate) const UNMATCHED_BY_NOISE: f64 = 0.05;
+
+/// What is left when these areas' gains and losses in each cohort are set against each other, as a share of the gains.
+pub(crate) fn unmatched_share<'a>(nets: impl IntoIterator<Item = &'a NetMigration>, part: StepPart) -> f64 {
+    let mut gains = 0.0;
+    let mut sum: Option<ByCohort> = None;
+    for net in nets.into_iter().map(|net| ByCohort::of(&net.during(part))) {
+        gains += Sides::of(&net).gains;
+        sum = Some(sum.map_or_else(|| net.clone(), |sum| sum.plus(&net)));
+    }
+    let unmatched = sum.map_or(0.0, |sum| sum.map(f64::abs).total());
+    if unmatched == 0.0 { 0.0 } else { unmatched / gains }
 }
 
 #[cfg(test)]

@@ -2,6 +2,7 @@
 
 use super::by_cohort::ByCohort;
 use super::leaving::Leaving;
+use super::profile::InAndOut;
 
 /// One area's part in the pool.
 #[derive(Debug, Clone)]
@@ -14,6 +15,7 @@ pub(crate) struct Member {
 impl Member {
     /// Wilson's synthetic flows: some moves `each_way`, and the `net` moves on top.
     pub fn new(net: &ByCohort, each_way: &ByCohort, at_risk: &ByCohort) -> Self {
-        Self { leaving: Leaving::new(&each_way.plus(&net.losses()), at_risk), arrivals: each_way.plus(&net.gains()) }
+        let InAndOut { arrivals, departures } = InAndOut::around(net, each_way);
+        Self { leaving: Leaving::new(&departures, at_risk), arrivals }
     }
 }

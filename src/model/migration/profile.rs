@@ -1,5 +1,6 @@
 //! How movers in one direction divide by sex and age.
 
+use super::by_cohort::ByCohort;
 use super::rogers_castro;
 use crate::model::grid::{AgeRange, BySex, BySexAge, Sex};
 
@@ -49,5 +50,18 @@ impl MoverProfile {
         let mut all = self.of(in_families(movers));
         all.add(&self.of_adults(BySex::from_fn(|sex| movers[sex] - all.total_of(sex))));
         all
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct InAndOut<T> {
+    pub arrivals: T,
+    pub departures: T,
+}
+
+impl InAndOut<ByCohort> {
+    /// Some moves `each_way`, and the `net` moves on top.
+    pub fn around(net: &ByCohort, each_way: &ByCohort) -> Self {
+        Self { arrivals: each_way.plus(&net.gains()), departures: each_way.plus(&net.losses()) }
     }
 }

@@ -85,6 +85,8 @@ impl<'a> Projector<'a> {
         let undeveloped_steps = undeveloped.as_ref().map(|start| start.steps(&ledger));
         let mut attempts: Vec<Demanded> =
             ledger.totals.iter().map(|(&area, &attempt)| Demanded { area, demand: Demand::Flows, attempt }).collect();
+        let scaled_back = self.migration.scaled_back(&ledger).into_iter();
+        attempts.extend(scaled_back.map(|(area, attempt)| Demanded { area, demand: Demand::Migration, attempt }));
         for development in &scenario.developments {
             let attempt = add_development(development, ground, period, &start, &self.people, &mut ledger);
             attempts.extend(attempt.map(|attempt| Demanded {

@@ -64,7 +64,7 @@ fn in_english(finding: &Finding) -> String {
         }
         Finding::NoMigration { areas } => {
             format!(
-                "no data on migration and no earlier population, so the base migration is zero ({})",
+                "no data on migration and no earlier population, so the base migration is zero, and only a scenario's own tables move anybody ({})",
                 counted(areas)
             )
         }
@@ -104,6 +104,7 @@ fn in_english(finding: &Finding) -> String {
                 Disuse::OutsideWindow(window) => {
                     format!("give no base rates, since they lie outside the data window, {window}")
                 }
+                Disuse::OutsideHorizon => "are not used, since they lie outside the years of the projection".into(),
                 Disuse::OtherArea => "are not used, since no area with this model takes its figures from theirs".into(),
                 Disuse::OffStep => "are not used, since a constraint binds only where a step ends".into(),
                 Disuse::OnlyGuides => {
@@ -111,6 +112,9 @@ fn in_english(finding: &Finding) -> String {
                 }
             };
             format!("{}: rows {why}", Language::English.places(locations))
+        }
+        Finding::MatrixOverruled { areas } => {
+            format!("the matrix does not give the observed net migration, which is used ({})", counted(areas))
         }
         Finding::YearsFilledIn { area, periods } => {
             format!("{area}: the death rates of {} are missing, and were interpolated for the fit", some_of(periods))
@@ -124,6 +128,7 @@ fn in_english(finding: &Finding) -> String {
                 Demand::Population => ("the given population", "another constraint or the area around it"),
                 Demand::OwnProjection => ("the own projection", "another constraint or the area around it"),
                 Demand::Flows => ("the given flows", "the people who can leave, or the figures of its parts"),
+                Demand::Migration => ("the net migration", "what the other areas send and take"),
                 Demand::Development => ("the development", "the people who live around it"),
             };
             let miss = if (wanted - reached).abs() >= 1.0 {

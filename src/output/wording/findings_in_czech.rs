@@ -76,7 +76,7 @@ pub fn in_czech(finding: &Finding) -> String {
         }
         Finding::NoMigration { areas } => {
             format!(
-                "chybějí údaje o migraci i dřívější počet obyvatel, výchozí migrace je proto nulová ({})",
+                "chybějí údaje o migraci i dřívější počet obyvatel, výchozí migrace je proto nulová a stěhování určují jen tabulky scénářů ({})",
                 counted(areas)
             )
         }
@@ -96,6 +96,9 @@ pub fn in_czech(finding: &Finding) -> String {
             )
         }
         Finding::UnusedRows { locations, why } => format!("{}: řádky {}", CZECH.places(locations), disuse(*why)),
+        Finding::MatrixOverruled { areas } => {
+            format!("matice nedává pozorované saldo migrace, a použije se proto to ({})", counted(areas))
+        }
         Finding::YearsFilledIn { area, periods } => {
             format!(
                 "{area}: míry úmrtnosti za {} chybějí a pro odhad modelu byly interpolovány",
@@ -183,6 +186,7 @@ fn disuse(why: Disuse) -> String {
             format!("jako tento se nepoužijí, protože jsou pozdější než výchozí datum 1. ledna {year}")
         }
         Disuse::OutsideWindow(window) => format!("nedávají výchozí míry, protože leží mimo výchozí období {window}"),
+        Disuse::OutsideHorizon => "se nepoužijí, protože leží mimo roky projekce".into(),
         Disuse::OtherArea => "se nepoužijí, protože z nich žádné území s tímto modelem nečerpá".into(),
         Disuse::OffStep => "se nepoužijí, protože omezení platí jen na konci kroku".into(),
         Disuse::OnlyGuides => "nejsou dodrženy, protože omezení platí jen na konci kroku; slouží k interpolaci".into(),
@@ -194,6 +198,7 @@ fn gave_way(demand: Demand) -> &'static str {
         Demand::Population => "zadaný počet obyvatel ustoupil jinému omezení nebo okolnímu území",
         Demand::OwnProjection => "vlastní projekce ustoupila jinému omezení nebo okolnímu území",
         Demand::Flows => "zadané toky ustoupily počtu osob, které mohou odejít, nebo údajům za části",
+        Demand::Migration => "saldo migrace ustoupilo tomu, co ostatní území vysílají a přijímají",
         Demand::Development => "pro novou výstavbu není v okolí dost lidí",
     }
 }

@@ -37,7 +37,7 @@ impl FertilitySource for Linear {
     }
 
     fn anchoring(&self, areas: &Hierarchy) -> Anchoring<'_> {
-        if self.only_owner(areas).is_some() { Anchoring::Set } else { Anchoring::ByRows(&self.schedule[0].table) }
+        if self.only_owner(areas).is_some() { Anchoring::Set } else { Anchoring::BySchedule(&self.schedule[0].table) }
     }
 
     fn births_by_order(&self) -> Option<&[OfOrder]> {

@@ -10,6 +10,7 @@ use super::ledger::MigrationLedger;
 use super::national::{national_sums, shared_by_size};
 use super::origins::Origins;
 use super::start::{AtRisk, at_risk_in_window, window_nets};
+use super::turnover;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
 use crate::model::assumption::scope::Scope;
@@ -103,6 +104,12 @@ impl Exchange {
         })
     }
 
+    /// The size of the area's net moves through the pool in the window, added up over the cohorts.
+    pub fn window_flows(&self, id: AreaId) -> Option<f64> {
+        let Member { leaving, arrivals } = self.members[id].as_ref()?;
+        Some(arrivals.less(&leaving.of(self.base_at_risk[id].as_ref()?)).map(f64::abs).total())
+    }
+
     /// The area's share, by size, of the nation's migrants from abroad.
     pub fn foreign(&self, id: AreaId, at_risk: &AtRisk) -> Option<ByCohort> {
         Some(from_abroad(self.foreign[id].as_ref()?, self.base_at_risk[id].as_ref()?, at_risk[id].as_ref()?))
@@ -119,13 +126,18 @@ impl Exchange {
     ) {
         let ground = scope.ground;
         let origins = Origins::of(ground, nets);
+        let areas = ground.areas();
+        let abroad = PerArea::in_parallel(areas, |id| {
+            nets[id].as_ref().map(|net| net.times(&origins.unmatched(ground, id, net)))
+        });
+        let within = PerArea::in_parallel(areas, |id| Some(nets[id].as_ref()?.less(abroad[id].as_ref()?)));
+        let mut each_way = PerArea::in_parallel(areas, |id| {
+            Some(self.departures[id].as_ref()?.of(at_risk[id].as_ref()?).less(&within[id].as_ref()?.losses()).gains())
+        });
+        turnover::make_possible(ground, &mut each_way);
         ledger.enter(scope, |id| {
-            let net = nets[id].as_ref()?;
-            let abroad = net.times(&origins.unmatched(ground, id, net));
-            let within = net.less(&abroad);
-            let departures =
-                self.departures[id].as_ref()?.of(at_risk[id].as_ref()?).zip_with(&within.losses(), f64::max);
-            let moves = InAndOut { arrivals: departures.plus(&within), departures };
+            let abroad = abroad[id].as_ref()?;
+            let moves = InAndOut::around(within[id].as_ref()?, each_way[id].as_ref()?);
             let basis =
                 if ground.base.areas[id].each_way.is_some() { GrossBasis::Observed } else { GrossBasis::Modelled };
             Some(Account::of_gross(

@@ -32,6 +32,8 @@ pub struct GivenFlows {
 struct Anchor {
     id: AreaId,
     by_step: Vec<Given>,
+    /// Those of the nearest area above whose rows have ages.
+    above: Option<Vec<Given>>,
     /// The leaves that share the flows. Those outside the area that the model was set for only stand in for their share.
     sharers: Vec<AreaId>,
     /// Leaves whose migration is settled otherwise: by another model, or by rows further down.
@@ -115,6 +117,7 @@ impl GivenFlows {
             ids.iter().flat_map(|&id| areas.leaves_in(id)).filter(|&leaf| !areas.holds(scope.declared_for, leaf));
         ids.extend(stand_ins.filter_map(|leaf| nearest(leaf).ok()).collect::<Vec<_>>());
         findings.extend(scope.unused_rows(&self.table, |id| ids.contains(&id)));
+        findings.extend(ground.rows_outside_horizon(&self.table));
 
         let anchor = |&id: &AreaId| {
             let shares = |&leaf: &AreaId| {
@@ -123,13 +126,24 @@ impl GivenFlows {
             };
             let (sharers, settled) = areas.leaves_in(id).into_iter().partition(shares);
             let followers = followers.remove(&id).unwrap_or_default();
-            Ok(Anchor { id, by_step: given_by_step(ground, &self.table, id)?, sharers, settled, followers })
+            let with_ages =
+                areas.ancestors(id).find(|&above| self.table.of(above).iter().any(|it| it.breakdown.has_ages()));
+            let above = with_ages.map(|above| given_by_step(ground, &self.table, above)).transpose()?;
+            Ok(Anchor { id, above, by_step: given_by_step(ground, &self.table, id)?, sharers, settled, followers })
         };
         ids.iter().rev().map(anchor).collect()
     }
 }
 
 impl Anchor {
+    /// A part of the flows of an area above has their ages. Others would have to be cancelled in the other parts.
+    fn ages_from_above(&self, step: usize, total: f64) -> Option<NetMigration> {
+        let GivenNet::ByAge(whole) = &self.above.as_ref()?[step].net else { return None };
+        Some(total / whole.total())
+            .filter(|share| *share > 0.0 && share.is_finite())
+            .map(|share| whole.scaled(share.min(1.0)))
+    }
+
     /// Each area keeps what is `left` of its base migration, and takes a share by size of what the flows then still need.
     fn share_out(
         &self,
@@ -145,7 +159,10 @@ impl Anchor {
         let base = self.sharers.iter().fold(NetMigration::none(ground.base.grid), |sum, &id| sum.plus(own(id)));
         let wanted = match given.less(&sum_of(scope, &self.settled, nets)) {
             GivenNet::ByAge(net) => net,
-            GivenNet::WithoutAges(total) => with_total(&base, total, MOST_SCALING, &model_ages(ground, self.id)),
+            GivenNet::WithoutAges(total) => {
+                let pattern = self.ages_from_above(start.step(), total.people());
+                with_total(pattern.as_ref().unwrap_or(&base), total, MOST_SCALING, &model_ages(ground, self.id))
+            }
         };
         let needed = wanted.less(&base.scaled(left));
         let people: f64 = self.sharers.iter().map(|&id| weight(id)).sum();

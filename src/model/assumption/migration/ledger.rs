@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::origins::Origins;
+use super::balance;
 use super::start::StepStart;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
 use crate::model::assumption::scope::Scope;
 use crate::model::finding::Attempt;
-use crate::model::migration::{Account, ByCohort, Gross, GrossBasis, NetMigration};
+use crate::model::migration::{Account, Gross, GrossBasis, NetMigration, StepPart};
 
 /// Cuts change what others receive, and so their births and what those can supply. That dies away at once.
 const SETTLING_ROUNDS: usize = 3;
@@ -60,9 +60,10 @@ impl MigrationLedger {
         &mut self,
         ground: Ground,
         start: &dyn StepStart,
+        parts: &[StepPart],
         needs_cap: impl Fn(AreaId, &Account) -> bool + Sync,
     ) {
-        self.balance(ground);
+        self.balance(ground, parts);
         for _ in 0..SETTLING_ROUNDS {
             let shortages = PerArea::in_parallel(ground.areas(), |id| {
                 start.shortage(id, &self.accounts[id].as_ref().filter(|account| needs_cap(id, account))?.net())
@@ -75,22 +76,16 @@ impl MigrationLedger {
                     account.cut_departures(&shortage);
                 }
             }
-            self.balance(ground);
+            self.balance(ground, parts);
         }
     }
 
-    /// Where a cohort's gains and losses within a country differ, the larger side gives way. No area gets more than its model asked.
-    fn balance(&mut self, ground: Ground) {
-        let nets =
-            PerArea::in_parallel(ground.areas(), |id| Some(ByCohort::of(&self.accounts[id].as_ref()?.net_within()?)));
-        if nets.values().all(Option::is_none) {
-            return;
-        }
-        let origins = Origins::of(ground, &nets);
-        self.accounts.change_in_parallel(|id, account| {
-            if let (Some(account), Some(net)) = (account, &nets[id]) {
-                account.scale_back(&origins.unmatched(ground, id, net));
+    fn balance(&mut self, ground: Ground, parts: &[StepPart]) {
+        if self.accounts.values().flatten().any(Account::has_counterpart) {
+            for &part in parts {
+                balance::leaves(ground, &mut self.accounts, part);
             }
-        });
+            balance::wholes(ground, &mut self.accounts);
+        }
     }
 }

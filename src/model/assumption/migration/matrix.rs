@@ -1,10 +1,8 @@
 //! Moves between pairs of areas.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::abroad::from_abroad;
 use super::ledger::MigrationLedger;
-use super::origins::Origins;
+use super::matrix_rest::{Rest, overruled, rests};
 use super::others::{Linkage, Others};
 use super::start::{AtRisk, at_risk_in_window};
 use crate::error::{Error, Result};
@@ -33,18 +31,14 @@ pub struct Matrix {
     rests: PerArea<Option<Rest>>,
 }
 
-struct Rest {
-    abroad: ByCohort,
-    /// Moves that the matrix missed, or whose ages it does not have. Over the country they add up to zero.
-    within: ByCohort,
-}
-
 impl Matrix {
     pub fn new(scope: &Scope, moves: &Moves, others: &Others, findings: &mut Vec<Finding>) -> Result<Self> {
         let ground = scope.ground;
         let mut streams = counts_per_step(ground, moves, findings)?;
         let has_ages = moves.values().flatten().any(|it| it.breakdown.has_ages());
-        let rests = rests(scope, &crossings(ground, &streams, |stream| Some(stream.moving.clone())), has_ages);
+        let in_window = crossings(ground, &streams, |stream| Some(stream.moving.clone()));
+        let rests = rests(scope, &in_window, has_ages);
+        findings.extend(overruled(ground, &in_window, &rests));
         streams
             .retain(|it| [it.origin, it.destination].iter().all(|&end| others.linkages[end] != Linkage::NobodyMoves));
 
@@ -64,26 +58,36 @@ impl Matrix {
     /// What comes from abroad is scaled by `abroad_left`.
     pub fn enter(&self, scope: &Scope, at_risk: &AtRisk, abroad_left: f64, ledger: &mut MigrationLedger) {
         let ground = scope.ground;
-        let departures =
-            PerArea::in_parallel(ground.areas(), |id| Some(self.leaving[id].as_ref()?.of(at_risk[id].as_ref()?)));
-        let moves =
-            crossings(ground, &self.streams, |stream| Some(stream.moving.times(departures[stream.origin].as_ref()?)));
+        let areas = ground.areas();
+        let leaving = PerArea::in_parallel(areas, |id| Some(self.leaving[id].as_ref()?.of(at_risk[id].as_ref()?)));
+        let moves_where = |crosses_border: bool| {
+            crossings(ground, &self.streams, |stream| {
+                let is_meant = (areas.root_of(stream.origin) != areas.root_of(stream.destination)) == crosses_border;
+                Some(stream.moving.times(leaving[stream.origin].as_ref().filter(|_| is_meant)?))
+            })
+        };
+        let [within_country, across_borders] = [false, true].map(moves_where);
         ledger.enter(scope, |id| {
-            let InAndOut { arrivals, departures } = moves[id].as_ref()?;
+            let InAndOut { arrivals, departures } = within_country[id].as_ref()?;
+            let across = across_borders[id].as_ref()?;
             let Rest { abroad, within } = self.rests[id].as_ref()?;
-            let abroad =
+            let mut abroad =
                 from_abroad(abroad, self.base_at_risk[id].as_ref()?, at_risk[id].as_ref()?).scaled(abroad_left);
+            abroad.add_scaled(&across.arrivals.less(&across.departures), 1.0);
+
+            // Moves that the matrix missed come on top of it, but other ages are no reason for more moves.
             let net = arrivals.less(departures).plus(within);
-            // Other ages are no reason for more moves.
-            let turnover = (departures.total() - net.losses().total()).max(0.0);
-            let each_way = arrivals.zip_with(departures, f64::min).at_total(turnover);
-            let moves = InAndOut { arrivals: each_way.plus(&net.gains()), departures: each_way.plus(&net.losses()) };
-            Some(Account::of_gross(&moves, &abroad, ground.areas().is_counted(id).then_some(GrossBasis::Matrix)))
+            let turnover = (departures.total() + (-within.total()).max(0.0) - net.losses().total()).max(0.0);
+            let moves = InAndOut::around(&net, &arrivals.plus(departures).at_total(turnover));
+            let mut account = Account::of_gross(&moves, &abroad, areas.is_counted(id).then_some(GrossBasis::Matrix));
+            account.across_borders =
+                InAndOut { arrivals: across.arrivals.total(), departures: across.departures.total() };
+            Some(account)
         });
     }
 }
 
-/// A move counts for each projected area that holds one of its ends but not the other.
+/// A move counts for each area that holds one of its ends but not the other. A city has its share of those around it.
 fn crossings(
     ground: Ground,
     streams: &[Stream],
@@ -91,7 +95,7 @@ fn crossings(
 ) -> PerArea<Option<InAndOut<ByCohort>>> {
     let areas = ground.areas();
     let nobody = || ByCohort::zeros(ground.base.grid);
-    let mut all = ground.each_projected(|_| InAndOut { arrivals: nobody(), departures: nobody() });
+    let mut all = PerArea::new(areas, |_| Some(InAndOut { arrivals: nobody(), departures: nobody() }));
     let only_around = |end: AreaId, other: AreaId| areas.lineage(end).take_while(move |&id| !areas.holds(id, other));
     for stream in streams {
         let Some(movers) = movers(stream) else { continue };
@@ -102,83 +106,15 @@ fn crossings(
             all[id].iter_mut().for_each(|moves| moves.arrivals.add_scaled(&movers, 1.0));
         }
     }
+    for id in ground.projected().filter(|&id| !areas.is_counted(id)) {
+        let Some(around) = areas.lineage(id).find(|&id| areas.is_counted(id)) else { continue };
+        let [own, of_all] = [id, around].map(|id| ByCohort::sizes(&ground.base.areas[id].movers_from));
+        let share = own.over(&of_all);
+        all[id] = all[around]
+            .as_ref()
+            .map(|it| InAndOut { arrivals: it.arrivals.times(&share), departures: it.departures.times(&share) });
+    }
     all
-}
-
-/// Only what was observed is set against the matrix. Modelled ages and borrowed totals would cancel its real moves.
-fn rests(scope: &Scope, moves: &PerArea<Option<InAndOut<ByCohort>>>, matrix_has_ages: bool) -> PerArea<Option<Rest>> {
-    let ground = scope.ground;
-    let areas = ground.areas();
-    let by_matrix = PerArea::new(areas, |id| moves[id].as_ref().map(|it| it.arrivals.less(&it.departures)));
-    let totals = totals_from_abroad(scope, &by_matrix);
-    let propensity = ByCohort::propensity(ground.base.grid);
-    let likely_movers = |id: AreaId| {
-        let people = &ground.base.areas[id].movers_from;
-        propensity
-            .times(&ByCohort::from_fn(people.grid(), |sex, cohort| NetMigration::cohort_size(people, sex, cohort)))
-    };
-    let closed: BTreeSet<AreaId> = areas.roots().filter(|&root| ground.base.is_closed(areas, root)).collect();
-    let mut rests = PerArea::in_parallel(areas, |id| {
-        let area = &ground.base.areas[id];
-        let own = ByCohort::of(&scope.base_rates(id).migration);
-        let rest = own.less(by_matrix[id].as_ref()?);
-        let nothing = ByCohort::zeros(own.grid());
-        let side = |net: &ByCohort| if totals[id] > 0.0 { net.gains() } else { net.losses() }.at_total(totals[id]);
-        let root = areas.root_of(id);
-        Some(match (area.has_own_migrant_ages, matrix_has_ages) {
-            // In a closed country, the rest is moves that the matrix missed.
-            (true, _) if closed.contains(&root) => Rest { abroad: nothing, within: rest },
-            (false, _) if closed.contains(&root) => {
-                Rest { abroad: nothing, within: likely_movers(root).at_total(totals[id]) }
-            }
-            (true, true) => Rest { abroad: rest, within: nothing },
-            (true, false) => Rest { within: rest.less(&side(&rest)), abroad: side(&rest) },
-            (false, _) if own.total() * totals[id] > 0.0 => Rest { abroad: side(&own), within: nothing },
-            (false, _) => Rest { abroad: likely_movers(id).at_total(totals[id]), within: nothing },
-        })
-    });
-    let corrections = PerArea::new(areas, |id| rests[id].as_ref().map(|rest| rest.within.clone()));
-    let origins = Origins::of(ground, &corrections);
-    for id in ground.projected() {
-        if let Some(Rest { abroad, within }) = &mut rests[id] {
-            let unmatched = within.times(&origins.unmatched(ground, id, within));
-            abroad.add_scaled(&unmatched, 1.0);
-            within.add_scaled(&unmatched, -1.0);
-        }
-    }
-    rests
-}
-
-/// Areas whose totals are shares of one observed total share, by size, what the matrix leaves of it.
-fn totals_from_abroad(scope: &Scope, by_matrix: &PerArea<Option<ByCohort>>) -> PerArea<f64> {
-    #[derive(Default)]
-    struct Group {
-        people: f64,
-        rest: f64,
-    }
-    let areas = scope.ground.areas();
-    let bases = &scope.ground.base.areas;
-    let rest =
-        |id: AreaId| scope.base_rates(id).migration.total() - by_matrix[id].as_ref().map_or(0.0, ByCohort::total);
-    let mut groups: BTreeMap<AreaId, Group> = BTreeMap::new();
-    for id in areas.counted_leaves() {
-        if let Some(observed_in) = bases[id].migration_observed_in {
-            let group = groups.entry(observed_in).or_default();
-            group.people += bases[id].exposure.total();
-            group.rest += rest(id);
-        }
-    }
-    let mut totals = PerArea::new(areas, |id| match bases[id].migration_observed_in {
-        None => 0.0,
-        Some(whole) if whole != id && areas.is_counted(id) => {
-            groups.get(&whole).and_then(|it| ratio(it.rest * bases[id].exposure.total(), it.people)).unwrap_or(0.0)
-        }
-        Some(_) => rest(id),
-    });
-    for id in areas.ids().rev().filter(|&id| !areas[id].is_leaf()) {
-        totals[id] = areas[id].parts.iter().map(|&part| totals[part]).sum();
-    }
-    totals
 }
 
 /// A pair without a row in a year that the table covers had no moves.

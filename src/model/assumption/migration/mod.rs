@@ -1,6 +1,7 @@
 //! The models of migration, and the ledger that they write in.
 
 mod abroad;
+mod balance;
 mod counts;
 mod development;
 mod exchange;
@@ -8,6 +9,7 @@ mod flows;
 mod given;
 mod ledger;
 mod matrix;
+mod matrix_rest;
 mod model;
 mod national;
 mod origins;
@@ -16,6 +18,7 @@ mod plan;
 mod rates;
 mod recommended;
 mod shortages;
+mod turnover;
 
 mod start;
 

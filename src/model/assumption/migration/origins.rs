@@ -7,7 +7,6 @@ use std::collections::BTreeMap;
 
 use super::national::national_sums;
 use super::others::Others;
-use super::start::window_nets;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
 use crate::model::assumption::scope::Scope;
@@ -55,11 +54,15 @@ pub fn window_moves_within(scope: &Scope, others: &Others) -> PerArea<Option<Net
     if !scope.areas.iter().copied().any(is_linked) {
         return within;
     }
-    let nets = window_nets(ground, scope.smoothing);
-    let origins = Origins::of(ground, &nets);
-    for &id in scope.areas.iter().filter(|&&id| is_linked(id)) {
-        let matched = nets[id].as_ref().map(|net| origins.unmatched(ground, id, net).map(|share| 1.0 - share));
-        within[id] = matched.map(|share| share.applied_to(&scope.base_rates(id).migration));
+    for &part in others.step_parts {
+        let in_part = ground.each_projected(|id| scope.base_rates(id).migration.during(part));
+        let origins = Origins::of(ground, &PerArea::new(ground.areas(), |id| in_part[id].as_ref().map(ByCohort::of)));
+        for &id in scope.areas.iter().filter(|&&id| is_linked(id)) {
+            let Some(net) = &in_part[id] else { continue };
+            let matched = origins.unmatched(ground, id, &ByCohort::of(net)).map(|share| 1.0 - share).applied_to(net);
+            within[id] =
+                Some(within[id].take().map_or_else(|| matched.clone(), |earlier: NetMigration| earlier.plus(&matched)));
+        }
     }
     within
 }

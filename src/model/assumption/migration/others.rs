@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::model::area::{AreaId, PerArea};
+use crate::model::migration::StepPart;
 
 /// How a model's migrants relate to those of other areas.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,4 +22,6 @@ pub struct Others {
     pub linkages: PerArea<Linkage>,
     /// By top area: whether net counts, too, are taken as moves between the country's areas.
     pub is_one_exchange: BTreeMap<AreaId, bool>,
+    /// What is balanced apart. Where all migrants are counts by age that match, age groups are told apart within a cohort.
+    pub step_parts: &'static [StepPart],
 }

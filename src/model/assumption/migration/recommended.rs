@@ -26,6 +26,8 @@ const DAMPING: f64 = 0.8;
 const EXTRAPOLATION_YEARS: f64 = 10.0;
 /// A pattern of ages fades later than its total, since a turn in migration first shows among those who move most.
 const PATTERN_DELAY: f64 = 1.5;
+/// An area's net moves within the country are at most this many times the size of its flows in the window.
+const MOST_OF_WINDOW: f64 = 3.0;
 /// Of fitting the areas' totals and the cohorts' sums in turn.
 const FITTING_ROUNDS: usize = 4;
 
@@ -124,6 +126,13 @@ fn nets(ground: Ground, exchange: &Exchange, start: &dyn StepStart) -> PerArea<O
         let nation = &nations[&root];
         let out_of_reach = nation.wanted_total(&nation.totals) - nation.totals.from_abroad - changes[&root].total();
         let wanted = nation.wanted_total(own) - nation.share_of(own) * out_of_reach - foreign[id].as_ref()?.total();
+        // The flows that the pool itself makes as cohorts change are no ground for a larger total.
+        let most = if ground.base.areas[id].has_own_migrant_ages {
+            MOST_OF_WINDOW * exchange.window_flows(id)?
+        } else {
+            f64::INFINITY
+        };
+        let wanted = wanted.clamp(-most, most);
         let likely_movers = propensity.times(at_risk[id].as_ref()?);
         Some(at_total(&ground.base.areas[id], through_pool[id].as_ref()?, pattern_left, wanted, &likely_movers))
     });
