@@ -149,15 +149,14 @@ impl Migration<'_> {
         let fertility = FertilityRates(self.fertility[id].0.merged(stocks.grid));
         let net = residual::mean_of(&pairs, &survival, &fertility, *male_share_of_births)?;
 
-        // Where the pairs are not just the window, the level comes from the window's own totals.
+        // The window's totals are the surer level, unless the pairs are just the window, or the totals rest on the same pairs.
         let totals = &self.totals[id];
-        let covers_window = years.iter().copied().eq(timeline.window.years());
-        // Over a long gap, the change in the total is the surer figure.
-        let tells_more = pairs.iter().any(|pair| pair.period().length() > 5.0)
-            || totals.evidence.years != years
-            || !totals.evidence.borrowed.is_empty()
-            || totals.evidence.basis == Basis::Total;
-        Some(match totals.per_step(timeline.step).filter(|_| !covers_window && tells_more) {
+        let is_window = years.iter().copied().eq(timeline.window.years());
+        let reaches_outside = years.iter().any(|&year| !timeline.window.contains(year));
+        let has_same_totals = totals.evidence == Evidence::new(Basis::PopulationChange, years.clone());
+        let is_regular = pairs.iter().all(|pair| pair.is_regular(timeline.step));
+        let keeps_own_level = is_regular && (is_window || (reaches_outside && has_same_totals));
+        Some(match totals.per_step(timeline.step).filter(|_| !keeps_own_level) {
             Some(total) => {
                 let mut evidence =
                     Evidence::new(Basis::Residual, years.into_iter().chain(totals.evidence.years.clone()));

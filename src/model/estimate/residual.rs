@@ -21,6 +21,11 @@ impl Pair<'_> {
         Period::between(self.start.year, self.end.year)
     }
 
+    /// Whether its residual needs neither stretching nor dividing among many years.
+    pub fn is_regular(&self, step: u16) -> bool {
+        [5, self.shortest_span(step)].contains(&(self.end.year - self.start.year))
+    }
+
     /// Between graduated groups, a year's residual by single age would be mostly an artefact.
     fn shortest_span(&self, step: u16) -> Year {
         if step == 1 && self.start.single_ages && self.end.single_ages { 1 } else { 5 }
