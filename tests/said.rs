@@ -8,7 +8,7 @@ const TWO: [(&str, f64); 2] = [("A", 1000.0), ("B", 1000.0)];
 #[test]
 fn run_warns_of_the_implausible_first_and_keeps_trifles_for_the_record() {
     let population = flat("A", 2020, 1000.0) + &flat("B", 2020, 1000.0) + "B,2018,,,32000\nB,2019,,,32300\n";
-    let births = "A,2019,,,0.2\nB,2019,,,400\nB,2021,,,400\n";
+    let births = "A,2019,,,0.2\nB,2019,,,400\nB,2021,,,4000\n";
     // Half a person more than the two cohorts of that age have.
     let leaving = by_age("A", 2019, 100, |sex, age| if (sex, age) == ("m", 20) { -400.1 } else { 0.0 });
     let migration = leaving + "B,2019,,,90\n";
@@ -19,7 +19,7 @@ fn run_warns_of_the_implausible_first_and_keeps_trifles_for_the_record() {
     let said = sandbox.edit("project.toml", "2030", "2025").run("tables").succeeded().stderr;
     let places = ["jumps from 32,300 to 42,000", "the TFR is 0.001", "births.csv, line 4: rows like this are not used"]
         .map(|text| said.find(text).expect(text));
-    assert!(places.is_sorted() && !said.contains("less than one person"), "{said}");
+    assert!(places.is_sorted() && !said.contains("less than one person") && !said.contains("to 4,000"), "{said}");
     let record = sandbox.json("out/run.json");
     let last = record["warnings"].as_array().unwrap().last().unwrap();
     assert_eq!([&last["kind"], &last["rank"]], ["outflow_cut_slightly", "trifle"], "{}", record["warnings"]);

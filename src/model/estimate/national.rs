@@ -109,7 +109,11 @@ fn long_run_fertility(inputs: &EstimateInputs, id: AreaId, base: &AreaBase) -> O
     let long_run = ratio(indices.iter().map(|(snapshot, index)| index * weight(inputs, snapshot)).sum(), weights)?;
 
     let five_years_before = |year: Year| Period::between(year - 5, year);
-    let rows = [TableKind::Births, TableKind::FertilityRates].into_iter().flat_map(|kind| tables[kind].all());
+    let in_country: BTreeSet<AreaId> =
+        inputs.areas.leaves_in(id).into_iter().flat_map(|leaf| inputs.areas.lineage(leaf)).collect();
+    let rows = in_country
+        .into_iter()
+        .flat_map(|id| tables[TableKind::Births].of(id).iter().chain(tables[TableKind::FertilityRates].of(id)));
     let mut years: BTreeSet<Year> =
         rows.filter(|it| is_evidence(it.period, timeline)).flat_map(|it| it.period.years()).collect();
     years.retain(|&year| timeline.window.contains(year));

@@ -1,6 +1,6 @@
 //! Projecting from past base years, and setting the results beside what happened.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::benchmarks::Benchmark;
 use super::case::{Case, Contender, age_error};
@@ -76,6 +76,8 @@ struct Tester<'a> {
     latest: Year,
     /// By base year, since later trials draw on the same.
     known_errors: BTreeMap<Year, Vec<PastError>>,
+    /// Where each finding of a past run stands among the test's, by its debug text.
+    finding_positions: HashMap<String, usize>,
     on_progress: OnProgress<'a>,
     test: PastProjections,
 }
@@ -91,7 +93,15 @@ impl<'a> Tester<'a> {
             }
         }
         test.contenders.extend(Benchmark::ALL.map(Contender::Benchmark));
-        Self { inputs, scenarios, latest, known_errors: BTreeMap::new(), on_progress, test }
+        Self {
+            inputs,
+            scenarios,
+            latest,
+            known_errors: BTreeMap::new(),
+            finding_positions: HashMap::new(),
+            on_progress,
+            test,
+        }
     }
 
     fn add_cases(&mut self, trial: &Trial, outcomes: &[LaterPopulation], longest: Year) -> Result<()> {
@@ -144,17 +154,15 @@ impl<'a> Tester<'a> {
 
     /// What several base years have in common is said once. That they leave rows unused goes without saying.
     fn keep(&mut self, findings: Vec<Finding>, base_year: Year) {
+        let all = &mut self.test.findings;
         for new in findings.into_iter().filter(|it| !matches!(it, Finding::UnusedRows { .. })) {
-            let same = self.test.findings.iter_mut().find_map(|known| match known {
-                Finding::InPast { base_years, finding } if **finding == new => Some(base_years),
-                _ => None,
-            });
-            match same {
-                Some(base_years) if base_years.contains(&base_year) => {}
-                Some(base_years) => base_years.push(base_year),
-                None => {
-                    self.test.findings.push(Finding::InPast { base_years: vec![base_year], finding: Box::new(new) })
+            let position = *self.finding_positions.entry(format!("{new:?}")).or_insert(all.len());
+            match all.get_mut(position) {
+                Some(Finding::InPast { base_years, .. }) if !base_years.contains(&base_year) => {
+                    base_years.push(base_year)
                 }
+                Some(_) => {}
+                None => all.push(Finding::InPast { base_years: vec![base_year], finding: Box::new(new) }),
             }
         }
     }

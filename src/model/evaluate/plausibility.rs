@@ -9,7 +9,7 @@ use crate::model::evidence::{Flow, Inputs, Observations, SeriesBreak, TableKind,
 use crate::model::fertility::standard;
 use crate::model::fertility::standard::USUAL_TFR;
 use crate::model::finding::{Finding, Jump, Mismatch};
-use crate::model::grid::{Period, Sex};
+use crate::model::grid::{Period, Sex, Year};
 use crate::model::numeric::differ_beyond_rounding;
 
 const USUAL_EXPECTANCY: RangeInclusive<f64> = 55.0..=92.0;
@@ -23,8 +23,15 @@ const FEWEST_DEATHS: f64 = 100.0;
 
 type Totals = BTreeMap<Period, f64>;
 
+/// Without the jumps after the base date, which no projection sees.
 pub fn of_evidence(inputs: Inputs, base: &Base) -> Vec<Finding> {
-    [of_tables(inputs.areas, inputs.tables), of_rates(inputs.areas, base)].concat()
+    let mut findings = [of_tables(inputs.areas, inputs.tables), of_rates(inputs.areas, base)].concat();
+    findings.retain_mut(|finding| {
+        let Finding::Jumps { table, jumps, .. } = finding else { return true };
+        jumps.retain(|jump| jump.year < inputs.timeline.base_year + Year::from(*table == TableKind::Population));
+        !jumps.is_empty()
+    });
+    findings
 }
 
 pub fn of_rates(areas: &Hierarchy, base: &Base) -> Vec<Finding> {

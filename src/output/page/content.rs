@@ -1,6 +1,6 @@
 //! The data of the report. `script/data.js` describes the same shapes as types.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -178,9 +178,8 @@ fn gross_per_year(view: &View, id: AreaId) -> Vec<Option<f64>> {
 
 fn warnings(view: &View, more: &[Warning]) -> Vec<Value> {
     let mut all: Vec<&Warning> = view.warnings().collect();
-    all.extend(
-        more.iter().filter(|warning| warning.rank() < Rank::Trifle && !view.results.warnings().contains(warning)),
-    );
+    let known: HashSet<String> = all.iter().map(ToString::to_string).collect();
+    all.extend(more.iter().filter(|warning| warning.rank() < Rank::Trifle && !known.contains(&warning.to_string())));
     all.sort_by_key(|warning| warning.rank());
     all.iter()
         .map(|it| json!({ "area": it.area(), "isSerious": it.rank() == Rank::Serious, "message": it.phrase() }))
