@@ -72,7 +72,7 @@ pub enum Notice {
     // In the project file.
     UnusedKey {
         location: Location,
-        key: &'static str,
+        key: String,
         why: Idle,
     },
 

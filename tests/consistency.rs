@@ -44,6 +44,16 @@ fn a_matrix_sends_people_where_they_went() {
 }
 
 #[test]
+fn a_matrix_moves_a_share_of_those_who_survive() {
+    // Mortality falls after the window, so more people live to move than did then.
+    let sandbox = two_districts("", "[scenarios.s]\nmigration = { model = \"rates\", matrix = \"moves.csv\" }\n");
+    sandbox
+        .write("moves.csv", "origin,destination,year,age,value\nA,B,2019,20-24,200\nA,B,2019,25+,0\nA,B,2019,0-19,0\n");
+    // Under 1 in 200 dies in five years at these ages, so that is the most that they can gain.
+    assert!((200.0..201.0).contains(&sound(sandbox).indicator("B", 2025, "net_migration_per_year")));
+}
+
+#[test]
 fn constraints_show_in_the_adjustment_and_are_otherwise_off() {
     let scenarios = "[scenarios.outside]\nextends = \"free\"\nconstraints = [{ table = \"official.csv\" }]\n\
         [scenarios.own]\nextends = \"free\"\nconstraints = [{ level = \"country\" }]\nareas.C.migration = { model = \"none\" }\n\

@@ -365,3 +365,39 @@ fn every_other_key_has_an_effect_or_is_refused() {
     }
     assert_eq!((idle, untried), Default::default());
 }
+
+#[test]
+fn keys_hold_for_publishers_files_too() {
+    let migrants = |table: &str, content: &str| {
+        let sandbox = Sandbox::basic(&format!("migration = {table}\n"));
+        sandbox.write("m.txt", content).run("tables").succeeded();
+        (sandbox.indicator("A", 2020, "net_migration_per_year"), sandbox.warnings("unused_key").len())
+    };
+    let eurostat = "unit,geo\\time\t2018\t2019\nNR,A\t-\t1.200\n";
+    assert_eq!(migrants("{ path = \"m.txt\", dash = \"zero\", decimal = \",\" }", eurostat), (600.0, 0));
+    assert_eq!(migrants("{ path = \"m.txt\", header = 1, decimal = \",\" }", eurostat), (1200.0, 1));
+    let elsewhere = "unit,geo\\time\t2019\nNR,Y\t5\nNR,Z\t70\n";
+    assert_eq!(migrants("{ path = \"m.txt\", fixed.area = \"A\", filter.geo = \"Z\" }", elsewhere), (70.0, 0));
+    let czso = "hodnota,uzemi_cis,uzemi_kod,rok,smer\n300,43,A,2019,sem\n100,43,A,2019,tam\n";
+    let both = "[{ path = \"m.txt\", filter.smer = \"sem\", fixed.flow = \"in\" }, \
+        { path = \"m.txt\", filter.smer = \"tam\", fixed.flow = \"out\" }]";
+    assert_eq!(migrants(both, czso), (200.0, 0));
+}
+
+#[test]
+fn keys_of_lists_have_an_effect_or_are_named() {
+    let matrix = "{ path = \"m.csv\", fixed = { year = 2019, flow = \"in\" }, columns.origin = \"whence\", \
+        dash = \"zero\", other_areas = \"skip\" }";
+    let scenario = format!("[scenarios.s]\nmigration = {{ model = \"rates\", matrix = {matrix} }}\n");
+    let sandbox = crate::support::still::districts(&[("A", 1000.0), ("B", 1000.0)], "", &scenario);
+    sandbox.write("m.csv", "whence,destination,value\nA,B,80\nB,A,-\nZ,A,7\n");
+    sandbox.edit(
+        "project.toml",
+        "\"areas.csv\"",
+        "{ path = \"areas.csv\", decimal = \",\", columns.value = \"name\" }",
+    );
+    assert_eq!(sandbox.figures().migrants("s", "B", 2025).round(), 80.0);
+    let said = sandbox.warnings("unused_key").concat();
+    assert!(["`decimal`", "`columns.value`", "`fixed.flow`"].iter().all(|key| said.contains(key)), "{said}");
+    assert_eq!((sandbox.warnings("unused_key").len(), sandbox.warnings("other_areas").len()), (3, 1));
+}

@@ -269,3 +269,49 @@ fn a_part_of_given_flows_has_their_ages() {
     let figures = sandbox.with_table("f.csv", &(migrants("T", 2020, &[(65, 150.0)]) + "A,2020,,,300\n")).figures();
     assert_near(figures.of("s", "B", 2040, "population_65_plus"), 15_000.0, 0.01);
 }
+
+#[test]
+fn a_part_of_given_flows_keeps_the_ages_that_it_observed() {
+    let observed = migrants("A", 2019, &[(65, 50.0)]) + &migrants("B", 2019, &[(65, -50.0)]);
+    let sandbox = districts(&TWO, &observed, &scenario("s", "\"flows\", table = \"f.csv\""));
+    // Of A's 160 a year, 100 are the pensioners that it has been gaining, and 60 the nation's young.
+    let figures = sandbox.with_table("f.csv", &(migrants("T", 2020, &[(20, 150.0)]) + "A,2020,,,160\n")).figures();
+    assert_near(figures.of("s", "A", 2025, "population_65_plus"), 15_000.0 + 500.0, 0.01);
+    assert_near(figures.of("s", "B", 2025, "population_65_plus"), 15_000.0 - 500.0, 0.01);
+}
+
+#[test]
+fn a_few_observed_arrivals_do_not_lend_their_ages_to_many_departures() {
+    let old_people = |departures: f64| {
+        let arrivals = migrants("A", 2019, &[(80, 10.0)]).replace('\n', ",in\n");
+        let rows = format!("area,year,sex,age,value,flow\n{arrivals}A,2019,,,{departures},out\n");
+        let sandbox = districts(&TWO, &rows, &scenario("s", "\"constant\""));
+        let figures = sandbox.figures();
+        assert_near(figures.migrants("s", "A", 2025), 20.0 - departures, 1e-3);
+        assert_eq!(sandbox.evidence("A", "migration")["borrowed"][0]["what"], "other_direction");
+        figures.of("s", "A", 2025, "population_65_plus") - 15_000.0
+    };
+    assert_near(old_people(5.0), 5.0 * 15.0, 0.01);
+    assert_near(old_people(40.0), -5.0 * 20.0, 0.01);
+    // Of the other 4,800 in the step, the model has under a fifth at these ages.
+    assert!((-1060.0..-100.0).contains(&old_people(1000.0)));
+}
+
+#[test]
+fn totals_by_sex_scale_observed_ages_no_further_than_other_totals() {
+    // The year with ages had 10 pensioners of each sex, which may grow to ten times as many.
+    let sandbox = districts(&TWO, &migrants("A", 2019, &[(90, 10.0)]), &scenario("s", "\"flows\", table = \"f.csv\""));
+    let sandbox = sandbox.with_table("f.csv", "A,2020,m,,600\nA,2020,f,,100\nB,2020,,,0\n").projected();
+    let men = sandbox.table("population").with("area", "A").with("year", 2025).with("sex", "m").with("age", 90);
+    // Half of the 500 in the step are still 90 to 94 at its end. The model adds under 2% of the other 2,500.
+    assert!((1250.0..1300.0).contains(&men.sum("population")), "{}", men.sum("population"));
+}
+
+#[test]
+fn a_citys_development_from_its_district_leaves_the_district_as_it_is() {
+    let flats = "developments = [{ area = \"X\", years = 2021, people = 500, from = \"parent\" }]\n";
+    let sizes = [("A", 1000.0), ("B", 1000.0), ("X", 300.0)];
+    let figures = districts(&sizes, "", &(scenario("s", "\"none\"") + flats)).figures();
+    assert_eq!(["X", "A", "T"].map(|area| figures.migrants("s", area, 2025)), [100.0, 0.0, 0.0]);
+    assert_near(figures.people("s", "A", 2050), 41_000.0, 0.01);
+}

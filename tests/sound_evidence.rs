@@ -151,3 +151,35 @@ fn derived_rates_may_mix_sexes_and_name_one_age() {
     assert_near(value(",5-14,1\nm,15-19,0.7\nf,15-19,0.8\n"), 5500.0, 0.1);
     assert_near(value(",15,1\n"), 400.0, 0.5);
 }
+
+#[test]
+fn a_stationary_student_town_stays_so_however_far_apart_its_censuses_are() {
+    let hump =
+        |area, year, students: f64| still::people_with(area, year, 1000.0, |_, age| f64::from(age == 20) * students);
+    let scenarios =
+        ["constant", "rates", "recommended"].map(|it| format!("[scenarios.{it}]\nmigration.model = {it:?}\n"));
+    let cells = |census: i32| {
+        let population = [census, 2020].map(|year| hump("A", year, 600.0) + &hump("B", year, -600.0)).concat();
+        still::world(AREAS, &[("population", &population)], &scenarios.concat()).projected().table("population")
+    };
+    let regular = cells(2015);
+    for census in [2013, 2011, 2010, 2005] {
+        let cells = cells(census);
+        // The recommended model smooths a little, but no more than with five years between the censuses.
+        for (scenario, like_in) in [("constant", 2020), ("rates", 2020), ("recommended", 2050)] {
+            let expected = regular.with("scenario", scenario).with("year", like_in).numbers("population");
+            let found = cells.with("scenario", scenario).with("year", 2050).numbers("population");
+            found.into_iter().zip(expected).for_each(|(found, expected)| assert_near(found, expected, 0.01));
+        }
+    }
+}
+
+#[test]
+fn a_wave_of_large_cohorts_between_distant_censuses_is_no_migration() {
+    let wave = |year, at: u32| still::people_with("A", year, 1000.0, |_, age| f64::from(age == at) * 600.0);
+    let population = wave(2010, 55) + &wave(2020, 65) + &people("B", 2020, 1000.0);
+    let cells = still::world(AREAS, &[("population", &population)], CONSTANT).projected().table("population");
+    for row in &cells.with("area", "A").with("year", 2030).filter(|row| row.number("age") < 100.0).rows {
+        assert_near(row.number("population"), if row.number("age") == 75.0 { 1600.0 } else { 1000.0 }, 0.01);
+    }
+}

@@ -116,7 +116,7 @@ fn read_file(
         if is_set && layer.idle_keys.contains(&key) {
             warnings.push(Warning::new(Notice::UnusedKey {
                 location: source.named_at.clone(),
-                key,
+                key: key.into(),
                 why: Idle::InThisFile,
             }));
         }

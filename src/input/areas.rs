@@ -6,7 +6,7 @@ use super::files::Files;
 use super::labels::yes_or_no;
 use super::named_columns::Columns;
 use super::sheet::Record;
-use super::source::TableSource;
+use super::source::{Key, TableSource};
 use super::{format, publisher};
 use crate::error::{Error, Result};
 use crate::model::area::{AreaRecord, Hierarchy};
@@ -29,7 +29,12 @@ pub fn read_areas(sources: &[TableSource], files: &mut Files, diagnostics: &mut 
         let sheets = format::open(source, files, diagnostics)?;
         for sheet in AREAS.choose(&sheets, source, "areas")? {
             let before = records.len();
-            match publisher::territorial_structure(sheet, source)? {
+            let structure = publisher::territorial_structure(sheet, source)?;
+            diagnostics.warn_once(source.idle_keys(|key| match structure {
+                Some(_) => matches!(key, Key::Filter | Key::Level),
+                None => AREAS.uses(key),
+            }));
+            match structure {
                 Some(structure) => records.extend(structure),
                 None => records.extend(Error::all(
                     AREAS

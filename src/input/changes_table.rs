@@ -28,6 +28,7 @@ pub fn read_changes(
     let mut listed = Vec::new();
     for source in sources {
         listed.extend(COLUMNS.list(&format::open(source, files, diagnostics)?, source, "changes")?);
+        diagnostics.warn_once(source.idle_keys(|key| COLUMNS.uses(key)));
     }
     let retired: BTreeSet<&String> =
         listed.iter().map(|(_, [old, ..])| old).filter(|old| areas.get(old).is_none()).collect();

@@ -14,6 +14,14 @@ impl Diagnostics {
         self.warnings.extend(other.warnings);
     }
 
+    pub fn warn_once(&mut self, warnings: impl IntoIterator<Item = Warning>) {
+        for warning in warnings {
+            if !self.warnings.contains(&warning) {
+                self.warnings.push(warning);
+            }
+        }
+    }
+
     pub fn keep<T>(&mut self, outcome: Result<T>) -> Option<T> {
         outcome.map_err(|error| self.errors.push(error)).ok()
     }

@@ -141,9 +141,7 @@ impl<'a> Layout<'a> {
             layout.values = layout.values_across(mapping, kind, places);
         }
         for role in Role::ALL {
-            let fixed = mapping
-                .fixed(role)
-                .map(|fixed| if fixed == "sheet" { sheet.name.as_deref().unwrap_or(fixed) } else { fixed });
+            let fixed = mapping.fixed_in(role.key(), sheet);
             let otherwise = mapping.otherwise.iter().find(|it| it.0 == role && keys[role as usize].is_none());
             let fixed = fixed.or(otherwise.map(|it| it.1.as_str()));
             layout

@@ -3,14 +3,15 @@
 use std::collections::HashMap;
 
 use super::czech_codes::ruian_prague;
+use super::figures::Figures;
 use super::labels;
-use super::labels::{AgeLabel, NumberStyle, Value};
+use super::labels::{AgeLabel, NumberStyle};
 use super::layout::{Layout, ValueColumn, passes};
 use super::places::Places;
 use super::reading::Reading;
 use super::row::{Place, Row};
 use super::sheet::{Record, Sheet};
-use super::source::Role;
+use super::source::{Key, Role};
 use crate::error::{Error, Result};
 use crate::model::evidence::{Flow, TableKind};
 use crate::model::grid::{Period, Sex};
@@ -44,7 +45,7 @@ struct RowReader<'a, 'r> {
     layout: &'a Layout<'a>,
     reading: &'a mut Reading<'r>,
     places: Places<'r>,
-    numbers: NumberStyle,
+    figures: Figures,
     areas: Memo<'a, Option<Place>>,
     periods: Memo<'a, Period>,
     sexes: Memo<'a, Option<Sex>>,
@@ -53,7 +54,6 @@ struct RowReader<'a, 'r> {
     /// In the order in which they were met.
     other_areas: Vec<&'a str>,
     recovered_ages: Vec<String>,
-    missing_lines: Vec<usize>,
 }
 
 pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<()> {
@@ -61,17 +61,21 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<()> {
     let layout = Layout::find(sheet, mapping, kind, &mut places)?;
     let records = sheet.records(layout.header.end).filter(|&record| passes(record, &layout.filters));
     let cells = records.clone().flat_map(|record| layout.values.iter().map(move |value| record.cell(value.column)));
-    let numbers = mapping.decimal.map_or_else(
-        || NumberStyle::detect(cells, kind.holds_counts(), sheet.delimiter == Some(b';')),
-        NumberStyle::with_decimal,
-    );
+    let figures =
+        Figures::new(mapping, || NumberStyle::detect(cells, kind.holds_counts(), sheet.delimiter == Some(b';')));
+    reading.warn_of_idle_keys(|key| match key {
+        Key::Column("flow" | "in" | "out" | "net") | Key::Fixed("flow") => kind == TableKind::Migration,
+        Key::Column("value" | "m" | "f") => true,
+        Key::Column(name) => Role::ALL.into_iter().any(|role| role.key() == name && mapping.fixed(role).is_none()),
+        _ => true,
+    });
     reading.rows.reserve(sheet.len());
     let mut reader = RowReader {
         sheet,
         layout: &layout,
         reading,
         places,
-        numbers,
+        figures,
         areas: Memo::default(),
         periods: Memo::default(),
         sexes: Memo::default(),
@@ -79,7 +83,6 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<()> {
         flows: Memo::default(),
         other_areas: Vec::new(),
         recovered_ages: Vec::new(),
-        missing_lines: Vec::new(),
     };
     for record in records {
         let outcome = reader.record(record).map_err(|error| error.at(&record.location()));
@@ -108,7 +111,7 @@ impl<'a> RowReader<'a, '_> {
                 Err(_) if labels::is_total(year) => continue,
                 period => period?,
             };
-            let Some(value) = self.value(record, column)? else { continue };
+            let Some(value) = self.figures.read(record.cell(column.column), record.line)? else { continue };
             let recovered = &mut self.recovered_ages;
             let read_age = |age| {
                 labels::age(age).or_else(|error| {
@@ -162,7 +165,7 @@ impl<'a> RowReader<'a, '_> {
             None if self.other_areas.iter().rev().take(1000).any(|other| *other == label) => Ok(None),
             None => {
                 self.other_areas.push(label);
-                if self.reading.source.mapping.skip_other_areas { Ok(None) } else { Err(self.places.unknown(label)) }
+                if self.reading.source.mapping.skips_other_areas() { Ok(None) } else { Err(self.places.unknown(label)) }
             }
             place => Ok(place),
         }
@@ -181,22 +184,9 @@ impl<'a> RowReader<'a, '_> {
         Ok(())
     }
 
-    fn value(&mut self, record: Record, column: &ValueColumn) -> Result<Option<f64>> {
-        match (self.numbers.read(record.cell(column.column))?, self.reading.source.mapping.dash_is_zero) {
-            (Value::Number(value), _) => Ok(Some(value)),
-            (Value::Dash, Some(true)) => Ok(Some(0.0)),
-            (Value::Dash, None) => Err(Error::new("a dash may mean zero or a missing figure")
-                .with_help("say which, as in { path = \"…\", dash = \"zero\" } or dash = \"missing\".")),
-            (Value::Dash | Value::Missing, _) => {
-                self.missing_lines.push(record.line);
-                Ok(None)
-            }
-        }
-    }
-
-    fn report(mut self) {
+    fn report(self) {
         let file = self.sheet.location.clone();
-        if self.reading.source.mapping.skip_other_areas && !self.other_areas.is_empty() {
+        if self.reading.source.mapping.skips_other_areas() && !self.other_areas.is_empty() {
             let areas = self.other_areas.iter().map(ToString::to_string).collect();
             self.reading.warn(Notice::OtherAreas { file: self.reading.source.path.clone(), areas });
         }
@@ -206,10 +196,8 @@ impl<'a> RowReader<'a, '_> {
                 ages: self.recovered_ages.iter().map(ToString::to_string).collect(),
             });
         }
-        let cells = self.missing_lines.len();
-        self.missing_lines.dedup();
-        if cells > 0 {
-            self.reading.warn(Notice::MissingValues { file, cells, lines: self.missing_lines });
+        if let Some(notice) = self.figures.missing(&file) {
+            self.reading.warn(notice);
         }
     }
 }

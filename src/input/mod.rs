@@ -5,11 +5,11 @@
 mod archive;
 mod areas;
 mod bare_ages;
-
 mod changes;
 mod changes_table;
 mod czech_codes;
 mod diagnostics;
+mod figures;
 mod files;
 mod format;
 mod labels;
@@ -43,4 +43,4 @@ pub use publisher::eurostat_totals;
 pub use reader::Reader;
 pub use sheet::Sheet;
 pub use side_tables::{SideReading, SideTables, lone_area};
-pub use source::{Mapping, Role, TableSource};
+pub use source::{Mapping, OtherAreas, Role, TableSource};

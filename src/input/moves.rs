@@ -1,16 +1,17 @@
 //! An origin-destination table: `origin,destination,year,sex,age,value`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::labels::{NumberStyle, Value};
+use super::figures::Figures;
+use super::labels::NumberStyle;
 use super::named_columns::Columns;
 use super::reconcile::reconciled;
 use super::row::{Place, Row};
 use super::side_tables::SideTables;
-use super::source::TableSource;
+use super::source::{Key, TableSource};
 use super::{bare_ages, labels};
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::area::AreaId;
+use crate::model::area::{AreaId, Hierarchy};
 use crate::model::evidence::{Flow, Moves, Observation, TableKind};
 use crate::notice::Notice;
 use crate::warning::Warning;
@@ -34,41 +35,9 @@ impl SideTables<'_> {
 
     fn read_moves(&self, sources: &[TableSource]) -> Result<Moves> {
         let areas = self.reader.areas;
-        let leaf = |code: &str| {
-            let id = areas.require(code)?;
-            let is_usable = areas[id].is_leaf() && areas.is_counted(id);
-            is_usable.then_some(id).ok_or_else(|| {
-                Error::new(format!(
-                    "moves must be between the lowest areas that add up to the whole, and {} is not one",
-                    areas[id]
-                ))
-            })
-        };
         let mut by_destination: BTreeMap<AreaId, Vec<Row>> = BTreeMap::new();
         for source in sources {
-            let listed = self.list(&COLUMNS, source)?;
-            let numbers = source.mapping.decimal.map_or_else(
-                || NumberStyle::detect(listed.iter().map(|row| row.1[3].as_str()), true, false),
-                NumberStyle::with_decimal,
-            );
-            for (location, [origin, destination, year, value, sex, age]) in &listed {
-                let row = || {
-                    let Value::Number(value) = numbers.read(value)? else {
-                        return Err(Error::new("the row has no number of moves"));
-                    };
-                    let (place, period) = (Place::Area(leaf(origin)?), labels::period(year, TableKind::Migration)?);
-                    let row = Row {
-                        place,
-                        period,
-                        flow: Flow::Out,
-                        sex: labels::sex(sex)?,
-                        age: labels::age(age)?,
-                        value,
-                        location: location.clone(),
-                    };
-                    row.check(TableKind::Migration).and(Ok((leaf(destination)?, row)))
-                };
-                let (destination, row) = row().map_err(|error: Error| error.at(location))?;
+            for (destination, row) in self.rows_of_moves(source)? {
                 by_destination.entry(destination).or_default().push(row);
             }
         }
@@ -95,4 +64,51 @@ impl SideTables<'_> {
         moves.retain(|(origin, destination), _| origin != destination);
         Ok(moves)
     }
+
+    /// Each with its destination.
+    fn rows_of_moves(&self, source: &TableSource) -> Result<Vec<(AreaId, Row)>> {
+        let areas = self.reader.areas;
+        let listed = self.list(&COLUMNS, source)?;
+        let is_used = |key: Key| COLUMNS.uses(key) || matches!(key, Key::Decimal | Key::Dash | Key::OtherAreas);
+        source.idle_keys(is_used).into_iter().for_each(|warning| self.warn(warning));
+        let values = listed.iter().map(|(_, [_, _, _, value, ..])| value.as_str());
+        let mut figures = Figures::new(&source.mapping, || NumberStyle::detect(values, true, false));
+        let mut other_areas = BTreeSet::new();
+        let mut rows = Vec::new();
+        for (location, [origin, destination, year, value, sex, age]) in &listed {
+            let unknown = [origin, destination].into_iter().find(|code| areas.require(code).is_err());
+            if let Some(code) = unknown.filter(|_| source.mapping.skips_other_areas()) {
+                other_areas.insert(code.clone());
+                continue;
+            }
+            let mut row = || {
+                let row = Row {
+                    value: figures.read(value, 0)?.ok_or_else(|| Error::new("the row has no number of moves"))?,
+                    place: Place::Area(counted_leaf(areas, origin)?),
+                    period: labels::period(year, TableKind::Migration)?,
+                    flow: Flow::Out,
+                    sex: labels::sex(sex)?,
+                    age: labels::age(age)?,
+                    location: location.clone(),
+                };
+                row.check(TableKind::Migration)?;
+                Ok((counted_leaf(areas, destination)?, row))
+            };
+            rows.push(row().map_err(|error: Error| error.at(location))?);
+        }
+        if !other_areas.is_empty() {
+            let areas = other_areas.into_iter().collect();
+            self.warn(Warning::new(Notice::OtherAreas { file: source.path.clone(), areas }));
+        }
+        Ok(rows)
+    }
+}
+
+fn counted_leaf(areas: &Hierarchy, code: &str) -> Result<AreaId> {
+    let id = areas.require(code)?;
+    if areas[id].is_leaf() && areas.is_counted(id) {
+        return Ok(id);
+    }
+    let area = &areas[id];
+    Err(Error::new(format!("moves must be between the lowest areas that add up to the whole, and {area} is not one")))
 }

@@ -4,7 +4,7 @@ use super::labels::is_titled;
 use super::layout::{Header, first_fit, passes};
 use super::sheet::{Record, Sheet};
 use super::sheet_choice::choose_sheets;
-use super::source::{Mapping, TableSource};
+use super::source::{Key, Mapping, TableSource};
 use crate::error::{Location, Result};
 
 /// A table of named text columns: the titles that each may have, ours first.
@@ -25,6 +25,15 @@ impl<const N: usize> Columns<N> {
         Ok(listed)
     }
 
+    /// Whether listing the table makes use of this key.
+    pub fn uses(&self, key: Key) -> bool {
+        match key {
+            Key::Header | Key::Filter => true,
+            Key::Column(name) | Key::Fixed(name) => self.titles.iter().any(|titles| titles[0] == name),
+            _ => false,
+        }
+    }
+
     fn find<'a>(&self, sheet: &'a Sheet, mapping: &Mapping) -> Result<(Header<'a>, [Option<usize>; N])> {
         first_fit(sheet, mapping, |header| {
             let mut columns = [None; N];
@@ -33,7 +42,7 @@ impl<const N: usize> Columns<N> {
                     titles.iter().find_map(|wanted| header.titled(|title| is_titled(title, &[wanted])).first().copied())
                 };
                 columns[index] = mapping.column(titles[0]).map(|name| header.named(name)).transpose()?.or_else(titled);
-                if columns[index].is_none() && index < self.required {
+                if columns[index].is_none() && index < self.required && mapping.fixed_in(titles[0], sheet).is_none() {
                     let expected: Vec<&str> = self.titles[..self.required].iter().map(|titles| titles[0]).collect();
                     return Err(header
                         .error(format!("there is no column `{}`", titles[0]))
@@ -52,9 +61,10 @@ impl<const N: usize> Columns<N> {
     }
 
     /// Each row's cells in the order of `titles`, without repeated headers and one-cell remarks.
-    pub fn rows<'a>(&self, sheet: &'a Sheet, mapping: &Mapping) -> Result<Vec<(Record<'a>, [&'a str; N])>> {
+    pub fn rows<'a>(&self, sheet: &'a Sheet, mapping: &'a Mapping) -> Result<Vec<(Record<'a>, [&'a str; N])>> {
         let (header, columns) = self.find(sheet, mapping)?;
         let filters = header.filters(mapping)?;
+        let fixed = self.titles.map(|titles| mapping.fixed_in(titles[0], sheet));
         let is_row = |record: &Record| {
             record.cells().filter(|cell| !cell.is_empty()).count() > 1
                 && !record.cells().eq(header.rows[0].cells())
@@ -71,7 +81,8 @@ impl<const N: usize> Columns<N> {
                     .error(message)
                     .with_help("put quotes around a cell that holds the separator."));
             }
-            Ok((record, columns.map(|column| column.map_or("", |column| record.cell(column)))))
+            let cell = |index: usize| fixed[index].or(columns[index].map(|column| record.cell(column)));
+            Ok((record, std::array::from_fn(|index| cell(index).unwrap_or_default())))
         };
         sheet.records(header.end).filter(is_row).map(row).collect()
     }

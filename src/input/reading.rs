@@ -3,8 +3,8 @@ use super::diagnostics::Diagnostics;
 use super::places::Places;
 use super::row::Row;
 use super::sheet::Sheet;
-use super::source::TableSource;
-use crate::error::{Error, Result};
+use super::source::{Key, OtherAreas, TableSource};
+use crate::error::{Error, Location, Result};
 use crate::model::area::Hierarchy;
 use crate::model::evidence::{SeriesBreak, TableKind};
 use crate::notice::Notice;
@@ -39,14 +39,23 @@ impl<'a> Reading<'a> {
         has_room
     }
 
+    /// A publisher's file covers more areas than a project, so they are refused only if the mapping says so.
+    pub fn pass_over_area(&self, label: &str, location: Location) -> Result<()> {
+        match self.source.mapping.other_areas {
+            Some(OtherAreas::Refuse) => Err(self.places().unknown(label).at(&location)),
+            _ => Ok(()),
+        }
+    }
+
     pub fn wrong_kind(&self, sheet: &Sheet, holds: &str) -> Error {
         self.source.named_at.error(format!("{} holds {holds}, so it cannot be `{}`", sheet.location, self.kind.key()))
     }
 
     pub fn warn(&mut self, notice: Notice) {
-        let warning = Warning::new(notice);
-        if !self.diagnostics.warnings.contains(&warning) {
-            self.diagnostics.warnings.push(warning);
-        }
+        self.diagnostics.warn_once([Warning::new(notice)]);
+    }
+
+    pub fn warn_of_idle_keys(&mut self, is_used: impl Fn(Key) -> bool) {
+        self.diagnostics.warn_once(self.source.idle_keys(is_used));
     }
 }

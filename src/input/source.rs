@@ -1,5 +1,6 @@
 //! A table as the project file names it, with the mapping that says how to read it.
 
+use super::sheet::Sheet;
 use crate::error::Location;
 use crate::notice::{Idle, Notice};
 use crate::warning::Warning;
@@ -22,6 +23,13 @@ impl Role {
     }
 }
 
+/// What becomes of the rows of areas that are not in the project.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum OtherAreas {
+    Skip,
+    Refuse,
+}
+
 #[derive(Debug, Clone, Default)]
 pub struct Mapping {
     /// The file within a zip archive.
@@ -41,12 +49,65 @@ pub struct Mapping {
     pub decimal: Option<char>,
     /// Whether a lone dash is zero, or a missing figure.
     pub dash_is_zero: Option<bool>,
-    pub skip_other_areas: bool,
+    pub other_areas: Option<OtherAreas>,
     /// The level that names refer to; in CZSO's territorial structure, the lowest to take.
     pub level: Option<String>,
 }
 
+/// A key of the mapping that says how to read a sheet.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Key<'a> {
+    Header,
+    Column(&'a str),
+    Fixed(&'a str),
+    Filter,
+    Decimal,
+    Dash,
+    OtherAreas,
+    Level,
+}
+
+impl Key<'_> {
+    fn name(self) -> String {
+        match self {
+            Self::Header => "header".into(),
+            Self::Column(name) => format!("columns.{name}"),
+            Self::Fixed(name) => format!("fixed.{name}"),
+            Self::Filter => "filter".into(),
+            Self::Decimal => "decimal".into(),
+            Self::Dash => "dash".into(),
+            Self::OtherAreas => "other_areas".into(),
+            Self::Level => "level".into(),
+        }
+    }
+}
+
 impl Mapping {
+    fn keys(&self) -> Vec<Key<'_>> {
+        let plain = [
+            (Key::Header, self.header.is_some()),
+            (Key::Filter, !self.filter.is_empty()),
+            (Key::Decimal, self.decimal.is_some()),
+            (Key::Dash, self.dash_is_zero.is_some()),
+            (Key::OtherAreas, self.other_areas.is_some()),
+            (Key::Level, self.level.is_some()),
+        ];
+        let mut keys: Vec<Key> = plain.into_iter().filter_map(|(key, is_set)| is_set.then_some(key)).collect();
+        keys.extend(self.columns.iter().map(|(name, _)| Key::Column(name)));
+        keys.extend(self.fixed.iter().map(|(name, _)| Key::Fixed(name)));
+        keys
+    }
+
+    pub fn skips_other_areas(&self) -> bool {
+        self.other_areas == Some(OtherAreas::Skip)
+    }
+
+    /// What holds for every row of a sheet, by our name for a column.
+    pub fn fixed_in<'a>(&'a self, name: &str, sheet: &'a Sheet) -> Option<&'a str> {
+        let fixed = self.fixed.iter().find(|fixed| fixed.0 == name)?.1.as_str();
+        Some(if fixed == "sheet" { sheet.name.as_deref().unwrap_or(fixed) } else { fixed })
+    }
+
     pub fn column(&self, name: &str) -> Option<&str> {
         self.columns.iter().find(|column| column.0 == name).map(|column| column.1.as_str())
     }
@@ -64,11 +125,14 @@ pub struct TableSource {
 }
 
 impl TableSource {
-    /// A warning for each of the keys that is said to have no effect on this file.
-    pub fn idle_keys<const N: usize>(&self, keys: [(&'static str, bool); N]) -> impl Iterator<Item = Warning> {
-        let warning =
-            |(key, _)| Warning::new(Notice::UnusedKey { location: self.named_at.clone(), key, why: Idle::InThisFile });
-        keys.into_iter().filter(|&(_, is_idle)| is_idle).map(warning)
+    /// A warning that the key has no effect on this file.
+    pub fn idle_key(&self, key: String) -> Warning {
+        Warning::new(Notice::UnusedKey { location: self.named_at.clone(), key, why: Idle::InThisFile })
+    }
+
+    /// One for each key that is set, but that a reader has no use for. Those on opening a file are not its matter.
+    pub fn idle_keys(&self, is_used: impl Fn(Key) -> bool) -> Vec<Warning> {
+        self.mapping.keys().into_iter().filter(|&key| !is_used(key)).map(|key| self.idle_key(key.name())).collect()
     }
 
     pub fn plain(path: impl Into<String>, named_at: Location) -> Self {

@@ -6,7 +6,7 @@ use super::folder::Folder;
 use super::language::Phrase;
 use super::table_files::label_cell;
 use crate::error::Result;
-use crate::model::migration::{Gross, GrossBasis};
+use crate::model::migration::GrossBasis;
 use crate::results::Results;
 use crate::text::push_decimal;
 
@@ -20,14 +20,13 @@ pub fn write(results: &Results, folder: &Folder) -> Result<()> {
             for id in areas.leaves() {
                 let labels = [scenario, &areas[id].code, &areas[id].level].map(label_cell).concat();
                 for ([start, end], state) in dates.array_windows().zip(&projection[id][1..]) {
-                    let Some(Gross { arrivals, departures, net_abroad, basis }) = state.gross else { continue };
+                    let Some(gross) = state.gross else { continue };
                     write!(text, "{labels}{start},{end}")?;
-                    for value in [Some(arrivals), Some(departures), (basis != GrossBasis::Given).then_some(net_abroad)]
-                    {
+                    for value in [Some(gross.arrivals), Some(gross.departures), gross.known_net_abroad()] {
                         text.push(b',');
                         value.into_iter().for_each(|value| push_decimal(&mut text, value));
                     }
-                    writeln!(text, ",{}", basis_words(basis).0)?;
+                    writeln!(text, ",{}", basis_words(gross.basis).0)?;
                 }
                 file.write_all(&text)?;
                 text.clear();

@@ -15,6 +15,6 @@ pub struct Context<'a> {
 
 impl Context<'_> {
     pub fn warn_of_idle(&self, key: &'static str, why: Idle, location: Location) {
-        self.tables.warn(Warning::new(Notice::UnusedKey { location, key, why }));
+        self.tables.warn(Warning::new(Notice::UnusedKey { location, key: key.into(), why }));
     }
 }

@@ -23,5 +23,9 @@ pub fn idle_keys(file: &ProjectFile, keys: &Setting) -> Vec<Warning> {
 pub fn idle_key(keys: &Setting, path: &[&'static str], why: Idle) -> Warning {
     let key = path.last().copied().unwrap_or_default();
     let setting = path.iter().try_fold(keys, |keys, key| keys.get(key)).unwrap_or(keys);
-    Warning::new(Notice::UnusedKey { location: Spot::of_key("", key, setting).place().location(), key, why })
+    Warning::new(Notice::UnusedKey {
+        location: Spot::of_key("", key, setting).place().location(),
+        key: key.into(),
+        why,
+    })
 }

@@ -31,10 +31,12 @@ pub fn open(source: &TableSource, files: &mut Files, diagnostics: &mut Diagnosti
     let mut used = UsedKeys::default();
     let sheets = sheets(bytes, source, &file, &mut used, diagnostics).map_err(|error| error.at(&file))?;
     let mapping = &source.mapping;
-    diagnostics.warnings.extend(source.idle_keys([
+    for (key, is_idle) in [
         ("member", mapping.member.is_some() && !used.member),
         ("encoding", mapping.encoding.is_some() && !used.encoding),
-    ]));
+    ] {
+        diagnostics.warnings.extend(is_idle.then(|| source.idle_key(key.into())));
+    }
     Ok(sheets)
 }
 

@@ -2,10 +2,12 @@
 
 use std::collections::HashMap;
 
+use super::fixed::Fixed;
 use crate::error::{Error, Result};
 use crate::input::czech_codes::by_czso_code;
+use crate::input::figures::Figures;
 use crate::input::labels;
-use crate::input::labels::{AgeLabel, NumberStyle, Value};
+use crate::input::labels::AgeLabel;
 use crate::input::layout::{Header, passes};
 use crate::input::reading::Reading;
 use crate::input::row::{Place, Row};
@@ -51,6 +53,9 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
     let filters = Header { rows: vec![sheet.record(0)], end: 1 }.filters(&reading.source.mapping)?;
     let (mut places, areas) = (HashMap::new(), reading.areas);
     let former = reading.places();
+    let fixed = Fixed::new(sheet, reading)?;
+    let has_commas = sheet.records(1).any(|record| record.cell(columns.value).contains(','));
+    let mut figures = Figures::published(&reading.source.mapping, if has_commas { ',' } else { '.' });
     let mut census_break = None;
     for record in sheet.records(1).filter(|&record| passes(record, &filters)) {
         let is_expectancy = columns.variable.is_some_and(|column| record.cell(column) == LIFE_EXPECTANCY);
@@ -65,8 +70,12 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
                 .map(Place::Area)
                 .or(former.exact(code).filter(|place| matches!(place, Place::Former(_))))
         };
-        let Some(place) = *places.entry((list, code)).or_insert_with(find) else { continue };
-        let outcome = row(record, &columns, place, reading.kind).map_err(|error| error.at(&record.location()));
+        let Some(place) = fixed.place.or(*places.entry((list, code)).or_insert_with(find)) else {
+            reading.pass_over_area(code, record.location())?;
+            continue;
+        };
+        let outcome = row(record, &columns, place, reading.kind, &mut figures);
+        let outcome = outcome.map(|row| row.map(|row| fixed.onto(row))).map_err(|error| error.at(&record.location()));
         if let Ok(Some(row)) = &outcome
             && reading.kind == TableKind::Population
             && record.cell(columns.end).contains(CENSUS_YEAR)
@@ -83,12 +92,9 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
     Ok(true)
 }
 
-fn row(record: Record, columns: &Columns, place: Place, kind: TableKind) -> Result<Option<Row>> {
+fn row(record: Record, columns: &Columns, place: Place, kind: TableKind, figures: &mut Figures) -> Result<Option<Row>> {
     let cell = |column: Option<usize>| column.map_or("", |column| record.cell(column));
-    let text = record.cell(columns.value);
-    let Value::Number(value) = NumberStyle::with_decimal(if text.contains(',') { ',' } else { '.' }).read(text)? else {
-        return Ok(None);
-    };
+    let Some(value) = figures.read(record.cell(columns.value), record.line)? else { return Ok(None) };
     let last = labels::period(record.cell(columns.end), kind)?.last;
     let first = match cell(columns.start) {
         start if start.is_empty() || kind == TableKind::Population => last,

@@ -3,10 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::eurostat_ages;
+use super::fixed::Fixed;
 use crate::error::{Error, Result};
 use crate::input::diagnostics::Diagnostics;
+use crate::input::figures::Figures;
 use crate::input::files::Files;
-use crate::input::labels::{AgeLabel, NumberStyle, Value};
+use crate::input::labels::AgeLabel;
 use crate::input::reading::Reading;
 use crate::input::row::{Place, Row};
 use crate::input::sheet::{Record, Sheet};
@@ -127,26 +129,32 @@ impl<'a> Dataset<'a> {
 pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
     let Some(dataset) = Dataset::of(sheet) else { return Ok(false) };
     let (mut places, mut known) = (reading.places(), HashMap::new());
-    let mut placed = |record| {
+    let fixed = Fixed::new(sheet, reading)?;
+    let mut records = Vec::new();
+    for record in sheet.records(1) {
         let geo = dataset.label(record, "geo");
         // Names stand in for codes only in files that were downloaded with labels.
         let find =
             || places.exact(geo).or_else(|| geo.contains(char::is_lowercase).then(|| places.find(geo).ok()?).flatten());
-        known.entry(geo).or_insert_with(find).map(|place| (record, place))
-    };
-    let records: Vec<(Record, Place)> = sheet.records(1).filter_map(&mut placed).collect();
+        match fixed.place.or(*known.entry(geo).or_insert_with(find)) {
+            Some(place) => records.push((record, place)),
+            None => reading.pass_over_area(geo, record.location())?,
+        }
+    }
+    let mut figures = Figures::published(&reading.source.mapping, '.');
     let selection = dataset.selection(&records, reading.source)?;
     let mut rows = Vec::new();
     for (record, place) in records
         .into_iter()
         .filter(|&(record, _)| selection.iter().all(|(name, kept)| kept.contains(&dataset.label(record, name))))
     {
-        let outcome =
-            add_rows(&dataset, record, place, &mut rows, reading).map_err(|error| error.at(&record.location()));
+        let outcome = add_rows(&dataset, record, place, &mut figures, &mut rows, reading)
+            .map_err(|error| error.at(&record.location()));
         if !reading.go_on(outcome) {
             break;
         }
     }
+    let rows: Vec<Row> = rows.into_iter().map(|row| fixed.onto(row)).collect();
     let are_rates = rows.iter().any(|row| row.value.fract() != 0.0) && rows.iter().all(|row| row.value < 10.0);
     match (reading.kind, are_rates) {
         (TableKind::Births, true) => reading.kind = TableKind::FertilityRates,
@@ -161,6 +169,7 @@ fn add_rows<'a>(
     dataset: &Dataset<'a>,
     record: Record<'a>,
     place: Place,
+    figures: &mut Figures,
     rows: &mut Vec<Row>,
     reading: &mut Reading,
 ) -> Result<()> {
@@ -173,7 +182,7 @@ fn add_rows<'a>(
         age => age,
     };
     for Figure { time, value, flags } in dataset.figures(record) {
-        let Value::Number(value) = NumberStyle::with_decimal('.').read(value)? else { continue };
+        let Some(value) = figures.read(value, record.line)? else { continue };
         let period = labels::period(time, reading.kind)?;
         if let (Place::Area(area), TableKind::Population, true) = (place, reading.kind, flags.contains('b')) {
             reading.breaks.push(SeriesBreak { area: Some(area), year: period.first });

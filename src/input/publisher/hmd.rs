@@ -1,12 +1,13 @@
 //! The Human Mortality Database's text files. They name no area code, so the rows are the top area's unless the mapping fixes one.
 
+use super::fixed::Fixed;
 use crate::error::{Error, Result};
+use crate::input::figures::Figures;
 use crate::input::labels;
-use crate::input::labels::{NumberStyle, Value};
+use crate::input::layout::{Header, passes};
 use crate::input::reading::Reading;
 use crate::input::row::{Place, Row};
 use crate::input::sheet::{Record, Sheet};
-use crate::input::source::Role;
 use crate::model::evidence::{Flow, TableKind};
 use crate::model::grid::Sex;
 use crate::notice::Notice;
@@ -49,10 +50,16 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
             &format!("\"{}\"", title.split(" Last").next().unwrap_or(&title).trim_end_matches(',')),
         ));
     }
-    let place = place(&title, reading)?;
-    for record in sheet.records(2) {
+    let fixed = Fixed::new(sheet, reading)?;
+    let place = fixed.place.map_or_else(|| place(&title, reading), Ok)?;
+    let mapping = &reading.source.mapping;
+    let filters = Header { rows: vec![header], end: 2 }.filters(mapping)?;
+    let mut figures = Figures::published(mapping, '.');
+    for record in sheet.records(2).filter(|&record| passes(record, &filters)) {
         let outcome = columns.iter().try_for_each(|&(column, sex)| {
-            reading.rows.extend(row(record, header.column(&["Age"]), column, sex, place, reading.kind)?);
+            let Some(value) = figures.read(record.cell(column), record.line)? else { return Ok(()) };
+            let row = row(record, header.column(&["Age"]), value, sex, place, reading.kind)?;
+            reading.rows.extend(row.map(|row| fixed.onto(row)));
             Ok(())
         });
         if !reading.go_on(outcome.map_err(|error: Error| error.at(&record.location()))) {
@@ -64,9 +71,6 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
 
 fn place(title: &str, reading: &mut Reading) -> Result<Place> {
     let (mut places, areas, source) = (reading.places(), reading.areas, reading.source);
-    if let Some(label) = source.mapping.fixed(Role::Area) {
-        return places.find(label)?.ok_or_else(|| places.unknown(label).at(&source.named_at));
-    }
     let country = title.split(',').next().unwrap_or(title);
     match (places.find(country)?, &areas.roots().collect::<Vec<_>>()[..]) {
         (Some(place), _) => Ok(place),
@@ -88,18 +92,16 @@ fn place(title: &str, reading: &mut Reading) -> Result<Place> {
 fn row(
     record: Record,
     age: Option<usize>,
-    column: usize,
+    value: f64,
     sex: Option<Sex>,
     place: Place,
     kind: TableKind,
 ) -> Result<Option<Row>> {
     // A change of territory gives a year twice: "1990-" before it, and "1990+" after.
     let year = record.cell(0);
-    let (Value::Number(value), false) =
-        (NumberStyle::with_decimal('.').read(record.cell(column))?, year.ends_with('-'))
-    else {
+    if year.ends_with('-') {
         return Ok(None);
-    };
+    }
     let age = labels::age(age.map_or("", |column| record.cell(column)))?;
     if kind == TableKind::LifeExpectancy && !matches!(age, labels::AgeLabel::Bare(0) | labels::AgeLabel::ALL) {
         return Ok(None);

@@ -3,15 +3,17 @@
 mod czso;
 mod eurostat;
 mod eurostat_ages;
+mod fixed;
 mod hmd;
 
-use super::source::Role;
 pub use czso::territorial_structure;
 pub use eurostat::eurostat_totals;
 
 use super::reading::Reading;
 use super::sheet::Sheet;
+use super::source::Key;
 use crate::error::Result;
+use crate::model::evidence::TableKind;
 
 /// Whether the sheet was a publisher's, and so has been read.
 pub(super) fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
@@ -24,13 +26,12 @@ pub(super) fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
     if !(is_eurostat || is_czso || is_hmd) {
         return Ok(false);
     }
-    let mapping = &reading.source.mapping;
-    reading.diagnostics.warnings.extend(reading.source.idle_keys([
-        ("header", mapping.header.is_some()),
-        ("decimal", mapping.decimal.is_some()),
-        ("dash", mapping.dash_is_zero.is_some()),
-        ("filter", !mapping.filter.is_empty() && !is_eurostat),
-        ("fixed", mapping.fixed.iter().any(|(key, _)| key != Role::Area.key() || !is_hmd)),
-    ]));
+    let is_migration = reading.kind == TableKind::Migration;
+    reading.warn_of_idle_keys(|key| match key {
+        Key::Header => false,
+        Key::Fixed("flow") => is_migration,
+        Key::OtherAreas => !is_hmd,
+        _ => true,
+    });
     Ok(true)
 }

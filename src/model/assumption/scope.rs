@@ -1,4 +1,3 @@
-use crate::model::evidence::Observations;
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
@@ -6,6 +5,7 @@ use rayon::prelude::*;
 use super::ground::Ground;
 use crate::model::area::AreaId;
 use crate::model::estimate::Rates;
+use crate::model::evidence::Observations;
 use crate::model::finding::{Disuse, Finding};
 use crate::model::scenario::{Assumption, ByArea, Smoothing};
 

@@ -114,30 +114,43 @@ impl Migration<'_> {
         };
         let gross =
             mean_year(&inflow).zip(mean_year(&outflow)).map(|(arrivals, departures)| InAndOut { arrivals, departures });
-        let per_year = mean_year(&net)
-            .or_else(|| self.with_ages_in_one_direction(&flows, mean_year(&inflow), mean_year(&outflow)))?;
-
         // Years that have only a total still count towards the level.
-        let total = mean(flows.given().into_iter().flatten())? * f64::from(self.inputs.timeline.step);
-        let net = self.at_total(id, &self.inputs.per_step(&per_year), NetTotal::Together(total));
-        let mut all = flows.net.observations().chain(flows.inflow.observations());
-        let evidence = if all.any(|it| it.breakdown.structure_to().is_some()) {
+        let yearly_total = mean(flows.given().into_iter().flatten())?;
+        let (per_year, other_direction) = match mean_year(&net) {
+            Some(per_year) => (per_year, None),
+            None => {
+                let observed = mean_year(&inflow).or_else(|| Some(mean_year(&outflow)?.scaled(-1.0)))?;
+                let (per_year, donor) = self.with_ages_in_one_direction(id, &observed, yearly_total)?;
+                (per_year, Some(donor))
+            }
+        };
+        let total = NetTotal::Together(yearly_total * f64::from(self.inputs.timeline.step));
+        let net = self.at_total(id, &self.inputs.per_step(&per_year), total);
+        let mut all = flows.net.observations().chain(flows.inflow.observations()).chain(flows.outflow.observations());
+        let mut evidence = if all.any(|it| it.breakdown.structure_to().is_some()) {
             Evidence::new(Basis::ByAge, flows.years())
         } else {
             Evidence::new(Basis::BroadAges, flows.years()).borrowing(Loan::AgePattern, Donor::Standard)
         };
+        if let Some(donor) = other_direction {
+            evidence.borrow(Loan::OtherDirection, donor);
+        }
         Some(BaseMigration { gross, ..BaseMigration::new(net, evidence, Some(id)) })
     }
 
-    /// The other direction has only a total, and takes the same ages.
-    fn with_ages_in_one_direction(
-        &self,
-        flows: &Flows,
-        inflow: Option<BySexAge>,
-        outflow: Option<BySexAge>,
-    ) -> Option<BySexAge> {
-        let ages = inflow.or(outflow)?;
-        Some(ages.scaled(ratio(mean(flows.given().into_iter().flatten())?, ages.total())?))
+    /// The other direction has only a total. It takes the `observed` ages for up to twice as many people, and then the model's.
+    ///
+    /// Observed departures are negative.
+    fn with_ages_in_one_direction(&self, id: AreaId, observed: &BySexAge, net: f64) -> Option<(BySexAge, Donor)> {
+        let factor = ratio(net * observed.total().signum(), observed.total().abs())?;
+        if factor >= -1.0 {
+            return Some((observed.scaled(factor), Donor::Area(id)));
+        }
+        let InAndOut { arrivals, departures } = profiles(self.inputs, id, None);
+        let rest = net + observed.total();
+        let mut by_age = if rest > 0.0 { arrivals.of(rest) } else { departures.of(rest) };
+        by_age.add_scaled(observed, -1.0);
+        Some((by_age, Donor::Standard))
     }
 
     fn residual(&self, id: AreaId) -> Option<BaseMigration> {

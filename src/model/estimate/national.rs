@@ -78,7 +78,7 @@ fn migration_shift(inputs: &EstimateInputs, id: AreaId, base: &AreaBase) -> NetM
     let shift = long_run.less(window);
     let survival = base.observed.mortality.survival(grid);
     NetMigration::by_cohort(grid, |sex, cohort| match cohort as u16 * grid.width() {
-        // They come with the same families as the next cohort.  The newborn are there for half of the step.
+        // They come with the same families as the next cohort. The newborn are there for half of the step.
         ..YOUNGEST_MIGRANT_SIGNAL => {
             let of_next = shift.of_cohort(sex, grid.group_of(YOUNGEST_MIGRANT_SIGNAL)).total();
             Movers::possible(grid, cohort).scaled(of_next / 2.0)

@@ -62,6 +62,8 @@ pub enum Loan {
     EmptyAges,
     /// The course of the years for which the area has no figure.
     OtherYears,
+    /// The ages of arrivals, where only departures have them, or the reverse.
+    OtherDirection,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,8 +1,9 @@
 //! Migration as what survival and births leave unexplained between two age structures.
 
 use super::history::{History, Snapshot};
+use super::passage::Passage;
 use crate::model::fertility::FertilityRates;
-use crate::model::grid::{BySex, BySexAge, Period, Timeline, Year};
+use crate::model::grid::{Period, Timeline, Year};
 use crate::model::migration::{ByCohort, Movers, NetMigration};
 use crate::model::mortality::SurvivalRatios;
 use crate::model::numeric::ratio;
@@ -104,6 +105,11 @@ fn pairs_apart(history: &History, years: i32, window: Period, broken: impl Fn(Ye
 }
 
 /// The migrants of one step with whom the steps from `start` lead to `end`: exactly, if there is just one.
+///
+/// Over several steps, a cohort's residual shows only the sum of its moves at the ages that it passed through. Spread
+/// evenly over them, it blurs a steady pattern such as a student town's. The residual of one step between structures
+/// that are interpolated age by age keeps that pattern, but takes a wave of large cohorts for migration. It is mixed in as
+/// far as it leads to `end` better.
 pub fn between(
     start: &Snapshot,
     end: &Snapshot,
@@ -112,80 +118,29 @@ pub fn between(
     male_share: f64,
 ) -> NetMigration {
     let grid = survival.ageing.grid();
-    let span = f64::from(end.year - start.year) / f64::from(grid.width());
-    let steps = span.round() as usize;
-    let first = start.counts.merged(grid);
-    let last = end.counts.merged(grid);
-    let closed = WithoutMigration { first: &first, last: &last, steps, survival, fertility, male_share };
-
-    // A gap that is no whole number of steps is made one, by ageing one of the structures for part of a step.
-    let mut people = closed.partly_aged(&first, 0, span - steps as f64);
-    let observed = closed.partly_aged(&last, steps - 1, steps as f64 - span);
-    for step in 0..steps - 1 {
-        people = closed.aged(&people, step);
+    let passage = Passage::new(start, end, survival, fertility, male_share);
+    let nobody = ByCohort::zeros(grid);
+    let mut arrived = passage.per_step(&passage.unexplained(&nobody));
+    if end.year - start.year != Year::from(grid.width()) {
+        let [early, late] = stretched(&Pair { start, end }, grid.width().into());
+        let steady = Passage::new(&early, &late, survival, fertility, male_share).unexplained(&nobody);
+        let weight = weight_of_steady(&passage.unexplained(&arrived), &passage.unexplained(&steady));
+        arrived.add_scaled(&steady.less(&arrived), weight);
     }
-    let expected = closed.survivors(&people, steps - 1);
-
-    let open_at_start = start.structure_to.unwrap_or(0) + steps as u16 * grid.width();
-    let first_pooled = grid.group_of(open_at_start.min(end.structure_to.unwrap_or(0)));
-    let residuals = unexplained(&observed, &expected, first_pooled);
+    // Some of those who moved did not live to the end of the step.
     NetMigration::by_cohort(grid, |sex, cohort| {
-        // Over several steps, a cohort's residual arose evenly at the ages that it passed through.
-        let later = cohort..(cohort + steps).min(grid.groups() + 1);
-        let residual = later.map(|end| residuals.get(sex, end) / steps.min(end + 1) as f64).sum::<f64>() / span;
         let third = survival.of_cohort(sex, cohort).cbrt();
         let halves = Movers::possible(grid, cohort);
-        halves.scaled(ratio(residual, halves.early * third * third + halves.late * third).unwrap_or(0.0))
+        let surviving = halves.early * third * third + halves.late * third;
+        halves.scaled(ratio(arrived.get(sex, cohort), surviving).unwrap_or(0.0))
     })
 }
 
-/// The steps between two structures, had nobody moved.
-struct WithoutMigration<'a> {
-    first: &'a BySexAge,
-    last: &'a BySexAge,
-    steps: usize,
-    survival: &'a SurvivalRatios,
-    fertility: &'a FertilityRates,
-    male_share: f64,
-}
-
-impl WithoutMigration<'_> {
-    /// Births are those of the women who were really there, migrants included.
-    fn survivors(&self, people: &BySexAge, step: usize) -> ByCohort {
-        let grid = people.grid();
-        let present = self.first.towards(self.last, (step as f64 + 0.5) / self.steps as f64);
-        let births = f64::from(grid.width()) * self.fertility.0.dot(&present);
-        let newborn = BySex { male: births * self.male_share, female: births * (1.0 - self.male_share) };
-        ByCohort::from_fn(grid, |sex, cohort| {
-            let size = cohort.checked_sub(1).map_or(newborn[sex], |group| people[sex][group]);
-            self.survival.of_cohort(sex, cohort) * size
-        })
-    }
-
-    fn aged(&self, people: &BySexAge, step: usize) -> BySexAge {
-        let cohorts = self.survivors(people, step);
-        let open = people.grid().groups() - 1;
-        BySexAge::from_fn(people.grid(), |sex, group| {
-            cohorts.get(sex, group) + if group == open { cohorts.get(sex, group + 1) } else { 0.0 }
-        })
-    }
-
-    fn partly_aged(&self, people: &BySexAge, step: usize, part: f64) -> BySexAge {
-        people.towards(&self.aged(people, step), part.max(0.0))
-    }
-}
-
-/// Cohorts that start or end in an open group cannot be told apart, so those from `first_pooled` share one residual.
-fn unexplained(observed: &BySexAge, expected: &ByCohort, first_pooled: usize) -> ByCohort {
-    let grid = observed.grid();
-    let pooled_expected: BySex<f64> =
-        BySex::from_fn(|sex| (first_pooled..=grid.groups()).map(|cohort| expected.get(sex, cohort)).sum());
-    let pooled_excess = BySex::from_fn(|sex| observed[sex][first_pooled..].iter().sum::<f64>() - pooled_expected[sex]);
-    ByCohort::from_fn(grid, |sex, cohort| {
-        if cohort < first_pooled {
-            return observed[sex][cohort] - expected.get(sex, cohort);
-        }
-        let share = ratio(expected.get(sex, cohort), pooled_expected[sex]);
-        pooled_excess[sex] * share.unwrap_or(f64::from(cohort == first_pooled))
-    })
+/// From what each of the two residuals leaves unexplained. A mix that mends only a little of that is likely chance.
+fn weight_of_steady(even_misfit: &ByCohort, steady_misfit: &ByCohort) -> f64 {
+    let squares = |misfit: &ByCohort| misfit.times(misfit).total();
+    let mended = even_misfit.less(steady_misfit);
+    let best = ratio(even_misfit.times(&mended).total(), squares(&mended)).unwrap_or(0.0).clamp(0.0, 1.0);
+    let left = ratio(squares(&even_misfit.less(&mended.scaled(best))), squares(even_misfit)).unwrap_or(1.0);
+    best * (1.0 - left).powi(2)
 }

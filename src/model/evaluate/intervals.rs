@@ -17,8 +17,9 @@ use crate::model::progress::OnProgress;
 /// The rule of thumb counts for this many observed errors.
 const NATIONAL_PRIOR_CASES: f64 = 3.0;
 const LOCAL_PRIOR_CASES: f64 = 20.0;
-/// A few calm years make a nation look surer than it is, so its errors are drawn toward more than the rule of thumb.
-const NATIONAL_PRIOR: f64 = 1.2;
+/// A few calm years make a nation look surer than it is, so its errors are drawn toward those of other countries. In 38
+/// projections of seven countries and states, over five and ten years, these were twice the rule of thumb.
+const NATIONAL_PRIOR: f64 = 2.0;
 /// From this many errors on, they are read at the 80% point itself; of fewer, the mean square is steadier.
 const ENOUGH_FOR_QUANTILE: usize = 20;
 /// Beyond a factor of this logarithm an interval says nothing more.

@@ -44,10 +44,10 @@ pub fn of_rates(areas: &Hierarchy, base: &Base) -> Vec<Finding> {
             let evidence = area.evidence(component);
             !evidence.basis.is_count() || per_year * evidence.years.len().max(1) as f64 >= fewest
         };
-        let usual_births = standard::rates(base.grid, *USUAL_TFR.start()).0.dot(&area.exposure.merged(base.grid));
+        let usual_births = || standard::rates(base.grid, *USUAL_TFR.start()).0.dot(&area.exposure.merged(base.grid));
         let usual_deaths = area.exposure.total() / USUAL_EXPECTANCY.end();
         if !USUAL_TFR.contains(&tfr)
-            && is_telling(Component::Fertility, area.births_per_year.max(usual_births), FEWEST_BIRTHS)
+            && is_telling(Component::Fertility, area.births_per_year.max(usual_births()), FEWEST_BIRTHS)
         {
             findings.push(Finding::UnusualFertility { area: areas[id].label(), tfr, usual: USUAL_TFR });
         }

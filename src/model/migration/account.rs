@@ -27,6 +27,11 @@ pub(crate) struct Gross {
 }
 
 impl Gross {
+    /// None where moves abroad are not told apart.
+    pub fn known_net_abroad(self) -> Option<f64> {
+        (self.basis != GrossBasis::Given).then_some(self.net_abroad)
+    }
+
     pub fn scaled(self, factor: f64) -> Self {
         Self {
             arrivals: self.arrivals * factor,

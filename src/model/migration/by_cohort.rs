@@ -13,14 +13,12 @@ pub(crate) struct ByCohort {
 
 impl ByCohort {
     pub fn from_fn(grid: AgeGrid, value: impl Fn(Sex, usize) -> f64) -> Self {
-        let value = &value;
-        Self {
-            grid,
-            values: Sex::BOTH
-                .into_iter()
-                .flat_map(|sex| (0..=grid.groups()).map(move |cohort| value(sex, cohort)))
-                .collect(),
+        let cohorts = grid.groups() + 1;
+        let mut values = Vec::with_capacity(2 * cohorts);
+        for sex in Sex::BOTH {
+            values.extend((0..cohorts).map(|cohort| value(sex, cohort)));
         }
+        Self { grid, values }
     }
 
     pub fn zeros(grid: AgeGrid) -> Self {

@@ -83,7 +83,7 @@ impl NetMigration {
     }
 
     pub(crate) fn by_cohort(grid: AgeGrid, movers: impl Fn(Sex, usize) -> Movers) -> Self {
-        let cohorts = BySex::from_fn(|sex| (0..=grid.groups()).map(|cohort| movers(sex, cohort)).collect());
+        let cohorts = BySex::from_fn(|sex| (0..grid.groups() + 1).map(|cohort| movers(sex, cohort)).collect());
         Self { grid, cohorts }
     }
 
@@ -94,6 +94,10 @@ impl NetMigration {
 
     pub(crate) fn total_of(&self, sex: Sex) -> f64 {
         self.cohorts[sex].iter().map(|movers| movers.total()).sum()
+    }
+
+    pub(crate) fn totals_by_sex(&self) -> BySex<f64> {
+        BySex::from_fn(|sex| self.total_of(sex))
     }
 
     pub(crate) fn grid(&self) -> AgeGrid {

@@ -108,17 +108,19 @@ pub(crate) fn with_total(
 ) -> NetMigration {
     let grid = pattern.grid();
     let profile_for = |shortfall: f64| if shortfall > 0.0 { &profiles.arrivals } else { &profiles.departures };
-    let by_sex = |net: &NetMigration| BySex::from_fn(|sex| net.total_of(sex));
     let first_goal = match total {
         NetTotal::Together(people) => people,
-        NetTotal::BySex(wanted) => pattern.total() + in_families(wanted) - in_families(by_sex(pattern)),
+        NetTotal::BySex(wanted) => pattern.total() + in_families(wanted) - in_families(pattern.totals_by_sex()),
     };
-    let mut net = along_own_ages(&ByCohort::of(pattern), first_goal, most).applied_to(pattern);
+    let by_cohort = ByCohort::of(pattern);
+    let mut net = along_own_ages(&by_cohort, first_goal, most).applied_to(pattern);
     let shortfall = first_goal - net.total();
     net = net.plus(&NetMigration::from_ages(&profile_for(shortfall).of(shortfall).merged(grid)));
 
     // What one sex still lacks is adults.
     let NetTotal::BySex(wanted) = total else { return net };
+    let used = Sides::of(&by_cohort).factors_for(first_goal, most);
+    let most = Sides { gains: most.gains / used.gains.max(1.0), losses: most.losses / used.losses.max(1.0) };
     for sex in Sex::BOTH {
         let is_adult = |of: Sex, cohort: usize| of == sex && cohort >= grid.group_of(ADULTS.from);
         let adults =

@@ -9,7 +9,6 @@ use super::packing::pack;
 use crate::model::area::AreaId;
 use crate::model::estimate::Component;
 use crate::model::indicator::Column;
-use crate::model::migration::GrossBasis;
 use crate::model::projection::{Projection, State};
 use crate::output::gross_flows::basis_words;
 use crate::output::language::Phrase;
@@ -168,7 +167,7 @@ fn indicator(view: &View, position: usize) -> Value {
 fn gross_per_year(view: &View, id: AreaId) -> Vec<Option<f64>> {
     let years = f64::from(view.results.project.timeline.reported_step);
     let of_state = |state: &State| match state.gross.map(|gross| gross.scaled(1.0 / years)) {
-        Some(it) => [Some(it.arrivals), Some(it.departures), (it.basis != GrossBasis::Given).then_some(it.net_abroad)],
+        Some(it) => [Some(it.arrivals), Some(it.departures), it.known_net_abroad()],
         None => [None; 3],
     };
     let values: Vec<_> =

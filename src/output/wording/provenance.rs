@@ -37,6 +37,7 @@ fn loan_words(loan: Loan) -> (&'static str, &'static str, &'static str) {
         Loan::OldAges => ("old_ages", "oldest ages", "nejvyšší věky"),
         Loan::EmptyAges => ("empty_ages", "rates of empty ages", "míry neobsazených věků"),
         Loan::OtherYears => ("other_years", "missing years", "chybějící roky"),
+        Loan::OtherDirection => ("other_direction", "ages of one direction", "věk v jednom směru stěhování"),
     }
 }
 

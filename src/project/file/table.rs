@@ -5,14 +5,34 @@ use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize};
 
 use crate::error::Result;
-use crate::input::{Mapping, Role, TableSource};
+use crate::input::{self, Mapping, Role, TableSource};
 use crate::model::evidence::{Observations, TableKind};
 use crate::project::context::Context;
 use crate::project::keys::{Code, OneOrMany, Placed};
 
-const COLUMN_NAMES: [&str; 20] = [
-    "area", "year", "sex", "age", "flow", "value", "m", "f", "in", "out", "net", "code", "name", "parent", "level",
-    "aliases", "partial", "old", "new", "share",
+const COLUMN_NAMES: [&str; 22] = [
+    "area",
+    "year",
+    "sex",
+    "age",
+    "flow",
+    "value",
+    "m",
+    "f",
+    "in",
+    "out",
+    "net",
+    "code",
+    "name",
+    "parent",
+    "level",
+    "aliases",
+    "partial",
+    "old",
+    "new",
+    "share",
+    "origin",
+    "destination",
 ];
 
 /// A table, or a list of files that together are one.
@@ -141,7 +161,10 @@ impl TableKeys {
             filter: self.filter.iter().flatten().map(|(column, kept)| (column.clone(), texts(kept))).collect(),
             decimal: self.decimal.map(|mark| if mark == DecimalMark::Comma { ',' } else { '.' }),
             dash_is_zero: self.dash.map(|dash| dash == Dash::Zero),
-            skip_other_areas: self.other_areas == Some(OtherAreas::Skip),
+            other_areas: self.other_areas.map(|choice| match choice {
+                OtherAreas::Skip => input::OtherAreas::Skip,
+                OtherAreas::Refuse => input::OtherAreas::Refuse,
+            }),
             level: self.level.clone(),
         })
     }

@@ -31,7 +31,6 @@ pub fn add_development(
     let areas = ground.areas();
     let mut arrivals = by_profile(&development.profile, ground.base.grid, wanted);
     let mut entry = Entry { areas, people, ledger };
-    let around_city = areas.lineage(area).find(|&id| areas[id].partial).and_then(|city| areas[city].parent);
     match origin {
         Origin::OutsideProject => {
             // Newcomers to a city are newcomers to its district too.
@@ -40,7 +39,8 @@ pub fn add_development(
                 entry.book(&areas.leaves_in(whole), &arrivals, None, Account::add_from_abroad);
             }
         }
-        Origin::RestOfParent if around_city.is_some() => {
+        // They leave the rest of the district, which is no area: it is the district less the city.
+        Origin::RestOfParent if !areas.is_counted(area) => {
             entry.book(&areas.leaves_in(area), &arrivals, None, Account::add_arrivals);
         }
         Origin::RestOfParent => {
@@ -78,9 +78,8 @@ impl Entry<'_> {
     /// By the size of each cohort.
     fn shares(&self, leaves: &[AreaId], movers: &NetMigration) -> Vec<NetMigration> {
         let size = |&leaf: &AreaId| {
-            ByCohort::from_fn(movers.grid(), |sex, cohort| {
-                TRACE + self.people[leaf].as_ref().map_or(0.0, |people| NetMigration::cohort_size(people, sex, cohort))
-            })
+            let sizes = self.people[leaf].as_ref().map_or_else(|| ByCohort::zeros(movers.grid()), ByCohort::sizes);
+            sizes.map(|people| people + TRACE)
         };
         let sizes: Vec<ByCohort> = leaves.iter().map(size).collect();
         let sum = sizes.iter().fold(ByCohort::zeros(movers.grid()), |sum, size| sum.plus(size));

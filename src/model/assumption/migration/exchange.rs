@@ -22,6 +22,10 @@ const USUAL_TURNOVER: f64 = 0.025;
 
 pub struct Exchange {
     members: PerArea<Option<Member>>,
+    /// All arrivals through the pool in the window, by top area.
+    base_pools: BTreeMap<AreaId, ByCohort>,
+    /// The size of each area's net moves through the pool in the window, added up over the cohorts.
+    pub window_flows: PerArea<Option<f64>>,
     /// Each area's share of the net migrants from abroad in the window.
     foreign: PerArea<Option<ByCohort>>,
     base_at_risk: AtRisk,
@@ -54,7 +58,12 @@ impl Exchange {
             let within = net.less(&net.times(&origins.unmatched(ground, id, net)));
             Some(Leaving::new(&each_way[id].as_ref()?.plus(&within.losses()), base_at_risk[id].as_ref()?))
         });
-        Self { members, foreign, base_at_risk, departures }
+        let base_pools = national_sums(ground, |id| Some(&members[id].as_ref()?.arrivals));
+        let window_flows = PerArea::in_parallel(areas, |id| {
+            let Member { leaving, arrivals } = members[id].as_ref()?;
+            Some(arrivals.less(&leaving.of(base_at_risk[id].as_ref()?)).map(f64::abs).total())
+        });
+        Self { members, base_pools, window_flows, foreign, base_at_risk, departures }
     }
 
     pub fn as_in_window(ground: Ground, smoothing: Smoothing) -> Self {
@@ -94,20 +103,13 @@ impl Exchange {
         let leaving =
             PerArea::in_parallel(areas, |id| Some(self.members[id].as_ref()?.leaving.of(at_risk[id].as_ref()?)));
         let pools = national_sums(ground, |id| leaving[id].as_ref());
-        let base_pools = national_sums(ground, |id| Some(&self.members[id].as_ref()?.arrivals));
         let growth: BTreeMap<AreaId, ByCohort> =
-            pools.iter().map(|(&root, pool)| (root, pool.over(&base_pools[&root]))).collect();
+            pools.iter().map(|(&root, pool)| (root, pool.over(&self.base_pools[&root]))).collect();
         PerArea::in_parallel(areas, |id| {
             let arriving = self.members[id].as_ref()?.arrivals.times(&growth[&areas.root_of(id)]);
             let net = arriving.less(leaving[id].as_ref()?);
             Some(if areas[id].parent.is_some() { net } else { ByCohort::zeros(net.grid()) })
         })
-    }
-
-    /// The size of the area's net moves through the pool in the window, added up over the cohorts.
-    pub fn window_flows(&self, id: AreaId) -> Option<f64> {
-        let Member { leaving, arrivals } = self.members[id].as_ref()?;
-        Some(arrivals.less(&leaving.of(self.base_at_risk[id].as_ref()?)).map(f64::abs).total())
     }
 
     /// The area's share, by size, of the nation's migrants from abroad.

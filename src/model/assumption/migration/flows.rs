@@ -136,12 +136,18 @@ impl GivenFlows {
 }
 
 impl Anchor {
-    /// A part of the flows of an area above has their ages. Others would have to be cancelled in the other parts.
-    fn ages_from_above(&self, step: usize, total: f64) -> Option<NetMigration> {
-        let GivenNet::ByAge(whole) = &self.above.as_ref()?[step].net else { return None };
-        Some(total / whole.total())
-            .filter(|share| *share > 0.0 && share.is_finite())
-            .map(|share| whole.scaled(share.min(1.0)))
+    /// The ages for a `total` without any: those that the areas observed, and for what goes beyond these, the ages of the
+    /// flows of an area above. Others would have to be cancelled in the other parts of that area.
+    fn ages_for(&self, total: f64, base: &NetMigration, scope: &Scope, step: usize) -> NetMigration {
+        let Some(GivenNet::ByAge(whole)) = self.above.as_ref().map(|above| &above[step].net) else {
+            return base.clone();
+        };
+        let has_own_ages = self.sharers.iter().all(|&id| scope.ground.base.areas[id].has_own_migrant_ages);
+        let own = base.scaled(f64::from(has_own_ages));
+        match (total - own.total()) / whole.total() {
+            share if share > 0.0 && share.is_finite() => own.plus(&whole.scaled(share.min(1.0))),
+            _ => base.clone(),
+        }
     }
 
     /// Each area keeps what is `left` of its base migration, and takes a share by size of what the flows then still need.
@@ -160,8 +166,8 @@ impl Anchor {
         let wanted = match given.less(&sum_of(scope, &self.settled, nets)) {
             GivenNet::ByAge(net) => net,
             GivenNet::WithoutAges(total) => {
-                let pattern = self.ages_from_above(start.step(), total.people());
-                with_total(pattern.as_ref().unwrap_or(&base), total, MOST_SCALING, &model_ages(ground, self.id))
+                let pattern = self.ages_for(total.people(), &base, scope, start.step());
+                with_total(&pattern, total, MOST_SCALING, &model_ages(ground, self.id))
             }
         };
         let needed = wanted.less(&base.scaled(left));

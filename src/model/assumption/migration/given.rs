@@ -49,7 +49,8 @@ pub fn model_ages(ground: Ground, id: AreaId) -> InAndOut<MoverProfile> {
     InAndOut { arrivals: MoverProfile::new(&[&movers]), departures: MoverProfile::new(&[&movers]) }
 }
 
-fn likely_movers(ground: Ground, id: AreaId) -> BySexAge {
+/// By age, on no particular scale.
+pub fn likely_movers(ground: Ground, id: AreaId) -> BySexAge {
     let full = AgeGrid::full(ground.timeline().step);
     rogers_castro::rates(full).times(&ground.base.areas[id].exposure.merged(full))
 }
@@ -77,7 +78,7 @@ pub fn given_by_step(ground: Ground, table: &Observations, id: AreaId) -> Result
             each_way: is_gross.then(|| arrivals.total().min(departures.total())),
             net: match (has_ages, has_sexes) {
                 (true, _) => GivenNet::ByAge(net),
-                (false, true) => GivenNet::WithoutAges(NetTotal::BySex(BySex::from_fn(|sex| net.total_of(sex)))),
+                (false, true) => GivenNet::WithoutAges(NetTotal::BySex(net.totals_by_sex())),
                 (false, false) => GivenNet::WithoutAges(NetTotal::Together(net.total())),
             },
         }
@@ -99,7 +100,7 @@ fn path_of(ground: Ground, id: AreaId, rows: &[&Observation]) -> Option<Dated<Ne
         let own = per_step(it);
         let Some(with_ages) = with_ages.as_ref().filter(|_| !it.breakdown.has_ages()) else { return own };
         let total = match it.breakdown.totals_by_sex() {
-            Some(_) => NetTotal::BySex(BySex::from_fn(|sex| own.total_of(sex))),
+            Some(_) => NetTotal::BySex(own.totals_by_sex()),
             None => NetTotal::Together(own.total()),
         };
         with_total(&with_ages.mean_over(it.period), total, MOST_SCALING, &model_ages(ground, id))

@@ -1,6 +1,7 @@
 //! Moves between pairs of areas.
 
 use super::abroad::from_abroad;
+use super::given::likely_movers;
 use super::ledger::MigrationLedger;
 use super::matrix_rest::{Rest, overruled, rests};
 use super::others::{Linkage, Others};
@@ -134,7 +135,7 @@ fn counts_per_step(ground: Ground, moves: &Moves, findings: &mut Vec<Finding>) -
     let propensity = rogers_castro::rates(full);
     let mut streams = Vec::new();
     for (&(origin, destination), years) in moves.keys().zip(&by_pair) {
-        let likely_movers = propensity.times(&ground.base.areas[origin].exposure.merged(full));
+        let likely_movers = likely_movers(ground, origin);
         let mut counts = BySexAge::zeros(full);
         for given in years.iter().flatten() {
             counts.add_scaled(

@@ -128,7 +128,7 @@ fn nets(ground: Ground, exchange: &Exchange, start: &dyn StepStart) -> PerArea<O
         let wanted = nation.wanted_total(own) - nation.share_of(own) * out_of_reach - foreign[id].as_ref()?.total();
         // The flows that the pool itself makes as cohorts change are no ground for a larger total.
         let most = if ground.base.areas[id].has_own_migrant_ages {
-            MOST_OF_WINDOW * exchange.window_flows(id)?
+            MOST_OF_WINDOW * exchange.window_flows[id]?
         } else {
             f64::INFINITY
         };

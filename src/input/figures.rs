@@ -1,0 +1,50 @@
+//! The cells that hold a table's figures.
+
+use super::labels::{NumberStyle, Value};
+use super::source::Mapping;
+use crate::error::{Error, Location, Result};
+use crate::notice::Notice;
+
+pub struct Figures {
+    style: NumberStyle,
+    dash_is_zero: Option<bool>,
+    /// One for each missing figure.
+    missing_lines: Vec<usize>,
+}
+
+impl Figures {
+    /// The `style` holds unless the mapping names a decimal mark.
+    pub fn new(mapping: &Mapping, style: impl FnOnce() -> NumberStyle) -> Self {
+        Self {
+            style: mapping.decimal.map_or_else(style, NumberStyle::with_decimal),
+            dash_is_zero: mapping.dash_is_zero,
+            missing_lines: Vec::new(),
+        }
+    }
+
+    /// Of a format that writes a zero as 0, so that a dash is a missing figure unless the mapping says otherwise.
+    pub fn published(mapping: &Mapping, decimal: char) -> Self {
+        let dash_is_zero = mapping.dash_is_zero.or(Some(false));
+        Self { dash_is_zero, ..Self::new(mapping, || NumberStyle::with_decimal(decimal)) }
+    }
+
+    /// None if it is missing.
+    pub fn read(&mut self, cell: &str, line: usize) -> Result<Option<f64>> {
+        match (self.style.read(cell)?, self.dash_is_zero) {
+            (Value::Number(value), _) => Ok(Some(value)),
+            (Value::Dash, Some(true)) => Ok(Some(0.0)),
+            (Value::Dash, None) => Err(Error::new("a dash may mean zero or a missing figure")
+                .with_help("say which, as in { path = \"…\", dash = \"zero\" } or dash = \"missing\".")),
+            (Value::Dash | Value::Missing, _) => {
+                self.missing_lines.push(line);
+                Ok(None)
+            }
+        }
+    }
+
+    pub fn missing(mut self, file: &Location) -> Option<Notice> {
+        let cells = self.missing_lines.len();
+        self.missing_lines.dedup();
+        (cells > 0).then(|| Notice::MissingValues { file: file.clone(), cells, lines: self.missing_lines })
+    }
+}
