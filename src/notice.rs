@@ -133,6 +133,8 @@ pub enum Idle {
     OnLeaf,
     /// It names a date after the base.
     AfterBase,
+    /// No area has the level that it names.
+    NoSuchLevel,
 }
 
 impl Notice {

@@ -1,6 +1,7 @@
 //! Running a project.
 
 use std::collections::HashSet;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::area::AreaId;
@@ -58,9 +59,24 @@ impl Project {
         let mut base_findings = Vec::new();
         let base = estimate(self.inputs(), &mut base_findings).map_err(evidence_error)?;
         base_findings.extend(plausibility::of_evidence(self.inputs(), &base));
-        let projected = project_each(self.inputs(), &base, self.scenarios.iter().enumerate(), on_progress)?;
+        let (inputs, scenarios) = (self.inputs(), &self.scenarios);
+        // The two run side by side, but one task at a time is shown.
+        let has_projected = AtomicBool::new(false);
+        let on_past_progress = |progress: Progress| {
+            if has_projected.load(Ordering::Relaxed) {
+                on_progress(progress);
+            }
+        };
+        let (projected, calibration) = rayon::join(
+            || {
+                let projected = project_each(inputs, &base, scenarios.iter().enumerate(), on_progress);
+                has_projected.store(true, Ordering::Relaxed);
+                projected
+            },
+            || Calibration::from_history(inputs, &base, &on_past_progress),
+        );
         let mut results = Results {
-            calibration: Calibration::from_history(self.inputs(), &base, on_progress),
+            calibration,
             table: IndicatorTable::new(&self.derived),
             project: self,
             base,
@@ -69,7 +85,7 @@ impl Project {
             model_findings: Vec::new(),
             warnings: Vec::new(),
         };
-        results.take_in(projected);
+        results.take_in(projected?);
         Ok(results)
     }
 }

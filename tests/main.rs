@@ -30,5 +30,6 @@ mod reference_steps;
 mod report;
 mod robustness;
 mod said;
+mod sexes_and_ages;
 mod sound_evidence;
 mod support;

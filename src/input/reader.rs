@@ -12,7 +12,7 @@ use super::{bare_ages, format, labels, mapped, publisher};
 use crate::error::Result;
 use crate::model::area::Hierarchy;
 use crate::model::evidence::TableKind;
-use crate::notice::Notice;
+use crate::notice::{Idle, Notice};
 
 /// What all files of a project are read against.
 #[derive(Clone, Copy)]
@@ -33,6 +33,13 @@ impl<'a> Reader<'a> {
             breaks: Vec::new(),
             diagnostics: Diagnostics::default(),
         };
+        if source.mapping.level.as_ref().is_some_and(|level| areas.ids().all(|id| areas[id].level != *level)) {
+            reading.warn(Notice::UnusedKey {
+                location: source.named_at.clone(),
+                key: "level".into(),
+                why: Idle::NoSuchLevel,
+            });
+        }
         let outcome =
             format::open(source, files, &mut reading.diagnostics).and_then(|sheets| read_sheets(&sheets, &mut reading));
         reading.go_on(outcome);

@@ -17,4 +17,4 @@ pub struct Progress<'a> {
 }
 
 /// Called before the first step of a projection, and after each.
-pub type OnProgress<'a> = &'a dyn Fn(Progress);
+pub type OnProgress<'a> = &'a (dyn Fn(Progress) + Sync);

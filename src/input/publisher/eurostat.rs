@@ -154,14 +154,14 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
             break;
         }
     }
-    let rows: Vec<Row> = rows.into_iter().map(|row| fixed.onto(row)).collect();
     let are_rates = rows.iter().any(|row| row.value.fract() != 0.0) && rows.iter().all(|row| row.value < 10.0);
     match (reading.kind, are_rates) {
         (TableKind::Births, true) => reading.kind = TableKind::FertilityRates,
         (kind, true) if kind.holds_counts() => return Err(reading.wrong_kind(sheet, "rates")),
         _ => {}
     }
-    eurostat_ages::settle(rows, reading);
+    let settled = eurostat_ages::settle(rows, reading);
+    reading.rows.extend(settled.into_iter().map(|row| fixed.onto(row)));
     Ok(true)
 }
 

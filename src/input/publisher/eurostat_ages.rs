@@ -11,11 +11,12 @@ use crate::notice::Notice;
 /// Ages that miss their total by more than this, without an unknown age to explain it, are incomplete.
 const TOLERATED: f64 = 0.05;
 
-pub fn settle(mut rows: Vec<Row>, reading: &mut Reading) {
+pub fn settle(mut rows: Vec<Row>, reading: &mut Reading) -> Vec<Row> {
     bare_ages::resolve(&mut rows, reading.kind);
     rows.sort_by_key(|row| (row.series(), row.age));
     rows.dedup_by(|a, b| (a.series(), a.age, a.value) == (b.series(), b.age, b.value));
     let (mut spread, mut incomplete) = (0, 0);
+    let mut settled = Vec::new();
     for observation in rows.chunk_by(|a, b| a.observation() == b.observation()) {
         let mut all: Vec<Vec<Row>> = observation
             .chunk_by(|a, b| a.sex == b.sex)
@@ -26,7 +27,7 @@ pub fn settle(mut rows: Vec<Row>, reading: &mut Reading) {
         let (together, apart): (Vec<_>, Vec<_>) = all.into_iter().partition(|series| series[0].sex.is_none());
         let suffices = apart.len() == 2
             && together.iter().all(|together| apart.iter().all(|series| series.len() > 1 || together.len() == 1));
-        reading.rows.extend(if suffices || together.is_empty() { apart } else { together }.into_iter().flatten());
+        settled.extend(if suffices || together.is_empty() { apart } else { together }.into_iter().flatten());
     }
     let file = &reading.source.path;
     if spread > 0 {
@@ -35,6 +36,7 @@ pub fn settle(mut rows: Vec<Row>, reading: &mut Reading) {
     if incomplete > 0 {
         reading.warn(Notice::IncompleteAges { file: file.clone(), cases: incomplete });
     }
+    settled
 }
 
 fn series(rows: &[Row], kind: TableKind, spread: &mut usize, incomplete: &mut usize) -> Vec<Row> {

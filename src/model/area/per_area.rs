@@ -5,6 +5,9 @@ use rayon::prelude::*;
 use super::hierarchy::{AreaId, Hierarchy};
 use crate::error::Result;
 
+/// Handing fewer to another thread costs more than it saves.
+pub const AREAS_PER_TASK: usize = 16;
+
 /// One value for each area of a hierarchy.
 #[derive(Debug, Clone)]
 pub struct PerArea<T>(Vec<T>);
@@ -18,7 +21,7 @@ impl<T> PerArea<T> {
     where
         T: Send,
     {
-        Self((0..areas.len()).into_par_iter().map(|index| value(AreaId(index))).collect())
+        Self((0..areas.len()).into_par_iter().with_min_len(AREAS_PER_TASK).map(|index| value(AreaId(index))).collect())
     }
 
     /// Each value is made with those of the area's ancestors at hand.
@@ -47,7 +50,11 @@ impl<T> PerArea<T> {
     where
         T: Send,
     {
-        self.0.par_iter_mut().enumerate().for_each(|(index, value)| change(AreaId(index), value));
+        self.0
+            .par_iter_mut()
+            .with_min_len(AREAS_PER_TASK)
+            .enumerate()
+            .for_each(|(index, value)| change(AreaId(index), value));
     }
 
     pub fn values(&self) -> std::slice::Iter<'_, T> {

@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::ground::Ground;
-use crate::model::area::AreaId;
+use crate::model::area::{AREAS_PER_TASK, AreaId};
 use crate::model::estimate::Rates;
 use crate::model::evidence::Observations;
 use crate::model::finding::{Disuse, Finding};
@@ -56,6 +56,6 @@ impl<'a> Scope<'a> {
     }
 
     pub fn each_area<T: Send>(&self, value: impl Fn(AreaId) -> T + Sync) -> Vec<T> {
-        self.areas.par_iter().map(|&id| value(id)).collect()
+        self.areas.par_iter().with_min_len(AREAS_PER_TASK).map(|&id| value(id)).collect()
     }
 }

@@ -22,6 +22,10 @@ impl<'a> Flows<'a> {
         Self { net: flow(Flow::Net), inflow: flow(Flow::In), outflow: flow(Flow::Out) }
     }
 
+    pub fn observations(&self) -> impl Iterator<Item = &'a Observation> {
+        self.net.observations().chain(self.inflow.observations()).chain(self.outflow.observations())
+    }
+
     pub fn check(&self, inputs: &EstimateInputs, id: AreaId) -> Result<()> {
         self.net.check_periods(Sign::Any)?;
         self.inflow.check_periods(Sign::NeverNegative)?;
@@ -84,17 +88,21 @@ impl<'a> Flows<'a> {
     }
 
     pub fn given_male_surplus(&self) -> Yearly<f64> {
-        let surplus = |it: &Observation| {
-            it.breakdown.totals_by_sex().map(|BySex { male, female }| (male - female) / it.period.length())
-        };
-        let by_sex = |breakdown: &Breakdown| breakdown.totals_by_sex().is_some();
-        let [net, inflow, outflow] = [&self.net, &self.inflow, &self.outflow]
-            .map(|flow| flow.yearly(by_sex).into_iter().map(|it| it.and_then(surplus)).collect());
+        let [net, inflow, outflow] = [&self.net, &self.inflow, &self.outflow].map(male_surplus);
         Self::net_or_difference(net, inflow, outflow)
     }
 
-    fn net_or_difference(net: Yearly<f64>, inflow: Yearly<f64>, outflow: Yearly<f64>) -> Yearly<f64> {
+    pub fn net_or_difference(net: Yearly<f64>, inflow: Yearly<f64>, outflow: Yearly<f64>) -> Yearly<f64> {
         let differences = inflow.into_iter().zip(outflow).map(|(inflow, outflow)| Some(inflow? - outflow?));
         net.into_iter().zip(differences).map(|(net, difference)| net.or(difference)).collect()
     }
+}
+
+/// Men less women, in each year that has both.
+pub fn male_surplus(flow: &InWindow) -> Yearly<f64> {
+    let surplus = |it: &Observation| {
+        it.breakdown.totals_by_sex().map(|BySex { male, female }| (male - female) / it.period.length())
+    };
+    let by_sex = |breakdown: &Breakdown| breakdown.totals_by_sex().is_some();
+    flow.yearly(by_sex).into_iter().map(|it| it.and_then(surplus)).collect()
 }

@@ -1,25 +1,26 @@
 //! Base net migration by sex and cohort.
 
 use super::base_migration::{BaseMigration, Lender, profiles};
-use super::flows::Flows;
+use super::flows::{Flows, male_surplus};
 use super::inputs::EstimateInputs;
+use super::male_surplus::total_per_step;
 use super::net_totals::NetTotals;
 use super::provenance::{Basis, Donor, Evidence, Loan};
 use super::spread::{spread_cells, spread_migrants};
 use super::window::{InWindow, Yearly, check_omitted_ages};
-use super::{from_totals, reconcile, residual};
+use super::{from_totals, reconcile, residual, single_ages};
 use crate::error::{Error, Result};
 use crate::model::area::{AreaId, PerArea};
 use crate::model::evidence::{Breakdown, Observation, TableKind};
 use crate::model::fertility::FertilityRates;
 use crate::model::finding::Finding;
-use crate::model::grid::{AgeGrid, BySexAge, Year};
+use crate::model::grid::{AgeGrid, BySexAge, Sex, Year};
 use crate::model::migration::{
-    ByCohort, InAndOut, NetMigration, NetTotal, Sides, StepPart, UNMATCHED_BY_NOISE, rogers_castro, unmatched_share,
-    with_total,
+    ByCohort, InAndOut, MoverProfile, NetMigration, NetTotal, Sides, StepPart, UNMATCHED_BY_NOISE, rogers_castro,
+    unmatched_share, with_total,
 };
 use crate::model::mortality::LifeTable;
-use crate::model::numeric::{mean, ratio};
+use crate::model::numeric::ratio;
 
 /// How far ages that were observed in some years may be scaled up to the total of all.
 const MOST_SCALING: Sides = Sides::both(4.0);
@@ -47,9 +48,9 @@ impl Migration<'_> {
         Error::all(areas.ids().map(|id| {
             let flows = Flows::of(self.inputs, id);
             flows.check(self.inputs, id)?;
-            let mut all =
-                flows.net.observations().chain(flows.inflow.observations()).chain(flows.outflow.observations());
-            all.try_for_each(|it| check_omitted_ages(it, &few, TableKind::Migration, &areas[id], findings))
+            flows
+                .observations()
+                .try_for_each(|it| check_omitted_ages(it, &few, TableKind::Migration, &areas[id], findings))
         }))?;
         let mut all = self.nets(Splitting::LikeTheArea, &propensity);
         // Groups that cancel out as they were given must still do so when they are split.
@@ -103,6 +104,8 @@ impl Migration<'_> {
         let mut net = yearly(&flows.net);
         let inflow = yearly(&flows.inflow);
         let outflow = yearly(&flows.outflow);
+        // Years that have only a total still count towards the level.
+        let total = level(&flows, &net, &inflow, &outflow, self.inputs.timeline.step)?;
         for (net, gross) in net.iter_mut().zip(inflow.iter().zip(&outflow)) {
             if let (None, (Some(inflow), Some(outflow))) = (&net, gross) {
                 *net = Some(inflow.zip_with(outflow, |inflow, outflow| inflow - outflow));
@@ -114,20 +117,15 @@ impl Migration<'_> {
         };
         let gross =
             mean_year(&inflow).zip(mean_year(&outflow)).map(|(arrivals, departures)| InAndOut { arrivals, departures });
-        // Years that have only a total still count towards the level.
-        let yearly_total = mean(flows.given().into_iter().flatten())?;
-        let (per_year, other_direction) = match mean_year(&net) {
-            Some(per_year) => (per_year, None),
+        let (net, other_direction) = match mean_year(&net) {
+            Some(per_year) => (self.at_total(id, &self.inputs.per_step(&per_year), total), None),
             None => {
                 let observed = mean_year(&inflow).or_else(|| Some(mean_year(&outflow)?.scaled(-1.0)))?;
-                let (per_year, donor) = self.with_ages_in_one_direction(id, &observed, yearly_total)?;
-                (per_year, Some(donor))
+                let (net, donor) = self.with_ages_in_one_direction(id, &observed, total)?;
+                (net, Some(donor))
             }
         };
-        let total = NetTotal::Together(yearly_total * f64::from(self.inputs.timeline.step));
-        let net = self.at_total(id, &self.inputs.per_step(&per_year), total);
-        let mut all = flows.net.observations().chain(flows.inflow.observations()).chain(flows.outflow.observations());
-        let mut evidence = if all.any(|it| it.breakdown.structure_to().is_some()) {
+        let mut evidence = if flows.observations().any(|it| it.breakdown.structure_to().is_some()) {
             Evidence::new(Basis::ByAge, flows.years())
         } else {
             Evidence::new(Basis::BroadAges, flows.years()).borrowing(Loan::AgePattern, Donor::Standard)
@@ -141,16 +139,25 @@ impl Migration<'_> {
     /// The other direction has only a total. It takes the `observed` ages for up to twice as many people, and then the model's.
     ///
     /// Observed departures are negative.
-    fn with_ages_in_one_direction(&self, id: AreaId, observed: &BySexAge, net: f64) -> Option<(BySexAge, Donor)> {
+    fn with_ages_in_one_direction(
+        &self,
+        id: AreaId,
+        observed: &BySexAge,
+        total: NetTotal,
+    ) -> Option<(NetMigration, Donor)> {
+        let net = total.people() / f64::from(self.inputs.timeline.step);
         let factor = ratio(net * observed.total().signum(), observed.total().abs())?;
-        if factor >= -1.0 {
-            return Some((observed.scaled(factor), Donor::Area(id)));
+        let mut per_year = observed.scaled(factor.max(-1.0));
+        if factor < -1.0 {
+            let InAndOut { arrivals, departures } = profiles(self.inputs, id, None);
+            let rest = net + observed.total();
+            per_year.add(&if rest > 0.0 { arrivals.of(rest) } else { departures.of(rest) });
         }
-        let InAndOut { arrivals, departures } = profiles(self.inputs, id, None);
-        let rest = net + observed.total();
-        let mut by_age = if rest > 0.0 { arrivals.of(rest) } else { departures.of(rest) };
-        by_age.add_scaled(observed, -1.0);
-        Some((by_age, Donor::Standard))
+        // A surplus of one sex is among those who were seen to move.
+        let observed_ages = || MoverProfile::new(&[&observed.map(f64::abs)]);
+        let ages = InAndOut { arrivals: observed_ages(), departures: observed_ages() };
+        let net = with_total(&self.inputs.per_step(&per_year), total, Sides::both(1.0), &ages);
+        Some((net, if factor < -1.0 { Donor::Standard } else { Donor::Area(id) }))
     }
 
     fn residual(&self, id: AreaId) -> Option<BaseMigration> {
@@ -158,9 +165,13 @@ impl Migration<'_> {
         let pairs = residual::pairs(&stocks.histories[id], timeline, |start, end| breaks.between(id, start, end));
         let years: Vec<Year> = pairs.iter().flat_map(|pair| pair.period().years()).collect();
         years.first()?;
-        let survival = self.life_tables[id].survival(stocks.grid);
-        let fertility = FertilityRates(self.fertility[id].0.merged(stocks.grid));
-        let net = residual::mean_of(&pairs, &survival, &fertility, *male_share_of_births)?;
+        let (mortality, fertility) = (&self.life_tables[id], &self.fertility[id]);
+        let survival = mortality.survival(stocks.grid);
+        let in_groups = FertilityRates(fertility.0.merged(stocks.grid));
+        let net = residual::mean_of(&pairs, |pair| {
+            single_ages::residual(self.inputs, id, pair, mortality, fertility)
+                .unwrap_or_else(|| pair.residual(&survival, &in_groups, *male_share_of_births))
+        })?;
 
         // The window's totals are the surer level, unless the pairs are just the window, or the totals rest on the same pairs.
         let totals = &self.totals[id];
@@ -212,4 +223,26 @@ impl Migration<'_> {
             used,
         })
     }
+}
+
+/// The migrants of a step, from all years. By sex, if rows without ages add to what the rows by age say of the sexes.
+fn level(
+    flows: &Flows,
+    net: &Yearly<BySexAge>,
+    inflow: &Yearly<BySexAge>,
+    outflow: &Yearly<BySexAge>,
+    step: u16,
+) -> Option<NetTotal> {
+    let adds_sexes = flows.observations().any(|it| !it.breakdown.has_ages() && it.breakdown.by_sex());
+    let surplus = |flow: &InWindow, by_age: &Yearly<BySexAge>| {
+        let of = |people: &BySexAge| people.total_of(Sex::Male) - people.total_of(Sex::Female);
+        let years = male_surplus(flow).into_iter().zip(by_age);
+        years.map(|(given, by_age)| given.or(by_age.as_ref().map(of)).filter(|_| adds_sexes)).collect()
+    };
+    let surplus = Flows::net_or_difference(
+        surplus(&flows.net, net),
+        surplus(&flows.inflow, inflow),
+        surplus(&flows.outflow, outflow),
+    );
+    total_per_step(&flows.given(), &surplus, step)
 }

@@ -2,6 +2,7 @@
 
 use super::flows::Flows;
 use super::inputs::EstimateInputs;
+use super::male_surplus::{Sharer, shares_of, surplus_at, total_per_step};
 use super::provenance::{Basis, Donor, Evidence, Loan};
 use super::residual::Pair;
 use super::vital::Vital;
@@ -15,8 +16,8 @@ use crate::model::numeric::{mean, ratio};
 #[derive(Clone)]
 pub struct NetTotals {
     pub yearly: Yearly<f64>,
-    /// Net men less net women per year, where the evidence tells the sexes apart.
-    pub male_surplus: Option<f64>,
+    /// Net men less net women in the years in which the evidence tells the sexes apart.
+    pub male_surplus: Yearly<f64>,
     pub evidence: Evidence,
     /// The area itself, or the one whose total this is a share of.
     pub observed_in: Option<AreaId>,
@@ -24,13 +25,11 @@ pub struct NetTotals {
 
 impl NetTotals {
     pub fn per_step(&self, step: u16) -> Option<NetTotal> {
-        let people = self.per_year()? * f64::from(step);
-        Some(match self.male_surplus.map(|surplus| surplus * f64::from(step)) {
-            Some(surplus) => {
-                NetTotal::BySex(BySex { male: (people + surplus) / 2.0, female: (people - surplus) / 2.0 })
-            }
-            None => NetTotal::Together(people),
-        })
+        total_per_step(&self.yearly, &self.male_surplus, step)
+    }
+
+    pub fn knows_sexes(&self) -> bool {
+        self.male_surplus.iter().any(Option::is_some)
     }
 
     pub fn per_year(&self) -> Option<f64> {
@@ -47,15 +46,18 @@ pub fn estimate(
     let areas = inputs.areas;
     let mut totals = PerArea::bottom_up(areas, |id, parts: Vec<&NetTotals>| {
         let mut own = own_totals(inputs, id, &births[id], &deaths[id], &life_tables[id]);
-        let parts: Vec<_> = parts.iter().map(|part| &part.yearly).collect();
-        for (year, total) in own.yearly.iter_mut().enumerate() {
-            *total = total.or_else(|| sum_of_parts(&parts, year));
+        let people: Vec<_> = parts.iter().map(|part| &part.yearly).collect();
+        let surpluses: Vec<_> = parts.iter().map(|part| &part.male_surplus).collect();
+        for year in 0..own.yearly.len() {
+            own.yearly[year] = own.yearly[year].or_else(|| sum_of_parts(&people, year));
+            own.male_surplus[year] = own.male_surplus[year].or_else(|| sum_of_parts(&surpluses, year));
         }
         own.observed_in = own.per_year().map(|_| id);
         own
     });
     for parent in areas.ids() {
         share_remainders(inputs, parent, &mut totals);
+        share_male_surplus(inputs, parent, &mut totals);
     }
     totals
 }
@@ -109,8 +111,7 @@ fn own_totals(
         (false, false) => Basis::PopulationChange,
         (false, true) => Basis::Nothing,
     };
-    let male_surplus = mean(surplus.into_iter().flatten());
-    NetTotals { yearly, male_surplus, evidence: Evidence::new(basis, years), observed_in: None }
+    NetTotals { yearly, male_surplus: surplus, evidence: Evidence::new(basis, years), observed_in: None }
 }
 
 /// The years without a figure get the `implied` one, less what the years with a figure had above theirs.
@@ -166,8 +167,34 @@ fn share_remainders(inputs: &EstimateInputs, parent: AreaId, totals: &mut PerAre
         }
         for &id in &unobserved {
             totals[id].yearly[year] = Some(whole * ratio(size(id), size(parent)).unwrap_or(0.0));
+            totals[id].male_surplus[year] =
+                totals[parent].male_surplus[year].map(|surplus| surplus * ratio(size(id), size(parent)).unwrap_or(0.0));
             totals[id].evidence.borrow(Loan::Level, Donor::Area(parent));
             totals[id].observed_in = observed_in;
+        }
+    }
+}
+
+/// Parts that never tell the sexes apart share what the others leave of the parent's surplus of men.
+fn share_male_surplus(inputs: &EstimateInputs, parent: AreaId, totals: &mut PerArea<NetTotals>) {
+    let (with_sexes, without): (Vec<AreaId>, Vec<AreaId>) =
+        inputs.areas[parent].parts.iter().partition(|&&id| totals[id].knows_sexes());
+    for (year, whole) in totals[parent].male_surplus.clone().into_iter().enumerate() {
+        let Some(whole) = whole else { continue };
+        let people = |id: AreaId| totals[id].yearly[year].unwrap_or(0.0);
+        let own = |&id: &AreaId| {
+            let NetTotals { yearly, male_surplus, .. } = &totals[id];
+            male_surplus[year].or_else(|| surplus_at(people(id), yearly, male_surplus))
+        };
+        let left = whole - with_sexes.iter().filter_map(own).sum::<f64>();
+        let sharer = |&id: &AreaId| Sharer { movers: people(id).abs(), people: inputs.exposure[id][year].total() };
+        let shares = shares_of(left, &without.iter().map(sharer).collect::<Vec<_>>());
+        for (&id, share) in without.iter().zip(shares) {
+            let part = &mut totals[id];
+            part.male_surplus[year] = Some(share);
+            if part.evidence.basis != Basis::Remainder {
+                part.evidence.borrow(Loan::Sexes, Donor::Area(parent));
+            }
         }
     }
 }

@@ -45,6 +45,10 @@ impl<'a> Passage<'a> {
         }
     }
 
+    pub fn steps(&self) -> usize {
+        self.steps
+    }
+
     /// The later structure less what the steps lead to, if in each of them these net migrants have `arrived` by its end.
     pub fn unexplained(&self, arrived: &ByCohort) -> ByCohort {
         // A gap that is no whole number of steps is made one, by ageing one of the structures for part of a step.

@@ -64,6 +64,8 @@ pub enum Loan {
     OtherYears,
     /// The ages of arrivals, where only departures have them, or the reverse.
     OtherDirection,
+    /// How a total divides into men and women.
+    Sexes,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

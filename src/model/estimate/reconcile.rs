@@ -4,8 +4,7 @@ use super::base_migration::BaseMigration;
 use super::inputs::EstimateInputs;
 use super::net_totals::NetTotals;
 use crate::model::area::{AreaId, Hierarchy, PerArea};
-use crate::model::grid::Sex;
-use crate::model::migration::{ByCohort, NetMigration, Sides, along_own_ages};
+use crate::model::migration::{ByCohort, NetMigration, without_total};
 use crate::model::numeric::ratio;
 
 /// A country whose total is less than this part of its areas' totals is taken as closed.
@@ -29,7 +28,7 @@ pub fn modelled_ages(inputs: &EstimateInputs, totals: &PerArea<NetTotals>, all: 
         let is_modelled =
             |&leaf: &AreaId| areas.lineage(leaf).take_while(|&id| id != whole).all(|id| !all[id].has_own_ages());
         let modelled: Vec<AreaId> = leaves.into_iter().filter(is_modelled).collect();
-        let knows_sexes = modelled.iter().any(|&leaf| totals[leaf].male_surplus.is_some());
+        let knows_sexes = modelled.iter().any(|&leaf| totals[leaf].knows_sexes());
         take_off(&without_total(&excess, knows_sexes), &modelled, all);
     }
 }
@@ -37,21 +36,6 @@ pub fn modelled_ages(inputs: &EstimateInputs, totals: &PerArea<NetTotals>, all: 
 pub fn has_no_total(areas: &Hierarchy, root: AreaId, all: &PerArea<BaseMigration>) -> bool {
     let totals: Vec<f64> = areas.leaves_in(root).into_iter().map(|leaf| all[leaf].net.total()).collect();
     totals.iter().sum::<f64>().abs() <= 1e-6 + NOISE * totals.iter().map(|total| total.abs()).sum::<f64>()
-}
-
-/// The part that moves people between ages and changes no total.
-fn without_total(net: &NetMigration, in_each_sex: bool) -> NetMigration {
-    let balanced = |net: &NetMigration, is_included: &dyn Fn(Sex) -> bool| {
-        let included = ByCohort::from_fn(net.grid(), |sex, cohort| {
-            f64::from(is_included(sex)) * net.of_cohort(sex, cohort).total()
-        });
-        along_own_ages(&included, 0.0, Sides::both(1.0)).applied_to(net)
-    };
-    if in_each_sex {
-        Sex::BOTH.into_iter().fold(net.clone(), |net, sex| balanced(&net, &|other| other == sex))
-    } else {
-        balanced(net, &|_| true)
-    }
 }
 
 /// By the size of their flows, and no more than would give all of these other ages.

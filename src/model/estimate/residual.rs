@@ -2,6 +2,7 @@
 
 use super::history::{History, Snapshot};
 use super::passage::Passage;
+use super::steady_weight::weights_of_steady;
 use crate::model::fertility::FertilityRates;
 use crate::model::grid::{Period, Timeline, Year};
 use crate::model::migration::{ByCohort, Movers, NetMigration};
@@ -25,6 +26,16 @@ impl Pair<'_> {
     /// Whether its residual needs neither stretching nor dividing among many years.
     pub fn is_regular(&self, step: u16) -> bool {
         [5, self.shortest_span(step)].contains(&(self.end.year - self.start.year))
+    }
+
+    /// The migrants of one step.
+    pub fn residual(&self, survival: &SurvivalRatios, fertility: &FertilityRates, male_share: f64) -> NetMigration {
+        let span = self.shortest_span(survival.ageing.grid().width());
+        if self.end.year - self.start.year >= span {
+            return between(self.start, self.end, survival, fertility, male_share);
+        }
+        let [start, end] = stretched(self, span);
+        between(&start, &end, survival, fertility, male_share)
     }
 
     /// Between graduated groups, a year's residual by single age would be mostly an artefact.
@@ -57,24 +68,9 @@ pub fn pairs<'a>(history: &'a History, timeline: &Timeline, broken: impl Fn(Year
 }
 
 /// The migrants of one step, as the mean over the years of the pairs. None without any.
-pub fn mean_of(
-    pairs: &[Pair],
-    survival: &SurvivalRatios,
-    fertility: &FertilityRates,
-    male_share: f64,
-) -> Option<NetMigration> {
+pub fn mean_of(pairs: &[Pair], residual: impl Fn(&Pair) -> NetMigration) -> Option<NetMigration> {
     let years: f64 = pairs.iter().map(|pair| pair.period().length()).sum();
-    let weighted = |pair: &Pair| {
-        let span = pair.shortest_span(survival.ageing.grid().width());
-        let net = if pair.end.year - pair.start.year < span {
-            let [start, end] = stretched(pair, span);
-            between(&start, &end, survival, fertility, male_share)
-        } else {
-            between(pair.start, pair.end, survival, fertility, male_share)
-        };
-        net.scaled(pair.period().length() / years)
-    };
-    pairs.iter().map(weighted).reduce(|sum, next| sum.plus(&next))
+    pairs.iter().map(|pair| residual(pair).scaled(pair.period().length() / years)).reduce(|sum, next| sum.plus(&next))
 }
 
 /// Two structures `span` years apart, on the straight line through those of the pair and with the same centre.
@@ -124,8 +120,8 @@ pub fn between(
     if end.year - start.year != Year::from(grid.width()) {
         let [early, late] = stretched(&Pair { start, end }, grid.width().into());
         let steady = Passage::new(&early, &late, survival, fertility, male_share).unexplained(&nobody);
-        let weight = weight_of_steady(&passage.unexplained(&arrived), &passage.unexplained(&steady));
-        arrived.add_scaled(&steady.less(&arrived), weight);
+        let weights = weights_of_steady(&passage.unexplained(&arrived), &passage.unexplained(&steady), passage.steps());
+        arrived = arrived.plus(&steady.less(&arrived).times(&weights));
     }
     // Some of those who moved did not live to the end of the step.
     NetMigration::by_cohort(grid, |sex, cohort| {
@@ -134,13 +130,4 @@ pub fn between(
         let surviving = halves.early * third * third + halves.late * third;
         halves.scaled(ratio(arrived.get(sex, cohort), surviving).unwrap_or(0.0))
     })
-}
-
-/// From what each of the two residuals leaves unexplained. A mix that mends only a little of that is likely chance.
-fn weight_of_steady(even_misfit: &ByCohort, steady_misfit: &ByCohort) -> f64 {
-    let squares = |misfit: &ByCohort| misfit.times(misfit).total();
-    let mended = even_misfit.less(steady_misfit);
-    let best = ratio(even_misfit.times(&mended).total(), squares(&mended)).unwrap_or(0.0).clamp(0.0, 1.0);
-    let left = ratio(squares(&even_misfit.less(&mended.scaled(best))), squares(even_misfit)).unwrap_or(1.0);
-    best * (1.0 - left).powi(2)
 }

@@ -13,9 +13,6 @@ use crate::model::evidence::{Breakdown, Observations};
 use crate::model::finding::Finding;
 use crate::model::grid::{AgeGrid, AgeRange, BySex, BySexAge, Sex, Year};
 
-/// Both sexes, up to the lowest open age.
-const FEWEST_SINGLE_AGE_CELLS: usize = 2 * AgeGrid::LOWEST_OPEN_AGE as usize;
-
 /// What is known of an area at each date, from its own rows or as the sum of its parts.
 type Known<'a> = BTreeMap<Year, Cow<'a, Breakdown>>;
 
@@ -169,8 +166,7 @@ impl<'a> StockInputs<'a> {
                 _ => base.clone(),
             };
             let by_sex = rows.is_some_and(|rows| rows.totals_by_sex().is_some());
-            let single_ages =
-                rows.is_some_and(|rows| rows.cells[0].ages.width() == 1 && rows.cells.len() > FEWEST_SINGLE_AGE_CELLS);
+            let single_ages = rows.is_some_and(|rows| rows.has_single_ages());
             Snapshot { year, counts, structure_to: rows.and_then(|rows| rows.structure_to()), by_sex, single_ages }
         };
         let earlier = known.range(..self.base_year);

@@ -5,6 +5,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rayon::prelude::*;
+
 use super::error_rule::{Band, BandSizes, Level, growth_with, magnitude, own_deviation};
 use super::past_errors::{PastError, calibration_bases, past_errors};
 use super::trial::{SPAN, horizons};
@@ -24,6 +26,8 @@ const NATIONAL_PRIOR: f64 = 2.0;
 const ENOUGH_FOR_QUANTILE: usize = 20;
 /// Beyond a factor of this logarithm an interval says nothing more.
 const WIDEST: f64 = 3.0;
+/// With more, one past projection keeps all cores busy, and several at once would only take memory.
+const MOST_AREAS_SIDE_BY_SIDE: usize = 1000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Reach {
@@ -56,10 +60,13 @@ impl Calibration {
     /// From the history before the base date.
     pub fn from_history(inputs: Inputs, base: &Base, on_progress: OnProgress) -> Self {
         let base_year = inputs.timeline.base_year;
-        let mut errors = Vec::new();
-        for earlier in calibration_bases(inputs, base_year) {
-            errors.extend(past_errors(inputs, earlier, base_year, on_progress));
-        }
+        let bases = calibration_bases(inputs, base_year);
+        let from = |&earlier: &Year| past_errors(inputs, earlier, base_year, on_progress);
+        let errors: Vec<PastError> = if inputs.areas.len() <= MOST_AREAS_SIDE_BY_SIDE {
+            bases.par_iter().flat_map_iter(from).collect()
+        } else {
+            bases.iter().flat_map(from).collect()
+        };
         Self::new(inputs.areas, base, &errors)
     }
 

@@ -86,6 +86,12 @@ impl Breakdown {
         self.cells.iter().any(|cell| cell.ages != AgeRange::ALL)
     }
 
+    /// Up to the lowest open age that a projection can have, at least.
+    pub fn has_single_ages(&self) -> bool {
+        let is_single = |cell: &Cell| cell.ages.width() == 1 || cell.ages.from >= AgeGrid::LOWEST_OPEN_AGE;
+        self.cells.iter().all(is_single)
+    }
+
     /// The age from which there is no more detail, for at least one sex.
     pub fn open_age(&self) -> u16 {
         let open = self.cells.iter().filter(|cell| cell.ages.is_open());

@@ -124,8 +124,9 @@ impl BySexAge {
         }
         let mut merged = Self::zeros(grid);
         for sex in Sex::BOTH {
+            let sums = &mut merged[sex];
             for (group, value) in self[sex].iter().enumerate() {
-                merged[sex][grid.group_of(self.grid.lower_bound(group))] += value;
+                sums[grid.group_of(self.grid.lower_bound(group))] += value;
             }
         }
         merged

@@ -17,7 +17,7 @@ pub(crate) use leaving::Leaving;
 pub use net::NetMigration;
 pub(crate) use net::{Movers, StepPart};
 pub(crate) use own_ages::{
-    NetTotal, Sides, UNMATCHED_BY_NOISE, along_own_ages, among_own_flows, faded, unmatched_share, with_total,
+    NetTotal, Sides, UNMATCHED_BY_NOISE, among_own_flows, faded, unmatched_share, with_total, without_total,
 };
 pub(crate) use pool::Member;
 pub(crate) use profile::{ADULTS, InAndOut, MoverProfile};

@@ -41,7 +41,7 @@ impl Sides {
 }
 
 /// The factor on each cohort that brings `net` to `total`, or as near as it gets with no factor above `most`.
-pub(crate) fn along_own_ages(net: &ByCohort, total: f64, most: Sides) -> ByCohort {
+fn along_own_ages(net: &ByCohort, total: f64, most: Sides) -> ByCohort {
     let factors = Sides::of(net).factors_for(total, most);
     net.map(|net| match net {
         0.0 => 1.0,
@@ -91,6 +91,18 @@ pub(crate) enum NetTotal {
 }
 
 impl NetTotal {
+    /// From the men less the women, if that is known.
+    pub fn new(people: f64, male_surplus: Option<f64>) -> Self {
+        match male_surplus {
+            Some(surplus) => Self::BySex(BySex { male: (people + surplus) / 2.0, female: (people - surplus) / 2.0 }),
+            None => Self::Together(people),
+        }
+    }
+
+    pub fn of(net: &NetMigration, by_sex: bool) -> Self {
+        if by_sex { Self::BySex(net.totals_by_sex()) } else { Self::Together(net.total()) }
+    }
+
     pub fn people(self) -> f64 {
         match self {
             Self::Together(people) => people,
@@ -112,25 +124,47 @@ pub(crate) fn with_total(
         NetTotal::Together(people) => people,
         NetTotal::BySex(wanted) => pattern.total() + in_families(wanted) - in_families(pattern.totals_by_sex()),
     };
-    let by_cohort = ByCohort::of(pattern);
-    let mut net = along_own_ages(&by_cohort, first_goal, most).applied_to(pattern);
+    let mut net = along_own_ages(&ByCohort::of(pattern), first_goal, most).applied_to(pattern);
     let shortfall = first_goal - net.total();
     net = net.plus(&NetMigration::from_ages(&profile_for(shortfall).of(shortfall).merged(grid)));
 
-    // What one sex still lacks is adults.
+    // That has settled the children. The rest of each sex is adults, at the ages that they had at first.
     let NetTotal::BySex(wanted) = total else { return net };
-    let used = Sides::of(&by_cohort).factors_for(first_goal, most);
-    let most = Sides { gains: most.gains / used.gains.max(1.0), losses: most.losses / used.losses.max(1.0) };
+    let is_adult = |cohort: usize| cohort >= grid.group_of(ADULTS.from);
+    let adults_of = |sex: Sex, like: Sex| {
+        let movers = |of: Sex, cohort| pattern.of_cohort(like, cohort).scaled(f64::from(of == sex && is_adult(cohort)));
+        NetMigration::by_cohort(grid, movers)
+    };
+    net = ByCohort::from_fn(grid, |_, cohort| f64::from(!is_adult(cohort))).applied_to(&net);
     for sex in Sex::BOTH {
-        let is_adult = |of: Sex, cohort: usize| of == sex && cohort >= grid.group_of(ADULTS.from);
-        let adults =
-            ByCohort::from_fn(grid, |of, cohort| f64::from(is_adult(of, cohort)) * net.of_cohort(of, cohort).total());
-        net = along_own_ages(&adults, adults.total() + wanted[sex] - net.total_of(sex), most).applied_to(&net);
+        let mut adults = adults_of(sex, sex);
+        if Sides::of(&ByCohort::of(&adults)) == Sides::both(0.0) {
+            let of_other_sex = adults_of(sex, sex.other());
+            let one_way = |net: f64| f64::from(net * wanted[sex] > 0.0);
+            adults = ByCohort::of(&of_other_sex).map(one_way).applied_to(&of_other_sex);
+        }
+        let factors = along_own_ages(&ByCohort::of(&adults), wanted[sex] - net.total_of(sex), most);
+        net = net.plus(&factors.applied_to(&adults));
         let shortfall = wanted[sex] - net.total_of(sex);
         let more = profile_for(shortfall).of_adults(BySex::from_fn(|of| if of == sex { shortfall } else { 0.0 }));
         net = net.plus(&NetMigration::from_ages(&more.merged(grid)));
     }
     net
+}
+
+/// The part that moves people between ages and changes no total.
+pub(crate) fn without_total(net: &NetMigration, in_each_sex: bool) -> NetMigration {
+    let balanced = |net: &NetMigration, is_included: &dyn Fn(Sex) -> bool| {
+        let included = ByCohort::from_fn(net.grid(), |sex, cohort| {
+            f64::from(is_included(sex)) * net.of_cohort(sex, cohort).total()
+        });
+        along_own_ages(&included, 0.0, Sides::both(1.0)).applied_to(net)
+    };
+    if in_each_sex {
+        Sex::BOTH.into_iter().fold(net.clone(), |net, sex| balanced(&net, &|other| other == sex))
+    } else {
+        balanced(net, &|_| true)
+    }
 }
 
 /// In a closed country, no more than this is [unmatched](unmatched_share).

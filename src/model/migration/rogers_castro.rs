@@ -1,5 +1,7 @@
 //! The Rogers-Castro model schedule: how likely people are to move, by age.
 
+use std::sync::LazyLock;
+
 use crate::model::grid::{AgeGrid, BySexAge};
 
 // The parameters of Rogers and Castro's basic standard.
@@ -21,9 +23,10 @@ fn propensity(age: f64) -> f64 {
 
 /// The model's moves per person and year, alike for both sexes. Only the shape is used.
 pub(crate) fn rates(grid: AgeGrid) -> BySexAge {
+    static BY_AGE: LazyLock<Vec<f64>> =
+        LazyLock::new(|| (0..AgeGrid::HIGHEST_OPEN_AGE + 5).map(|age| propensity(f64::from(age) + 0.5)).collect());
     BySexAge::from_fn(grid, |_, group| {
         let ages = grid.range(group);
-        let years = (0..ages.width()).map(|year| propensity(f64::from(ages.from + year) + 0.5));
-        years.sum::<f64>() / f64::from(ages.width())
+        BY_AGE[ages.from.into()..][..ages.width().into()].iter().sum::<f64>() / f64::from(ages.width())
     })
 }

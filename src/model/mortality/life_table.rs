@@ -160,6 +160,17 @@ impl LifeTable {
         })
     }
 
+    /// The same table, whose survivors fall in a straight line within each group.
+    pub(crate) fn by_single_age(&self) -> Self {
+        let grid = self.probabilities.grid();
+        Self::new(BySexAge::from_fn(AgeGrid::life_table(1), |sex, age| {
+            let group = grid.group_of(age as u16);
+            let ages = grid.range(group);
+            let dying_each_year = self.probabilities[sex][group] / f64::from(ages.width());
+            dying_each_year / (1.0 - dying_each_year * f64::from(age as u16 - ages.from))
+        }))
+    }
+
     pub(crate) fn probabilities(&self) -> &BySexAge {
         &self.probabilities
     }

@@ -134,7 +134,7 @@ fn in_english(finding: &Finding) -> String {
             let miss = if (wanted - reached).abs() >= 1.0 {
                 format!("{} against {}", people(*reached), people(*wanted))
             } else {
-                format!("{} at other ages", people(misplaced / 2.0))
+                format!("{} at other ages or of the other sex", people(misplaced / 2.0))
             };
             format!("scenario {scenario}: {what} of {area} gave way to {why}, first in the step to {year} ({miss})")
         }

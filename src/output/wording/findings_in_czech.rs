@@ -207,6 +207,6 @@ fn miss(Attempt { wanted, reached, misplaced }: Attempt) -> String {
     if (wanted - reached).abs() >= 1.0 {
         format!("{} proti {}", people(reached), people(wanted))
     } else {
-        format!("{} v jiném věku", people(misplaced / 2.0))
+        format!("{} jiného věku či pohlaví", people(misplaced / 2.0))
     }
 }

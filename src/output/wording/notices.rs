@@ -59,6 +59,7 @@ fn in_english(notice: &Notice) -> String {
                 Idle::InThisFile => "on a file of this kind".into(),
                 Idle::OnLeaf => "on areas without parts, unless an area above is constrained".into(),
                 Idle::AfterBase => "after the base date, but in a back-test".into(),
+                Idle::NoSuchLevel => "since no area has that level".into(),
             };
             format!("{location}: `{key}` has no effect {why}")
         }
@@ -164,6 +165,7 @@ fn in_czech(notice: &Notice) -> String {
                 Idle::InThisFile => "u souboru tohoto druhu".into(),
                 Idle::OnLeaf => "u území bez částí, není-li omezeno území nad nimi".into(),
                 Idle::AfterBase => "po výchozím datu, kromě zpětného testu".into(),
+                Idle::NoSuchLevel => "– žádné území tuto úroveň nemá".into(),
             };
             format!("{}: `{key}` nemá účinek {why}", cs.place(location))
         }

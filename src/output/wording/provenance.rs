@@ -38,6 +38,7 @@ fn loan_words(loan: Loan) -> (&'static str, &'static str, &'static str) {
         Loan::EmptyAges => ("empty_ages", "rates of empty ages", "míry neobsazených věků"),
         Loan::OtherYears => ("other_years", "missing years", "chybějící roky"),
         Loan::OtherDirection => ("other_direction", "ages of one direction", "věk v jednom směru stěhování"),
+        Loan::Sexes => ("sexes", "division by sex", "rozdělení podle pohlaví"),
     }
 }
 

@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::model::area::AreaId;
 use crate::model::assumption::ground::Ground;
 use crate::model::estimate::spread_migrants;
-use crate::model::evidence::{Flow, Observation, Observations};
+use crate::model::evidence::{Breakdown, Flow, Observation, Observations};
 use crate::model::grid::{AgeGrid, BySex, BySexAge, Dated};
 use crate::model::migration::{InAndOut, MoverProfile, NetMigration, NetTotal, Sides, rogers_castro, with_total};
 
@@ -70,17 +70,22 @@ pub fn given_by_step(ground: Ground, table: &Observations, id: AreaId) -> Result
     };
     let has_ages = rows.iter().any(|it| it.breakdown.has_ages());
     let has_sexes = rows.iter().any(|it| it.breakdown.totals_by_sex().is_some());
+    // A direction without ages takes those of the other.
+    let at_best_ages = |flow: Flow, own: &NetMigration, other: &NetMigration| {
+        let of_flow = || rows.iter().filter(move |it| it.flow == flow).map(|it| &it.breakdown);
+        if !is_gross || !has_ages || of_flow().any(Breakdown::has_ages) {
+            return own.clone();
+        }
+        with_total(other, NetTotal::of(own, of_flow().any(Breakdown::by_sex)), MOST_SCALING, &model_ages(ground, id))
+    };
     let in_step = |period| {
-        let arrivals = inflow.mean_over(period);
-        let departures = outflow.mean_over(period);
+        let own = InAndOut { arrivals: inflow.mean_over(period), departures: outflow.mean_over(period) };
+        let arrivals = at_best_ages(Flow::In, &own.arrivals, &own.departures);
+        let departures = at_best_ages(Flow::Out, &own.departures, &own.arrivals);
         let net = arrivals.less(&departures);
         Given {
             each_way: is_gross.then(|| arrivals.total().min(departures.total())),
-            net: match (has_ages, has_sexes) {
-                (true, _) => GivenNet::ByAge(net),
-                (false, true) => GivenNet::WithoutAges(NetTotal::BySex(net.totals_by_sex())),
-                (false, false) => GivenNet::WithoutAges(NetTotal::Together(net.total())),
-            },
+            net: if has_ages { GivenNet::ByAge(net) } else { GivenNet::WithoutAges(NetTotal::of(&net, has_sexes)) },
         }
     };
     Ok(ground.timeline().steps().map(in_step).collect())
@@ -99,10 +104,7 @@ fn path_of(ground: Ground, id: AreaId, rows: &[&Observation]) -> Option<Dated<Ne
     let at_best_ages = |it: &Observation| {
         let own = per_step(it);
         let Some(with_ages) = with_ages.as_ref().filter(|_| !it.breakdown.has_ages()) else { return own };
-        let total = match it.breakdown.totals_by_sex() {
-            Some(_) => NetTotal::BySex(own.totals_by_sex()),
-            None => NetTotal::Together(own.total()),
-        };
+        let total = NetTotal::of(&own, it.breakdown.totals_by_sex().is_some());
         with_total(&with_ages.mean_over(it.period), total, MOST_SCALING, &model_ages(ground, id))
     };
     Dated::new(rows.iter().map(|it| (it.period, at_best_ages(it))))

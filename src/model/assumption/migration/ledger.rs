@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::balance;
+use super::free_ages::FreeAges;
 use super::start::StepStart;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
@@ -20,6 +21,8 @@ pub struct MigrationLedger {
     pub totals: BTreeMap<AreaId, Attempt>,
     /// Arrivals and departures that a scenario gave.
     pub given_turnover: BTreeMap<AreaId, f64>,
+    /// Areas for which a scenario gave only a total, so that flows by age further up may still set their ages.
+    pub free_ages: BTreeMap<AreaId, FreeAges>,
 }
 
 impl MigrationLedger {
@@ -28,6 +31,7 @@ impl MigrationLedger {
             accounts: PerArea::new(ground.areas(), |_| None),
             totals: BTreeMap::new(),
             given_turnover: BTreeMap::new(),
+            free_ages: BTreeMap::new(),
         }
     }
 

@@ -1,11 +1,13 @@
 //! The models of migration, and the ledger that they write in.
 
 mod abroad;
+mod anchor;
 mod balance;
 mod counts;
 mod development;
 mod exchange;
 mod flows;
+mod free_ages;
 mod given;
 mod ledger;
 mod matrix;
