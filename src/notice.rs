@@ -1,9 +1,11 @@
 //! What was noticed in reading and writing files. `output/` has the words.
 
+use std::collections::BTreeMap;
+
 use crate::error::Location;
 use crate::model::area::AreaLabel;
 use crate::model::evidence::TableKind;
-use crate::model::grid::{Period, Year};
+use crate::model::grid::{Day, Period, Year};
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Notice {
@@ -63,6 +65,82 @@ pub enum Notice {
     MovesInPlace {
         location: Location,
     },
+    UnusedColumns {
+        file: Location,
+        columns: Vec<String>,
+        have_figures: bool,
+    },
+    /// Headings, notes, and totals over areas or years.
+    PassedOver {
+        file: Location,
+        lines: Vec<usize>,
+    },
+    /// Of a further variable, only these labels were read.
+    ChosenRows {
+        file: Location,
+        column: String,
+        labels: Vec<String>,
+    },
+    GuessedValues {
+        file: Location,
+        table: TableKind,
+        columns: Vec<String>,
+    },
+    /// The title speaks of something else than the table should count.
+    OtherSubject {
+        file: Location,
+        table: TableKind,
+        words: String,
+    },
+    SexCodes {
+        file: Location,
+    },
+    /// A last single age, and whether it was taken to stand for all above it.
+    LastAge {
+        file: Location,
+        age: u16,
+        is_open: bool,
+    },
+    TouchingAges {
+        file: String,
+    },
+    CaptionedYear {
+        file: Location,
+        year: Year,
+        words: String,
+    },
+    /// Words that speak of another day than the one that was read.
+    DoubtfulDate {
+        file: String,
+        words: String,
+    },
+    /// A table of a scenario or a command has stocks of another day than 1 January.
+    Dated(Dating),
+    /// Stocks of other days than these were left out.
+    OtherDays {
+        file: String,
+        kept: Vec<Day>,
+    },
+    /// The stocks are of days that lie months apart.
+    MixedDays {
+        files: Vec<(String, Day)>,
+    },
+    OneDirection {
+        file: String,
+        has_arrivals: bool,
+    },
+    /// They took their parents' figures.
+    SoleChildren {
+        areas: Vec<AreaLabel>,
+    },
+    IncompleteYears {
+        file: String,
+        years: Vec<Year>,
+    },
+    BreaksInFile {
+        file: String,
+        years: Vec<Year>,
+    },
     SourceAbsent {
         source: String,
         names: Vec<String>,
@@ -116,6 +194,7 @@ pub enum Notice {
         period: Period,
         oldest: f64,
     },
+    DeathsOfBothSexes,
     NoParities {
         cohorts: Vec<Year>,
     },
@@ -135,6 +214,30 @@ pub enum Idle {
     AfterBase,
     /// No area has the level that it names.
     NoSuchLevel,
+    /// The file has no label that it names.
+    NoSuchLabel,
+}
+
+/// How the dates of a file of stocks were read.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Dating {
+    pub file: String,
+    pub basis: DateBasis,
+    pub days: Vec<Day>,
+    /// The day of each year, as the model counts years.
+    pub years: BTreeMap<Year, Day>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum DateBasis {
+    /// The file has years and no word on the day.
+    Assumed,
+    /// It has quarters or months, and no word on the day.
+    StartOfPeriod,
+    Labels,
+    Words(String),
+    Key,
+    Publisher,
 }
 
 impl Notice {
@@ -152,6 +255,23 @@ impl Notice {
             Self::AreaAssumed { .. } => "area_assumed",
             Self::IncompleteChange { .. } => "incomplete_change",
             Self::MovesInPlace { .. } => "unused_rows",
+            Self::UnusedColumns { .. } => "unused_columns",
+            Self::PassedOver { .. } => "passed_over",
+            Self::ChosenRows { .. } => "chosen_rows",
+            Self::GuessedValues { .. } => "guessed_values",
+            Self::OtherSubject { .. } => "other_subject",
+            Self::SexCodes { .. } => "sex_codes",
+            Self::LastAge { .. } => "last_age",
+            Self::TouchingAges { .. } => "touching_ages",
+            Self::CaptionedYear { .. } => "captioned_year",
+            Self::DoubtfulDate { .. } => "doubtful_date",
+            Self::Dated(_) => "dated",
+            Self::OtherDays { .. } => "other_days",
+            Self::MixedDays { .. } => "mixed_days",
+            Self::OneDirection { .. } => "one_direction",
+            Self::SoleChildren { .. } => "sole_child",
+            Self::IncompleteYears { .. } => "incomplete_years",
+            Self::BreaksInFile { .. } => "breaks_in_file",
             Self::SourceAbsent { .. } => "source_absent",
             Self::UnusedKey { .. } => "unused_key",
             Self::ShapeTwice { .. } => "shape_twice",
@@ -164,6 +284,7 @@ impl Notice {
             Self::SheetFull { .. } => "workbook_size",
             Self::FewerDates { .. } => "layer_years",
             Self::NoDeathsInOpenGroup { .. } => "zero_deaths",
+            Self::DeathsOfBothSexes => "both_sexes",
             Self::NoParities { .. } => "parity",
         }
     }

@@ -2,7 +2,8 @@
 
 /// Lower case without accents or outer spaces, so that "plzen" finds "Plzeň".
 pub fn fold(text: &str) -> String {
-    deunicode::deunicode(text).trim().to_lowercase()
+    let on_one_line = if text.contains('\n') { &text.replace('\n', " ") } else { text };
+    deunicode::deunicode(on_one_line).trim().to_lowercase()
 }
 
 /// The candidate most like `word`, if any is close enough to be a slip.

@@ -112,6 +112,7 @@ fn rank_of(finding: &Finding) -> Rank {
         | Finding::UnusedRows { why: Disuse::OtherArea | Disuse::OffStep, .. }
         | Finding::PartsExceedWhole { .. }
         | Finding::StandardMortality { .. }
+        | Finding::StandardAges { .. }
         | Finding::StandardFertility { .. }
         | Finding::NoMigration { .. }
         | Finding::UnusualFertility { .. }
@@ -131,7 +132,13 @@ fn rank_of_notice(notice: &Notice) -> Rank {
         | Notice::IncompleteChange { .. }
         | Notice::AreaAssumed { .. }
         | Notice::DoubtfulKey { .. }
+        | Notice::DoubtfulDate { .. }
+        | Notice::OneDirection { .. }
+        | Notice::OtherSubject { .. }
+        | Notice::MixedDays { .. }
+        | Notice::LastAge { is_open: false, .. }
         | Notice::UnusedKey { .. } => Rank::Serious,
+        Notice::UnusedColumns { have_figures: false, .. } | Notice::PassedOver { .. } => Rank::Trifle,
         _ => Rank::Notable,
     }
 }

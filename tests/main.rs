@@ -2,6 +2,7 @@
 //!
 //! Those that need more than a clone are ignored, with what they need as the reason. `.ci/run` runs them too.
 
+mod any_layout;
 mod architecture;
 mod as_saved;
 mod backtest;
@@ -20,8 +21,10 @@ mod library;
 mod maps;
 mod method;
 mod models;
+mod offices;
 mod official;
 mod outputs;
+mod patchy_ages;
 mod project_file;
 mod properties;
 mod publishers;

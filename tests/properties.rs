@@ -68,7 +68,16 @@ fn project(areas: &[Area], factor: f64, scenarios: &str) -> Sandbox {
     }
     let named: Vec<_> =
         ["population", "births", "deaths", "migration"].into_iter().zip(tables.iter().map(String::as_str)).collect();
-    Sandbox::project(HIERARCHY, &named, scenarios)
+    let sandbox = Sandbox::project(HIERARCHY, &named, scenarios);
+    // A lone 28.125 could be thousands.
+    for (name, _) in named {
+        sandbox.edit(
+            "project.toml",
+            &format!("\"{name}.csv\""),
+            &format!("{{ path = \"{name}.csv\", decimal = \".\" }}"),
+        );
+    }
+    sandbox
 }
 
 fn all_tables(sandbox: &Sandbox) -> [String; 3] {

@@ -1,6 +1,6 @@
 //! A change in life expectancy, divided among ages and causes.
 
-use super::observed::{PeriodLifeTable, TableOptions, plain_rates, within};
+use super::observed::{PeriodLifeTable, ShownSex, TableOptions, plain_rates, within};
 use super::study::{Axis, Study, colour_of};
 use crate::error::Result;
 use crate::input::TableSource;
@@ -29,16 +29,16 @@ impl<'a> Decomposition<'a> {
     pub fn write_by_age(&self, study: &Study) -> Result<()> {
         let mut rows = Vec::new();
         let mut bars = Vec::new();
-        for sex in Sex::BOTH {
+        for ShownSex { sex, code, people } in self.first.sexes() {
             let pressat = pressat(&self.first.by_sex[sex], &self.second.by_sex[sex]);
             for (index, ages) in self.ages.iter().enumerate() {
                 let figures = [self.arriaga[sex][index], pressat[index]].map(Some);
-                rows.push(csv_row([sex.code().into(), ages.to_string()], figures, 6));
+                rows.push(csv_row([code.into(), ages.to_string()], figures, 6));
             }
             let in_group = |from: u16| (f64::from(from), self.contribution(sex, |ages| ages.from / 5 * 5 == from));
             let points = (0..=self.ages[self.ages.len() - 1].from).step_by(5).map(in_group).collect();
             bars.push(Series {
-                label: sex.people().into(),
+                label: people.into(),
                 colour: colour_of(sex),
                 mark: Mark::Bars(f64::from(sex as u8)),
                 points,
@@ -65,7 +65,12 @@ impl<'a> Decomposition<'a> {
         }
         let histories = causes
             .iter()
-            .map(|(_, deaths)| options.history(study.project, study.id, deaths))
+            .map(|(cause, deaths)| match options.history(study.project, study.id, deaths)? {
+                it if it.is_by_sex == (self.first.sexes().len() == 2) => Ok(it.surface),
+                _ => Err(source
+                    .named_at
+                    .error(format!("the deaths from {cause} and all deaths must both be by sex, or both not"))),
+            })
             .collect::<Result<Vec<_>>>()?;
         let is_shared = |from: u16| {
             let mut groupings = histories.iter().map(|it| &it.ages).chain([&self.ages, &history.ages]);
@@ -74,7 +79,7 @@ impl<'a> Decomposition<'a> {
         let all_causes = history.regrouped(is_shared);
         let names = causes.iter().map(|(name, _)| csv_text(name).into_owned()).chain(["(not listed)".into()]);
         let mut rows = Vec::new();
-        for sex in Sex::BOTH {
+        for ShownSex { sex, code, .. } in self.first.sexes() {
             let whole = self.changes_in_rates(&all_causes, sex)?;
             let of_causes = histories
                 .iter()
@@ -85,7 +90,7 @@ impl<'a> Decomposition<'a> {
                 changes.push(whole[index] - changes.iter().sum::<f64>());
                 let parts = by_cause(self.contribution(sex, |ages| group.contains(ages)), &changes);
                 for (name, part) in names.clone().zip(parts) {
-                    rows.push(csv_row([sex.code().into(), group.to_string(), name], [Some(part)], 6));
+                    rows.push(csv_row([code.into(), group.to_string(), name], [Some(part)], 6));
                 }
             }
         }

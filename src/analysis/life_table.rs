@@ -1,7 +1,7 @@
 //! `kohorta life-table`: life tables, their summaries, and a chart.
 
 use super::decomposition::Decomposition;
-use super::observed::{PeriodLifeTable, TableOptions, with_table_columns};
+use super::observed::{PeriodLifeTable, ShownSex, TableOptions, with_table_columns};
 use super::study::{Axis, Study, Summary, colour_of, shown};
 use crate::error::Result;
 use crate::input::TableSource;
@@ -27,7 +27,7 @@ pub struct LifeTableRequest {
 pub fn study_life_table(study: &mut Study, request: &LifeTableRequest) -> Result<Summary> {
     let options = &request.options;
     let history = options.history(study.project, study.id, &study.project.tables[TableKind::Deaths])?;
-    let periods = request.against.into_iter().chain([request.years.unwrap_or(history.last().period)]);
+    let periods = request.against.into_iter().chain([request.years.unwrap_or(history.surface.last().period)]);
     let tables = periods.map(|period| options.table(&history, period)).collect::<Result<Vec<_>>>()?;
     study.warnings.extend(tables.iter().flat_map(PeriodLifeTable::warnings).cloned());
     with_table_columns(&tables, |columns| study.columns("life_table", &columns, 8))?;
@@ -37,7 +37,7 @@ pub fn study_life_table(study: &mut Study, request: &LifeTableRequest) -> Result
         let change = Decomposition::new(first, second);
         change.write_by_age(study)?;
         if let Some(causes) = &request.causes {
-            change.write_by_cause(study, options, &history, causes)?;
+            change.write_by_cause(study, options, &history.surface, causes)?;
         }
     }
     Ok(summary)
@@ -53,7 +53,7 @@ fn write_summary(study: &Study, tables: &[PeriodLifeTable]) -> Result<Summary> {
             years: (men.expectancy + women.expectancy) / 2.0,
         });
         let threshold = prospective_threshold(&years_left.collect::<Vec<_>>());
-        for sex in Sex::BOTH {
+        for ShownSex { sex, code, people } in table.sexes() {
             let own = &table.by_sex[sex];
             let ages = [
                 own.expectancy_at(0),
@@ -65,8 +65,8 @@ fn write_summary(study: &Study, tables: &[PeriodLifeTable]) -> Result<Summary> {
             let fit = Kannisto::with_background(&observed_within(table, sex, ADULTS)).map_or([None; 4], |fit| {
                 [fit.curve.intercept.exp(), fit.curve.slope, fit.background, fit.r_squared].map(Some)
             });
-            rows.push(csv_row([table.period.to_string(), sex.code().into()], ages.into_iter().chain(fit), 10));
-            summary.push([format!("{}, {}", table.period, sex.people())].into_iter().chain(ages.map(shown)).collect());
+            rows.push(csv_row([table.period.to_string(), code.into()], ages.into_iter().chain(fit), 10));
+            summary.push([format!("{}, {people}", table.period)].into_iter().chain(ages.map(shown)).collect());
         }
     }
     let header = "year,sex,e0,e65,median_age_at_death,modal_age_at_death,prospective_threshold,kannisto_alpha,kannisto_beta,background,r_squared";
@@ -81,12 +81,12 @@ fn observed_within(table: &PeriodLifeTable, sex: Sex, wanted: AgeRange) -> Vec<R
 
 fn draw_rates(study: &Study, table: &PeriodLifeTable) -> Result<()> {
     let mut marks = Vec::new();
-    for sex in Sex::BOTH {
+    for ShownSex { sex, people, .. } in table.sexes() {
         let colour = colour_of(sex);
         let dots = observed_within(table, sex, AgeRange::ALL).iter().map(|it| (it.age, it.rate)).collect();
         let line = table.by_sex[sex].lines.iter().map(|it| (it.ages.middle(), it.rate)).collect();
         marks.push(Series { label: String::new(), colour, mark: Mark::Dots, points: dots });
-        marks.push(Series { label: sex.people().into(), colour, mark: Mark::Line, points: line });
+        marks.push(Series { label: people.into(), colour, mark: Mark::Line, points: line });
     }
     let title = format!("Death rates by age, {}", table.period);
     study.chart("death_rates", &title, "deaths per person-year; dots are observed", Axis::Logarithmic, marks)

@@ -61,7 +61,23 @@ pub struct PeriodLifeTable {
     pub(super) observed_ages: Vec<AgeRange>,
     pub(super) observed_rates: Schedule,
     pub(super) by_sex: BySex<PeriodTable>,
+    /// If not, each sex has the table of both together.
+    is_by_sex: bool,
     warnings: Vec<Warning>,
+}
+
+/// With their exposure.
+pub struct Deaths {
+    pub surface: Surface,
+    pub is_by_sex: bool,
+}
+
+/// Whom a table of an output is for.
+#[derive(Clone, Copy)]
+pub struct ShownSex {
+    pub sex: Sex,
+    pub code: &'static str,
+    pub people: &'static str,
 }
 
 impl Project {
@@ -80,7 +96,7 @@ impl Project {
 }
 
 impl PeriodLifeTable {
-    /// The years left at an age. None if the age starts no group.
+    /// The years left at an age; of both sexes, where the deaths do not tell them apart. None if the age starts no group.
     pub fn life_expectancy(&self, sex: Sex, age: u16) -> Option<f64> {
         self.by_sex[sex].expectancy_at(age)
     }
@@ -98,6 +114,11 @@ impl PeriodLifeTable {
         &self.warnings
     }
 
+    pub(super) fn sexes(&self) -> Vec<ShownSex> {
+        let apart = Sex::BOTH.map(|sex| ShownSex { sex, code: sex.code(), people: sex.people() });
+        if self.is_by_sex { apart.into() } else { vec![ShownSex { sex: Sex::Male, code: "", people: "both sexes" }] }
+    }
+
     pub(super) fn ages(&self) -> Vec<AgeRange> {
         self.by_sex.male.lines.iter().map(|line| line.ages).collect()
     }
@@ -106,17 +127,17 @@ impl PeriodLifeTable {
 pub fn with_table_columns<T>(tables: &[PeriodLifeTable], receive: impl FnOnce(Vec<TableColumn>) -> T) -> T {
     struct Row<'a> {
         year: String,
-        sex: Sex,
+        sex: &'static str,
         age: String,
         line: &'a Line,
     }
     let mut rows = Vec::new();
     for table in tables {
-        for sex in Sex::BOTH {
+        for ShownSex { sex, code, .. } in table.sexes() {
             let lines = table.by_sex[sex].lines.iter();
             rows.extend(lines.map(|line| Row {
                 year: table.period.to_string(),
-                sex,
+                sex: code,
                 age: line.ages.to_string(),
                 line,
             }));
@@ -125,7 +146,7 @@ pub fn with_table_columns<T>(tables: &[PeriodLifeTable], receive: impl FnOnce(Ve
     let real = |title, value: fn(&Line) -> f64| TableColumn::real(title, rows.iter().map(|row| Some(value(row.line))));
     receive(vec![
         TableColumn::text("year", rows.iter().map(|row| row.year.as_str())),
-        TableColumn::text("sex", rows.iter().map(|row| row.sex.code())),
+        TableColumn::text("sex", rows.iter().map(|row| row.sex)),
         TableColumn::text("age", rows.iter().map(|row| row.age.as_str())),
         real("mx", |line| line.rate),
         real("ax", |line| line.lived_by_dying),
@@ -164,14 +185,19 @@ pub fn plain_rates(counts: &Counts, sex: Sex) -> Vec<f64> {
 }
 
 impl TableOptions {
-    pub fn history(&self, project: &Project, id: AreaId, deaths: &Observations) -> Result<Surface> {
+    pub fn history(&self, project: &Project, id: AreaId, deaths: &Observations) -> Result<Deaths> {
         let open_age = self.kannisto.unwrap_or(0).max(AgeGrid::HIGHEST_OPEN_AGE);
         let series = Series::of(project.inputs(), id, ALL_YEARS);
-        let history = series.mortality(deaths, open_age).ok_or_else(|| series.lacks("deaths"))?;
-        Ok(history.regrouped(|age| !self.abridged || age == 1 || age % 5 == 0))
+        let by_sex = series.mortality(deaths, open_age);
+        let is_by_sex = by_sex.is_some();
+        let surface = by_sex
+            .or_else(|| series.mortality_of_both_sexes(deaths, open_age))
+            .ok_or_else(|| series.lacks("deaths"))?;
+        Ok(Deaths { surface: surface.regrouped(|age| !self.abridged || age == 1 || age % 5 == 0), is_by_sex })
     }
 
-    pub fn table(&self, history: &Surface, period: Period) -> Result<PeriodLifeTable> {
+    pub fn table(&self, deaths: &Deaths, period: Period) -> Result<PeriodLifeTable> {
+        let Deaths { surface: history, is_by_sex } = deaths;
         let counts = within(history, period)?;
         let observed_rates = BySex::from_fn(|sex| plain_rates(&counts, sex));
         let mut ages = history.ages.clone();
@@ -187,8 +213,18 @@ impl TableOptions {
         if Sex::BOTH.into_iter().any(|sex| rates[sex].last() == Some(&0.0)) {
             warnings.push(Warning::new(Notice::NoDeathsInOpenGroup { period, oldest: OLDEST.into() }));
         }
-        let by_sex = BySex::from_fn(|sex| PeriodTable::new(&ages, &rates[sex], sex, self.infants));
-        Ok(PeriodLifeTable { period, observed_ages: history.ages.clone(), observed_rates, by_sex, warnings })
+        warnings.extend((!is_by_sex).then(|| Warning::new(Notice::DeathsOfBothSexes)));
+        // The rules for infants hardly differ, and most of those who die are boys.
+        let rule_of = |sex: Sex| if *is_by_sex { sex } else { Sex::Male };
+        let by_sex = BySex::from_fn(|sex| PeriodTable::new(&ages, &rates[sex], rule_of(sex), self.infants));
+        Ok(PeriodLifeTable {
+            period,
+            observed_ages: history.ages.clone(),
+            observed_rates,
+            by_sex,
+            is_by_sex: *is_by_sex,
+            warnings,
+        })
     }
 }
 

@@ -32,7 +32,7 @@ impl Check {
             }
             diagnostics.warnings.extend(Warning::of_findings(findings));
         }
-        let Diagnostics { errors, warnings } = diagnostics;
+        let Diagnostics { errors, warnings, .. } = diagnostics;
         let warnings = console::ranked(&warnings);
         warnings.iter().for_each(|warning| console::tell(&format!("warning: {warning}")));
         let errors: Vec<&Error> = errors.iter().flat_map(|error| [error].into_iter().chain(error.others())).collect();

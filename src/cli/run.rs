@@ -7,6 +7,7 @@ use super::progress::{Bar, run_with_bar};
 use crate::error::Result;
 use crate::gis::{Crs, LayerFormat};
 use crate::model::estimate::Component;
+use crate::output::wording::dates::dating_in_words;
 use crate::output::wording::provenance;
 use crate::output::{Output, WriteOptions};
 use crate::project::Project;
@@ -104,6 +105,11 @@ fn summary(results: &Results) -> Result<String> {
             rows.push(vec![format!("  {name}"), start?, end?, change? + "%"]);
         }
         text += &format!("\n{}", console::columns(&rows));
+    }
+    text += "\nThe date of each file's populations\n";
+    for same in project.datings.chunk_by(|a, b| (&a.days, &a.basis) == (&b.days, &b.basis)) {
+        let files: Vec<&str> = same.iter().map(|dating| dating.file.as_str()).collect();
+        text += &format!("  {}: {}\n", files.join(", "), dating_in_words(&same[0], Language::English));
     }
     text += "\nWhat was observed, and what was borrowed (run.json has it for each area)\n";
     for component in Component::ALL {

@@ -31,7 +31,7 @@ pub fn read_areas(sources: &[TableSource], files: &mut Files, diagnostics: &mut 
             let before = records.len();
             let structure = publisher::territorial_structure(sheet, source)?;
             diagnostics.warn_once(source.idle_keys(|key| match structure {
-                Some(_) => matches!(key, Key::Filter | Key::Level),
+                Some(_) => matches!(key, Key::Filter | Key::Exclude | Key::Level),
                 None => AREAS.uses(key),
             }));
             match structure {

@@ -1,4 +1,5 @@
 use crate::error::{Error, Result};
+use crate::notice::Dating;
 use crate::warning::Warning;
 
 /// What reading found wrong. It goes on past errors, so that all can be listed at once.
@@ -6,12 +7,15 @@ use crate::warning::Warning;
 pub struct Diagnostics {
     pub errors: Vec<Error>,
     pub warnings: Vec<Warning>,
+    /// How the dates of each file of stocks were read.
+    pub datings: Vec<Dating>,
 }
 
 impl Diagnostics {
     pub fn add(&mut self, other: Self) {
         self.errors.extend(other.errors);
         self.warnings.extend(other.warnings);
+        self.datings.extend(other.datings);
     }
 
     pub fn warn_once(&mut self, warnings: impl IntoIterator<Item = Warning>) {

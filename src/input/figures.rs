@@ -42,9 +42,9 @@ impl Figures {
         }
     }
 
-    pub fn missing(mut self, file: &Location) -> Option<Notice> {
+    pub fn missing(&mut self, file: &Location) -> Option<Notice> {
         let cells = self.missing_lines.len();
         self.missing_lines.dedup();
-        (cells > 0).then(|| Notice::MissingValues { file: file.clone(), cells, lines: self.missing_lines })
+        (cells > 0).then(|| Notice::MissingValues { file: file.clone(), cells, lines: self.missing_lines.clone() })
     }
 }

@@ -2,12 +2,15 @@
 //!
 //! `format` gives sheets of text; `publisher` or `layout` and `mapped` give rows; `observations` groups them.
 
+mod age_bounds;
 mod archive;
 mod areas;
 mod bare_ages;
 mod changes;
 mod changes_table;
+mod completion;
 mod czech_codes;
+mod dates;
 mod diagnostics;
 mod figures;
 mod files;
@@ -28,6 +31,8 @@ mod sheet;
 mod sheet_choice;
 mod side_tables;
 mod source;
+mod sums;
+mod translation;
 
 pub use archive::{Archive, MAX_FILE_BYTES};
 pub use areas::read_areas;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::figures::Figures;
-use super::labels::NumberStyle;
+use super::labels::{AgeLabel, NumberStyle, Part};
 use super::named_columns::Columns;
 use super::reconcile::reconciled;
 use super::row::{Place, Row};
@@ -86,9 +86,10 @@ impl SideTables<'_> {
                     value: figures.read(value, 0)?.ok_or_else(|| Error::new("the row has no number of moves"))?,
                     place: Place::Area(counted_leaf(areas, origin)?),
                     period: labels::period(year, TableKind::Migration)?,
+                    part: Part::Whole,
                     flow: Flow::Out,
                     sex: labels::sex(sex)?,
-                    age: labels::age(age)?,
+                    age: labels::age(age).and_then(|label| settled(label, age))?,
                     location: location.clone(),
                 };
                 row.check(TableKind::Migration)?;
@@ -101,6 +102,15 @@ impl SideTables<'_> {
             self.warn(Warning::new(Notice::OtherAreas { file: source.path.clone(), areas }));
         }
         Ok(rows)
+    }
+}
+
+fn settled(label: AgeLabel, text: &str) -> Result<AgeLabel> {
+    match label {
+        AgeLabel::UpTo(_) | AgeLabel::Above(_) => {
+            Err(Error::new(format!("\"{text}\" may or may not include that age")).with_help("write it as 0-19 or 40+."))
+        }
+        label => Ok(label),
     }
 }
 

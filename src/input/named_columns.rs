@@ -1,7 +1,7 @@
 //! Tables that are lists, not figures by sex and age: areas, changes and the like.
 
 use super::labels::is_titled;
-use super::layout::{Header, first_fit, passes};
+use super::layout::{Filters, Header, first_fit};
 use super::sheet::{Record, Sheet};
 use super::sheet_choice::choose_sheets;
 use super::source::{Key, Mapping, TableSource};
@@ -28,7 +28,7 @@ impl<const N: usize> Columns<N> {
     /// Whether listing the table makes use of this key.
     pub fn uses(&self, key: Key) -> bool {
         match key {
-            Key::Header | Key::Filter => true,
+            Key::Header | Key::Filter | Key::Exclude => true,
             Key::Column(name) | Key::Fixed(name) => self.titles.iter().any(|titles| titles[0] == name),
             _ => false,
         }
@@ -44,15 +44,18 @@ impl<const N: usize> Columns<N> {
                 columns[index] = mapping.column(titles[0]).map(|name| header.named(name)).transpose()?.or_else(titled);
                 if columns[index].is_none() && index < self.required && mapping.fixed_in(titles[0], sheet).is_none() {
                     let expected: Vec<&str> = self.titles[..self.required].iter().map(|titles| titles[0]).collect();
-                    return Err(header
-                        .error(format!("there is no column `{}`", titles[0]))
-                        .with_help(format!("title the columns {}.", expected.join(", "))));
+                    return Err(header.error(format!("there is no column `{}`", titles[0])).with_help(format!(
+                        "the titles are {}. Title the columns {}, or name this one with columns = {{ {} = \"…\" }}.",
+                        header.listed_titles(),
+                        expected.join(", "),
+                        titles[0]
+                    )));
                 }
             }
             if columns.iter().all(Option::is_none) {
                 return Err(header.error(format!("there is no column `{}`", self.titles[N - 1][0])));
             }
-            Ok((header, columns))
+            Ok(Some((header, columns)))
         })
     }
 
@@ -63,12 +66,10 @@ impl<const N: usize> Columns<N> {
     /// Each row's cells in the order of `titles`, without repeated headers and one-cell remarks.
     pub fn rows<'a>(&self, sheet: &'a Sheet, mapping: &'a Mapping) -> Result<Vec<(Record<'a>, [&'a str; N])>> {
         let (header, columns) = self.find(sheet, mapping)?;
-        let filters = header.filters(mapping)?;
+        let filters = Filters::new(&header, mapping)?;
         let fixed = self.titles.map(|titles| mapping.fixed_in(titles[0], sheet));
         let is_row = |record: &Record| {
-            record.cells().filter(|cell| !cell.is_empty()).count() > 1
-                && !record.cells().eq(header.rows[0].cells())
-                && passes(*record, &filters)
+            record.filled().count() > 1 && !record.cells().eq(header.rows[0].cells()) && filters.pass(*record)
         };
         let row = |record: Record<'a>| {
             if sheet.delimiter.is_some()

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
+use super::completion;
 use super::diagnostics::Diagnostics;
 use super::files::Files;
 use super::reader::Reader;
@@ -12,6 +13,8 @@ use super::row::{Place, Row};
 use super::source::TableSource;
 use crate::model::area::PerArea;
 use crate::model::evidence::{Observation, Observations, TableKind, Tables};
+use crate::model::grid::Day;
+use crate::notice::Notice;
 
 /// Files are read side by side, and their findings kept in the order of the project file.
 pub fn read_tables(
@@ -36,7 +39,10 @@ pub fn read_tables(
         diagnostics.add(findings);
         files.absorb(opened);
     }
-    Tables::new(|kind| grouped(kind, std::mem::take(&mut rows[kind as usize]), reader, diagnostics), breaks)
+    completion::add_other_direction(&mut rows[TableKind::Migration as usize], diagnostics);
+    let tables =
+        Tables::new(|kind| grouped(kind, std::mem::take(&mut rows[kind as usize]), reader, diagnostics), breaks);
+    completion::with_sole_children(tables, reader.areas, diagnostics)
 }
 
 /// A table of a scenario's own, outside `[data]`.
@@ -51,6 +57,10 @@ pub fn read_table(
     for source in sources {
         let mut reading = reader.file(kind, source, files);
         rows.append(&mut reading.rows);
+        for dating in std::mem::take(&mut reading.diagnostics.datings).into_iter().filter(|it| it.days != [Day::FIRST])
+        {
+            reading.warn(Notice::Dated(dating));
+        }
         diagnostics.add(reading.diagnostics);
     }
     grouped(kind, rows, reader, diagnostics)

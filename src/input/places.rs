@@ -1,6 +1,7 @@
 //! Which area a table's label means.
 
 use super::changes::Changes;
+use super::labels;
 use super::row::Place;
 use crate::error::{Error, Result};
 use crate::model::area::{AreaIndex, Hierarchy, loose_code};
@@ -10,7 +11,7 @@ use crate::text::{fold, some_of};
 const SUGGESTIONS: usize = 10;
 
 pub struct Places<'a> {
-    areas: &'a Hierarchy,
+    pub areas: &'a Hierarchy,
     changes: &'a Changes,
     level: Option<&'a str>,
     /// Built only if a label is no plain code.
@@ -28,8 +29,57 @@ impl<'a> Places<'a> {
         self.areas.get(code).map(Place::Area).or_else(|| self.changes.former(code))
     }
 
-    /// Also in another letter case, without leading zeros, or by name. None if nothing fits.
+    pub fn leaves(&self) -> usize {
+        self.areas.leaves().count()
+    }
+
+    pub fn is_code(&mut self, label: &str) -> bool {
+        let index = self.index.get_or_insert_with(|| self.areas.index(self.level));
+        index.by_loose_code.contains_key(&loose_code(label)) || self.exact(label).is_some()
+    }
+
+    /// Also in another letter case, without leading zeros, by name, or by code and name together. None if nothing fits.
     pub fn find(&mut self, label: &str) -> Result<Option<Place>> {
+        if let Some(place) = self.by_code_or_name(label)? {
+            return Ok(Some(place));
+        }
+        // PxWeb marks the level of an area with leading dots.
+        let bare = label.trim_start_matches(['.', '-', '>', ' ']);
+        if bare.len() < label.len() && bare.starts_with(char::is_alphabetic) {
+            return self.find(bare);
+        }
+        for (code, name) in code_and_name(label) {
+            if let Some(place) = self.by_code_and_name(code, name, label)? {
+                return Ok(Some(place));
+            }
+        }
+        Ok(None)
+    }
+
+    fn by_code_and_name(&mut self, code: &str, name: &str, label: &str) -> Result<Option<Place>> {
+        let is_numbered = code.contains(|character: char| character.is_ascii_digit());
+        let by_code = if self.is_code(code) { self.by_code_or_name(code)? } else { None };
+        let Some(Place::Area(id)) = by_code else {
+            // The areas may have codes of another system.
+            let by_name = is_numbered && !self.is_code(name) && by_code.is_none();
+            return if by_name { self.by_code_or_name(name) } else { Ok(by_code) };
+        };
+        let (own, given) = (fold(&self.areas[id].name), fold(name));
+        if own.contains(&given) || given.contains(&own) {
+            return Ok(by_code);
+        }
+        match self.by_code_or_name(name) {
+            Ok(Some(Place::Area(other))) if is_numbered && other != id => {
+                let message =
+                    format!("\"{label}\" has the code of {} but the name of {}", self.areas[id], self.areas[other]);
+                Err(Error::new(message).with_help("say which it is with `labels`, or in the `aliases` column."))
+            }
+            // The name may be in another language, if the code is no accident.
+            _ => Ok(self.exact(code).filter(|_| is_numbered || own == fold(code))),
+        }
+    }
+
+    fn by_code_or_name(&mut self, label: &str) -> Result<Option<Place>> {
         if let Some(place) = self.exact(label) {
             return Ok(Some(place));
         }
@@ -56,11 +106,25 @@ impl<'a> Places<'a> {
 
     pub fn unknown(&mut self, label: &str) -> Error {
         self.suggested += 1;
-        let advice = "A retired code goes in the `aliases` column or the table of `changes`.";
+        let advice = "A retired code goes in the `aliases` column or the table of `changes`; other_areas = \"skip\" leaves out such rows.";
         match label {
             "" => Error::new("the row has no area").with_help("fill it in on every row."),
             _ if self.suggested <= SUGGESTIONS => self.areas.unknown(label, advice),
             _ => Error::new(format!("area \"{label}\" is not in the areas")),
         }
     }
+}
+
+/// The ways to split "30 Viken", "42001-Abejar", "CZ010: Praha" or "Viken (30)".
+fn code_and_name(label: &str) -> impl Iterator<Item = (&str, &str)> {
+    let in_brackets = label.strip_suffix([')', ']']).and_then(|rest| rest.rsplit_once(['(', '[']));
+    let splits = [label.split_once(' '), label.split_once(['-', ':']), in_brackets.map(|(name, code)| (code, name))];
+    let trimmed = splits
+        .into_iter()
+        .flatten()
+        .map(|(code, name)| (code.trim_matches([' ', ':', '[', ']']), name.trim_matches([' ', '-', '–', ':'])));
+    // "5 years" and "5 to 9" are no areas.
+    trimmed.filter(move |(code, name)| {
+        !code.is_empty() && name.contains(char::is_alphabetic) && labels::age(label).is_err()
+    })
 }

@@ -1,14 +1,16 @@
 //! From one file to rows, by whichever reader its content calls for.
 
+use std::collections::BTreeSet;
+
 use super::changes::Changes;
 use super::diagnostics::Diagnostics;
 use super::files::Files;
-use super::layout::Layout;
 use super::reading::Reading;
+use super::row::Row;
 use super::sheet::Sheet;
 use super::sheet_choice::choose_sheets;
 use super::source::{Role, TableSource};
-use super::{bare_ages, format, labels, mapped, publisher};
+use super::{age_bounds, bare_ages, dates, format, labels, mapped, publisher};
 use crate::error::Result;
 use crate::model::area::Hierarchy;
 use crate::model::evidence::TableKind;
@@ -31,6 +33,9 @@ impl<'a> Reader<'a> {
             kind,
             rows: Vec::new(),
             breaks: Vec::new(),
+            date_basis: None,
+            implied_breaks: BTreeSet::new(),
+            translated: [false; 5],
             diagnostics: Diagnostics::default(),
         };
         if source.mapping.level.as_ref().is_some_and(|level| areas.ids().all(|id| areas[id].level != *level)) {
@@ -44,6 +49,16 @@ impl<'a> Reader<'a> {
             format::open(source, files, &mut reading.diagnostics).and_then(|sheets| read_sheets(&sheets, &mut reading));
         reading.go_on(outcome);
         let mut rows = std::mem::take(&mut reading.rows);
+        warn_of_idle_labels(&rows, &mut reading);
+        dates::settle(&mut rows, &mut reading);
+        if !reading.implied_breaks.is_empty() {
+            let years = reading.implied_breaks.iter().copied().collect();
+            reading.warn(Notice::BreaksInFile { file: source.path.clone(), years });
+        }
+        if let Err(error) = age_bounds::settle(&mut rows, &mut reading) {
+            reading.go_on(Err(error));
+            rows.clear();
+        }
         rows.retain(|row| row.check(reading.kind).map_err(|error| reading.go_on(Err(error))).is_ok());
         if reading.kind == TableKind::Shares {
             bare_ages::resolve_lone_age(&mut rows, &mut reading);
@@ -57,22 +72,28 @@ impl<'a> Reader<'a> {
     }
 }
 
+fn warn_of_idle_labels(rows: &[Row], reading: &mut Reading) {
+    for (role, _) in &reading.source.mapping.labels {
+        if !reading.translated[*role as usize] && !rows.is_empty() {
+            let (location, key) = (reading.source.named_at.clone(), format!("labels.{}", role.key()));
+            reading.warn(Notice::UnusedKey { location, key, why: Idle::NoSuchLabel });
+        }
+    }
+}
+
 fn read_sheets(sheets: &[Sheet], reading: &mut Reading) -> Result<()> {
     let (mapping, kind) = (&reading.source.mapping, reading.kind);
     let by_name = Role::ALL.into_iter().find(|&role| mapping.fixed(role) == Some("sheet"));
     let chosen = match by_name.filter(|_| mapping.sheets.is_empty()) {
-        Some(Role::Year) => sheets
-            .iter()
-            .filter(|sheet| sheet.name.as_ref().is_some_and(|name| labels::period(name, kind).is_ok()))
-            .collect(),
+        Some(Role::Year) => {
+            sheets.iter().filter(|sheet| sheet.name.as_ref().is_some_and(|name| labels::time(name).is_ok())).collect()
+        }
         Some(_) => sheets.iter().filter(|sheet| sheet.len() > 0).collect(),
-        None => choose_sheets(sheets, reading.source, kind.key(), |sheet| {
-            Layout::find(sheet, mapping, kind, &mut reading.places()).is_ok()
-        })?,
+        None => choose_sheets(sheets, reading.source, kind.key(), |sheet| mapped::fits(sheet, reading))?,
     };
     for sheet in chosen {
         if !publisher::read(sheet, reading)? {
-            mapped::read(sheet, reading)?;
+            mapped::read(sheet, mapping, reading)?;
         }
     }
     if reading.rows.is_empty() && reading.diagnostics.errors.is_empty() {

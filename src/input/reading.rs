@@ -1,17 +1,18 @@
+use std::collections::BTreeSet;
+
 use super::changes::Changes;
 use super::diagnostics::Diagnostics;
 use super::places::Places;
 use super::row::Row;
 use super::sheet::Sheet;
 use super::source::{Key, OtherAreas, TableSource};
+use super::translation::Translator;
 use crate::error::{Error, Location, Result};
-use crate::model::area::Hierarchy;
+use crate::model::area::{AreaId, Hierarchy};
 use crate::model::evidence::{SeriesBreak, TableKind};
-use crate::notice::Notice;
+use crate::model::grid::Year;
+use crate::notice::{DateBasis, Notice};
 use crate::warning::Warning;
-
-/// Past this, the errors of one file have a common cause.
-const MOST_ERRORS_PER_FILE: usize = 100;
 
 /// One file being read.
 pub struct Reading<'a> {
@@ -22,17 +23,26 @@ pub struct Reading<'a> {
     pub kind: TableKind,
     pub rows: Vec<Row>,
     pub breaks: Vec<SeriesBreak>,
+    /// Where a reader has found the day of the stocks in the file's words.
+    pub date_basis: Option<DateBasis>,
+    /// For each role, whether the key `labels` has translated anything.
+    pub translated: [bool; 5],
+    /// Of the breaks that a file implies without flagging them.
+    pub implied_breaks: BTreeSet<Year>,
     pub diagnostics: Diagnostics,
 }
 
 impl<'a> Reading<'a> {
+    /// Past this, the errors of one file have a common cause.
+    pub const MOST_ERRORS: usize = 100;
+
     pub fn places(&self) -> Places<'a> {
         Places::new(self.areas, self.changes, self.source.mapping.level.as_deref())
     }
 
     /// Records an error, and says whether to go on reading.
     pub fn go_on(&mut self, outcome: Result<()>) -> bool {
-        let has_room = self.diagnostics.errors.len() < MOST_ERRORS_PER_FILE;
+        let has_room = self.diagnostics.errors.len() < Self::MOST_ERRORS;
         if has_room {
             self.diagnostics.keep(outcome);
         }
@@ -53,6 +63,15 @@ impl<'a> Reading<'a> {
 
     pub fn warn(&mut self, notice: Notice) {
         self.diagnostics.warn_once([Warning::new(notice)]);
+    }
+
+    pub fn imply_break(&mut self, area: AreaId, year: Year) {
+        self.breaks.push(SeriesBreak { area: Some(area), year });
+        self.implied_breaks.insert(year);
+    }
+
+    pub fn note_translations(&mut self, translator: &Translator) {
+        self.translated = std::array::from_fn(|role| self.translated[role] || translator.is_used[role]);
     }
 
     pub fn warn_of_idle_keys(&mut self, is_used: impl Fn(Key) -> bool) {

@@ -113,7 +113,7 @@ impl Reconciler<'_> {
                         other.location
                     ))
                     .with_help(
-                        "keep one of the two groupings; a subtotal is accepted only if its parts add up to it.",
+                        "keep one of the two groupings, and leave out the other with `exclude`; a subtotal is accepted only if its parts add up to it.",
                     ));
             }
         }
@@ -145,6 +145,10 @@ impl Reconciler<'_> {
     fn match_total(&mut self, parts: &mut [Cell], total: f64, row: &Row) -> Result<()> {
         let sum = sum(parts);
         if within_rounding(total, sum, parts.len()) {
+            // A published population is nearer the truth than the sum of its rounded cells.
+            if self.kind == TableKind::Population && (total - sum).abs() >= 0.5 && sum > 0.0 {
+                parts.iter_mut().for_each(|cell| cell.value *= total / sum);
+            }
             return Ok(());
         }
         let (subject, excess) = (self.subject(row), total - sum);

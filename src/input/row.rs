@@ -1,6 +1,6 @@
 //! One figure from a file, whatever its layout.
 
-use super::labels::AgeLabel;
+use super::labels::{AgeLabel, Part};
 use crate::error::{Location, Result};
 use crate::model::area::AreaId;
 use crate::model::evidence::{Flow, TableKind};
@@ -20,6 +20,8 @@ pub enum Place {
 pub struct Row {
     pub place: Place,
     pub period: Period,
+    /// Whole, once the dates of its file have been settled.
+    pub part: Part,
     pub flow: Flow,
     pub sex: Option<Sex>,
     pub age: AgeLabel,
@@ -27,7 +29,14 @@ pub struct Row {
     pub location: Location,
 }
 
+/// All that tells one figure from another.
+pub type Cell = ((Place, Period, Flow), Part, Option<Sex>, AgeLabel);
+
 impl Row {
+    pub fn cell(&self) -> Cell {
+        (self.observation(), self.part, self.sex, self.age)
+    }
+
     pub fn observation(&self) -> (Place, Period, Flow) {
         (self.place, self.period, self.flow)
     }
@@ -41,6 +50,8 @@ impl Row {
         match self.age {
             AgeLabel::Range(ages) => ages,
             AgeLabel::Bare(age) => AgeRange::new(age, age + 1),
+            AgeLabel::UpTo(age) => AgeRange::new(0, age + 1),
+            AgeLabel::Above(age) => AgeRange::open(age),
             AgeLabel::Rest | AgeLabel::Unknown => AgeRange::ALL,
         }
     }

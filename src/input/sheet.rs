@@ -14,12 +14,15 @@ pub struct Sheet {
     cell_starts: Vec<u32>,
     /// Each row's line and first cell. Blank rows are left out.
     rows: Vec<(u32, u32)>,
+    /// The first cell of each row that starts with spaces, and how many.
+    indents: Vec<(u32, u32)>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Record<'a> {
     sheet: &'a Sheet,
     starts: &'a [u32],
+    first_cell: u32,
     pub line: usize,
 }
 
@@ -32,17 +35,23 @@ impl Sheet {
             text: String::with_capacity(capacity),
             cell_starts: vec![0],
             rows: Vec::new(),
+            indents: Vec::new(),
         }
     }
 
     pub fn push(&mut self, line: usize, cells: impl IntoIterator<Item = impl AsRef<str>>) {
         let (first, length) = (self.cell_starts.len() - 1, self.text.len());
+        let mut indent = 0;
         for cell in cells {
+            if self.text.len() == length {
+                indent = cell.as_ref().chars().take_while(|character| character.is_whitespace()).count();
+            }
             self.text += cleaned(cell.as_ref());
             self.cell_starts.push(self.text.len() as u32);
         }
         if self.text.len() > length {
-            self.rows.push((line as u32, first as u32))
+            self.rows.push((line as u32, first as u32));
+            self.indents.extend((indent > 0).then_some((first as u32, indent as u32)));
         } else {
             self.cell_starts.truncate(first + 1)
         }
@@ -50,6 +59,23 @@ impl Sheet {
 
     pub fn len(&self) -> usize {
         self.rows.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.text.len() + size_of_val(&self.cell_starts[..])
+    }
+
+    /// A sheet with the first so many rows of this one.
+    pub fn start_of(&self, rows: usize) -> Self {
+        let mut start = Self { delimiter: self.delimiter, ..Self::new(self.location.clone(), self.name.clone(), 0) };
+        self.records(0).take(rows).for_each(|record| start.push(record.line, record.cells()));
+        start
+    }
+
+    /// The last rows, as far as they have just one cell.
+    pub fn notes(&self) -> impl Iterator<Item = Record<'_>> {
+        let last_of_table = (0..self.len()).rev().find(|&row| self.record(row).filled().nth(1).is_some());
+        self.records(last_of_table.map_or(self.len(), |row| row + 1))
     }
 
     pub fn last_line(&self) -> usize {
@@ -64,7 +90,7 @@ impl Sheet {
     pub fn record(&self, row: usize) -> Record<'_> {
         let (line, first) = self.rows[row];
         let last = self.rows.get(row + 1).map_or(self.cell_starts.len() - 1, |next| next.1 as usize);
-        Record { sheet: self, starts: &self.cell_starts[first as usize..=last], line: line as usize }
+        Record { sheet: self, starts: &self.cell_starts[first as usize..=last], first_cell: first, line: line as usize }
     }
 
     pub fn records(&self, from: usize) -> impl Iterator<Item = Record<'_>> + Clone {
@@ -102,6 +128,17 @@ impl<'a> Record<'a> {
 
     pub fn cells(self) -> impl Iterator<Item = &'a str> + Clone {
         (0..self.len()).map(move |column| self.cell(column))
+    }
+
+    /// The cells that are not empty.
+    pub fn filled(self) -> impl Iterator<Item = &'a str> + Clone {
+        self.cells().filter(|cell| !cell.is_empty())
+    }
+
+    /// The spaces before its first text.
+    pub fn indent(&self) -> usize {
+        let indents = &self.sheet.indents;
+        indents.binary_search_by_key(&self.first_cell, |it| it.0).map_or(0, |found| indents[found].1 as usize)
     }
 
     /// The first column with one of these titles, in any letter case.

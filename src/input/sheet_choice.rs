@@ -1,11 +1,12 @@
 //! Which sheets of a workbook to read.
 
+use super::labels;
 use super::sheet::Sheet;
 use super::source::TableSource;
 use crate::error::{Location, Result};
 use crate::text::{fold, suggest};
 
-/// The sheets that the mapping names; else the only one, the one called `title`, or the only one that `fits`.
+/// The sheets that the mapping names; else the only one, the one called `title`, or of those that `fit` the only one or the only family.
 pub fn choose_sheets<'s>(
     sheets: &'s [Sheet],
     source: &TableSource,
@@ -25,10 +26,15 @@ pub fn choose_sheets<'s>(
     if filled.len() > 1 {
         filled =
             called(title).map_or_else(|| filled.into_iter().filter(|sheet| fits(sheet)).collect(), |sheet| vec![sheet]);
+        if let Some(parts) = by_sex(&filled).or_else(|| by_year(&filled)) {
+            return Ok(parts);
+        }
         if filled.len() != 1 {
+            let example = filled.first().and_then(|sheet| sheet.name.as_deref()).or(names.first().copied());
             let help = format!(
-                "name it with `sheet`, as in {{ path = \"…\", sheet = \"{}\" }}.",
-                names.first().unwrap_or(&"")
+                "the sheets are \"{}\". Name it with `sheet`, as in {{ path = \"…\", sheet = \"{}\" }}.",
+                names.join("\", \""),
+                example.unwrap_or_default()
             );
             return Err(Location::in_file(&source.path)
                 .error(format!("it is not clear which of the {} sheets to read", names.len()))
@@ -36,4 +42,21 @@ pub fn choose_sheets<'s>(
         }
     }
     if filled.is_empty() { Err(Location::in_file(&source.path).error("the file is empty")) } else { Ok(filled) }
+}
+
+/// The two sheets whose names differ only in the sex, if no other name has one.
+fn by_sex<'s>(sheets: &[&'s Sheet]) -> Option<Vec<&'s Sheet>> {
+    let named = sheets.iter().filter_map(|&sheet| Some((labels::sex_in_name(sheet.name.as_deref()?)?, sheet)));
+    match &named.collect::<Vec<_>>()[..] {
+        [((sex, rest), first), ((other, other_rest), second)] if sex != other && rest == other_rest => {
+            Some(vec![first, second])
+        }
+        _ => None,
+    }
+}
+
+/// All of them, if each is named for a year.
+fn by_year<'s>(sheets: &[&'s Sheet]) -> Option<Vec<&'s Sheet>> {
+    let is_year = |sheet: &&Sheet| sheet.name.as_deref().is_some_and(|name| labels::time(name).is_ok());
+    (sheets.len() > 1 && sheets.iter().all(is_year)).then(|| sheets.to_vec())
 }

@@ -1,7 +1,10 @@
 //! A table as the project file names it, with the mapping that says how to read it.
 
+use std::collections::HashMap;
+
 use super::sheet::Sheet;
 use crate::error::Location;
+use crate::model::grid::Day;
 use crate::notice::{Idle, Notice};
 use crate::warning::Warning;
 
@@ -46,6 +49,16 @@ pub struct Mapping {
     pub otherwise: Vec<(Role, String)>,
     /// A column, and the values of the rows to keep.
     pub filter: Vec<(String, Vec<String>)>,
+    /// A column, and the values of the rows to leave out.
+    pub exclude: Vec<(String, Vec<String>)>,
+    /// For a role, the file's labels and ours.
+    pub labels: Vec<(Role, HashMap<String, String>)>,
+    /// The columns whose rows are added up.
+    pub sum: Vec<String>,
+    /// The last age, which stands for all above it.
+    pub open_age: Option<u16>,
+    /// The day of the stocks.
+    pub date: Option<Day>,
     pub decimal: Option<char>,
     /// Whether a lone dash is zero, or a missing figure.
     pub dash_is_zero: Option<bool>,
@@ -61,6 +74,11 @@ pub enum Key<'a> {
     Column(&'a str),
     Fixed(&'a str),
     Filter,
+    Exclude,
+    Labels,
+    Sum,
+    OpenAge,
+    Date,
     Decimal,
     Dash,
     OtherAreas,
@@ -74,6 +92,11 @@ impl Key<'_> {
             Self::Column(name) => format!("columns.{name}"),
             Self::Fixed(name) => format!("fixed.{name}"),
             Self::Filter => "filter".into(),
+            Self::Exclude => "exclude".into(),
+            Self::Labels => "labels".into(),
+            Self::Sum => "sum".into(),
+            Self::OpenAge => "open_age".into(),
+            Self::Date => "date".into(),
             Self::Decimal => "decimal".into(),
             Self::Dash => "dash".into(),
             Self::OtherAreas => "other_areas".into(),
@@ -87,6 +110,11 @@ impl Mapping {
         let plain = [
             (Key::Header, self.header.is_some()),
             (Key::Filter, !self.filter.is_empty()),
+            (Key::Exclude, !self.exclude.is_empty()),
+            (Key::Labels, !self.labels.is_empty()),
+            (Key::Sum, !self.sum.is_empty()),
+            (Key::OpenAge, self.open_age.is_some()),
+            (Key::Date, self.date.is_some()),
             (Key::Decimal, self.decimal.is_some()),
             (Key::Dash, self.dash_is_zero.is_some()),
             (Key::OtherAreas, self.other_areas.is_some()),
@@ -106,6 +134,11 @@ impl Mapping {
     pub fn fixed_in<'a>(&'a self, name: &str, sheet: &'a Sheet) -> Option<&'a str> {
         let fixed = self.fixed.iter().find(|fixed| fixed.0 == name)?.1.as_str();
         Some(if fixed == "sheet" { sheet.name.as_deref().unwrap_or(fixed) } else { fixed })
+    }
+
+    /// What the key `labels` makes of a label, if it has it.
+    pub fn translation(&self, role: Role, label: &str) -> Option<&str> {
+        self.labels.iter().find(|labels| labels.0 == role)?.1.get(label).map(String::as_str)
     }
 
     pub fn column(&self, name: &str) -> Option<&str> {

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::area::AreaLabel;
-use super::evidence::{Gap, TableKind};
+use super::evidence::{Country, Gap, TableKind};
 use super::grid::{Period, Sex, Year};
 use crate::error::Location;
 
@@ -45,11 +45,26 @@ pub enum Finding {
         table: TableKind,
         year: Year,
     },
-    StandardMortality {
+    /// Without a country it is the EU's, as are the next two.
+    StandardAges {
+        areas: Vec<AreaLabel>,
+        year: Year,
+        country: Option<Country>,
+    },
+    AgedStructure {
         areas: Vec<AreaLabel>,
         year: Year,
     },
+    UnisexLifeTable {
+        location: Location,
+    },
+    StandardMortality {
+        areas: Vec<AreaLabel>,
+        year: Year,
+        country: Option<Country>,
+    },
     StandardFertility {
+        country: Option<Country>,
         areas: Vec<AreaLabel>,
         tfr: f64,
     },
@@ -262,6 +277,9 @@ impl Finding {
             Self::OutsideWindow { .. } => "outside_window",
             Self::BirthsOfOneSex => "births_sex",
             Self::OmittedAges { .. } => "omitted_ages",
+            Self::StandardAges { .. } => "standard_ages",
+            Self::AgedStructure { .. } => "aged_structure",
+            Self::UnisexLifeTable { .. } => "both_sexes",
             Self::StandardMortality { .. } => "standard_mortality",
             Self::StandardFertility { .. } => "standard_fertility",
             Self::NoMigration { .. } => "no_migration",

@@ -5,9 +5,12 @@ use std::collections::BTreeSet;
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
+use super::wording::dates::dating_in_words;
 use super::wording::provenance;
 use crate::model::estimate::Component;
-use crate::project::file::FORMAT;
+use crate::model::grid::Day;
+use crate::notice::Dating;
+use crate::project::file::{FORMAT, Language};
 use crate::results::Results;
 use crate::warning::Warning;
 
@@ -39,6 +42,15 @@ impl Serialize for EvidenceRecord<'_> {
     }
 }
 
+fn month_and_day(day: Day) -> String {
+    format!("{:02}-{:02}", day.month, day.day)
+}
+
+fn dating_record(dating: &Dating) -> Value {
+    let days: Vec<String> = dating.days.iter().copied().map(month_and_day).collect();
+    json!({ "path": dating.file, "days": days, "reading": dating_in_words(dating, Language::English) })
+}
+
 fn head(results: &Results, warnings: &[Warning], outputs: &BTreeSet<String>) -> Value {
     let project = &results.project;
     let (settings, timeline) = (&project.settings, &project.timeline);
@@ -52,11 +64,13 @@ fn head(results: &Results, warnings: &[Warning], outputs: &BTreeSet<String>) -> 
         "notes": results.notes().iter().map(|note| &note.en).collect::<Vec<_>>(),
         "settings": {
             "base_year": timeline.base_year,
+            "base_day": month_and_day(project.base_day()),
             "end_year": timeline.end_year,
             "step": timeline.step,
             "years_between": settings.years_between,
             "window": [timeline.window.first, timeline.window.last],
             "open_age": results.base.grid.open_age(),
+            "country": settings.country.map(|country| country.to_string()),
             "male_share_of_births": settings.male_share_of_births,
             "scenarios": scenarios,
         },
@@ -66,6 +80,7 @@ fn head(results: &Results, warnings: &[Warning], outputs: &BTreeSet<String>) -> 
             "tested_horizons": results.calibration.tested_horizons,
         },
         "inputs": project.files().read.iter().map(|file| json!({ "path": file.name, "sha256": file.sha256 })).collect::<Vec<_>>(),
+        "dates": project.datings.iter().map(dating_record).collect::<Vec<_>>(),
         "outputs": outputs,
         "warnings": warnings,
         "boundaries": project.geography.as_ref().map(|geography| &geography.joins),

@@ -1,5 +1,6 @@
 //! From the keys of a project to its areas, tables and scenarios.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -17,7 +18,8 @@ use crate::gis::Geography;
 use crate::input::{Diagnostics, Files, Reader, TableSource, decode, read_areas, read_changes, read_file, read_tables};
 use crate::model::area::Hierarchy;
 use crate::model::evidence::TableKind;
-use crate::notice::Idle;
+use crate::model::grid::{Day, Year};
+use crate::notice::{Dating, Idle, Notice};
 use crate::warning::Warning;
 
 impl Project {
@@ -94,8 +96,11 @@ impl Project {
         }
         let geography = read_boundaries(file, &areas, &mut files, &mut diagnostics.warnings);
         let geography = diagnostics.keep(geography).flatten();
+        let timeline = timeline(file, &areas, &tables[TableKind::Population])?;
+        diagnostics.warnings.extend(mixed_days(&diagnostics.datings, timeline.base_year).map(Warning::new));
         Ok(Self {
-            timeline: timeline(file, &areas, &tables[TableKind::Population])?,
+            timeline,
+            datings: diagnostics.datings.clone(),
             settings,
             areas,
             tables,
@@ -163,6 +168,18 @@ fn check_format(keys: &Setting) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+/// Unless all populations up to the base are of the same time of year.
+fn mixed_days(datings: &[Dating], base_year: Year) -> Option<Notice> {
+    let mut files: Vec<(String, Day)> = Vec::new();
+    for dating in datings {
+        let days: BTreeSet<Day> = dating.years.range(..=base_year).map(|(_, &day)| day).collect();
+        files.extend(days.into_iter().map(|day| (dating.file.clone(), day)));
+    }
+    // The end of a month is as good as the start of the next.
+    let month = |day: Day| (day.month + u8::from(day.day > 15)) % 12;
+    files.windows(2).any(|pair| month(pair[0].1) != month(pair[1].1)).then_some(Notice::MixedDays { files })
 }
 
 fn sources_of(table: Option<&TableFiles>) -> Result<Vec<TableSource>> {

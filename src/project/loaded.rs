@@ -9,8 +9,9 @@ use crate::gis::Geography;
 use crate::input::{Changes, Files, Held, Reader, SideTables};
 use crate::model::area::Hierarchy;
 use crate::model::evidence::{Inputs, Tables};
-use crate::model::grid::{AgeGrid, Timeline};
+use crate::model::grid::{AgeGrid, Day, Timeline};
 use crate::model::scenario::Derived;
+use crate::notice::Dating;
 use crate::text::suggest;
 use crate::warning::Warning;
 
@@ -33,6 +34,8 @@ pub struct Project {
     pub(crate) scenarios: Vec<ComposedScenario>,
     pub(crate) derived: Vec<Derived>,
     pub(crate) geography: Option<Geography>,
+    /// How the dates of the populations were read.
+    pub(crate) datings: Vec<Dating>,
     pub(super) changes: Changes,
     /// What was read and noticed, but for the scenarios' tables.
     pub(super) files: Files,
@@ -45,12 +48,12 @@ impl Project {
         &self.settings.name
     }
 
-    /// The year on whose 1 January the projection starts.
+    /// The year in which the projection starts: on 1 January, unless the base population is of another day.
     pub fn base_year(&self) -> i32 {
         self.timeline.base_year
     }
 
-    /// The year on whose 1 January the projection ends.
+    /// The year in which the projection ends, on the same day as it starts.
     pub fn end_year(&self) -> i32 {
         self.timeline.end_year
     }
@@ -58,6 +61,12 @@ impl Project {
     /// The scenarios' names, in the order of the file.
     pub fn scenario_names(&self) -> impl Iterator<Item = &str> {
         self.scenarios.iter().map(|scenario| scenario.name.as_str())
+    }
+
+    /// The day of the year that the results are for.
+    pub(crate) fn base_day(&self) -> Day {
+        let days = self.datings.iter().filter_map(|dating| dating.years.get(&self.timeline.base_year));
+        days.copied().find(|day| !day.is_turn_of_year()).unwrap_or(Day::FIRST)
     }
 
     pub(crate) fn scenario_position(&self, name: &str) -> Result<usize> {
@@ -73,6 +82,7 @@ impl Project {
             tables: &self.tables,
             timeline: self.timeline,
             open_age: self.settings.open_age,
+            country: self.settings.country,
             male_share_of_births: self.settings.male_share_of_births,
         }
     }

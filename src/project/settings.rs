@@ -5,7 +5,7 @@ use super::keys::{OneOrMany, Placed};
 use crate::error::{Error, Result};
 use crate::gis::{Crs, LayerFormat};
 use crate::model::area::Hierarchy;
-use crate::model::evidence::Observations;
+use crate::model::evidence::{Country, Observations};
 use crate::model::grid::{AgeGrid, Period, Timeline, Year};
 
 const DEFAULT_HORIZON: Year = 30;
@@ -23,6 +23,7 @@ pub struct Settings {
     /// Whether the years within five-year steps are reported too.
     pub years_between: bool,
     pub open_age: Option<u16>,
+    pub country: Option<Country>,
     pub male_share_of_births: f64,
     pub output: OutputSettings,
 }
@@ -48,6 +49,7 @@ impl Settings {
             notes: file.notes.iter().flat_map(OneOrMany::items).cloned().collect(),
             years_between: file.years_between,
             open_age: open_age.map(AgeGrid::open_age),
+            country: file.country.as_ref().map(|code| code.placing(Country::new(code))).transpose()?,
             male_share_of_births: file.male_share_of_births,
             output: OutputSettings {
                 crs: named_crs(&file.output.crs)?,
@@ -77,7 +79,7 @@ fn base_year(file: &ProjectFile, areas: &Hierarchy, population: &Observations) -
     match &file.base_year {
         Some(year) if population.has_year(year.0) => Ok(year.0),
         Some(year) => Err(year
-            .error(format!("there is no population on 1 January {}", year.0))
+            .error(format!("there is no population for the base year, {}", year.0))
             .with_help(format!("the population tables cover {}.", population.years_covered()))),
         None => population.common_years(areas).last().copied().ok_or_else(|| {
             Error::new("no year has a population for every area").with_help("set `base_year` to see which are missing.")
@@ -114,7 +116,7 @@ fn window(given: &Placed<OneOrMany<CalendarYear>>, base_year: Year) -> Result<Pe
     };
     if window.last >= base_year {
         return Err(given
-            .error(format!("the window {window} must end before the base date, 1 January {base_year}"))
+            .error(format!("the window {window} must end before the base year, {base_year}"))
             .with_help(format!("its last year can be {} at the latest.", base_year - 1)));
     }
     Ok(window)

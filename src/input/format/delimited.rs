@@ -16,8 +16,9 @@ pub fn sheet(text: &str, file: &Location) -> Result<Sheet> {
             .error("this is a web page, XML or JSON, not a table")
             .with_help("if it was downloaded, it may be the server's error page."));
     }
-    let is_hmd_header =
-        |line: &str| line.trim_start().starts_with("Year  ") && line.split_whitespace().nth(1) == Some("Age");
+    let is_hmd_header = |line: &str| {
+        line.trim_start().starts_with("Year  ") && matches!(line.split_whitespace().nth(1), Some("Age" | "Female"))
+    };
     if text.lines().take(5).any(is_hmd_header) {
         (1..).zip(text.lines()).for_each(|(line, cells)| sheet.push(line, cells.split_whitespace()));
         return Ok(sheet);

@@ -6,7 +6,6 @@ use encoding_rs::{Encoding, ISO_8859_2, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250,
 
 use crate::error::{Location, Result};
 use crate::input::diagnostics::Diagnostics;
-use crate::input::source::TableSource;
 use crate::notice::Notice;
 use crate::warning::Warning;
 
@@ -20,11 +19,11 @@ pub fn decode<'a>(bytes: &'a [u8], file: &Location) -> Result<Cow<'a, str>> {
 
 pub fn decode_table<'a>(
     bytes: &'a [u8],
-    source: &TableSource,
+    declared: Option<&'static Encoding>,
     file: &Location,
     diagnostics: &mut Diagnostics,
 ) -> Result<Cow<'a, str>> {
-    let encoding = source.mapping.encoding.or_else(|| unicode(bytes)).unwrap_or_else(|| {
+    let encoding = declared.or_else(|| unicode(bytes)).unwrap_or_else(|| {
         let guess = legacy(bytes);
         diagnostics.warnings.push(Warning::new(Notice::Encoding { file: file.clone(), name: guess.name() }));
         guess

@@ -1,10 +1,13 @@
 //! Files of any container or format, as sheets of text cells.
 
+mod cube;
 mod days;
 mod delimited;
 mod encoding;
 mod frame;
+mod json_stat;
 mod parquet;
+mod px;
 mod workbook;
 
 use super::archive::{Archive, read_limited};
@@ -18,7 +21,8 @@ use crate::text::suggest;
 pub use encoding::{decode, decode_table};
 pub use frame::sheet_of_frame;
 
-const TABLE_EXTENSIONS: [&str; 9] = [".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".parquet", ".gz", ".tab"];
+const TABLE_EXTENSIONS: [&str; 11] =
+    [".px", ".json", ".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".parquet", ".gz", ".tab"];
 /// A zip of gzipped files is two.
 const MOST_WRAPPINGS: usize = 3;
 
@@ -72,7 +76,14 @@ fn sheets(
             [b'P', b'A', b'R', b'1', ..] => return Ok(vec![parquet::sheet(&bytes, file)?]),
             _ => {
                 used.encoding = true;
-                return Ok(vec![delimited::sheet(&decode_table(&bytes, source, file, diagnostics)?, file)?]);
+                let text =
+                    decode_table(&bytes, source.mapping.encoding.or_else(|| px::code_page(&bytes)), file, diagnostics)?;
+                let read = match &text {
+                    text if px::is_px(text) => px::sheet,
+                    text if json_stat::is_json_stat(text) => json_stat::sheet,
+                    _ => delimited::sheet,
+                };
+                return Ok(vec![read(&text, file)?]);
             }
         };
     }
@@ -90,9 +101,11 @@ fn member<'a>(names: &'a [String], wanted: Option<&str>) -> Result<&'a str> {
             .copied()
             .ok_or_else(|| Error::new(format!("the archive has no \"{wanted}\"")).with_help(suggest(wanted, &tables)));
     }
-    // A text file beside a table is its description.
-    if tables.iter().any(|name| !name.to_lowercase().ends_with(".txt")) {
-        tables.retain(|name| !name.to_lowercase().ends_with(".txt"));
+    // Such a file beside a table is its description.
+    for ending in [".json", ".txt"] {
+        if tables.iter().any(|name| !name.to_lowercase().ends_with(ending)) {
+            tables.retain(|name| !name.to_lowercase().ends_with(ending));
+        }
     }
     match tables[..] {
         [only] => Ok(only),

@@ -1,25 +1,23 @@
 //! Age labels.
 
 use super::date;
+use super::vocabulary::{Word, age_form, age_shape, tokens};
 use super::words::is_total;
 use crate::error::{Error, Result};
 use crate::model::grid::AgeRange;
 use crate::text::fold;
 
 const OLDEST: u16 = 130;
-/// Words that add nothing to the numbers.
-const FILLERS: [&str; 18] = [
-    "y", "yr", "yrs", "year", "years", "old", "age", "aged", "vek", "let", "rok", "roky", "roku", "an", "ans", "jahre",
-    "de", "x",
-];
-const OPEN_ENDINGS: [&str; 11] =
-    ["+", "plus", "avice", "avic", "astarsi", "andover", "andolder", "andmore", "orover", "ormore", "etplus"];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum AgeLabel {
     /// A single age or a lower bound: only its neighbours can tell.
     Bare(u16),
     Range(AgeRange),
+    /// From 0. Only the next group can tell whether this age is included.
+    UpTo(u16),
+    /// Only the group before can tell whether this age is included.
+    Above(u16),
     /// Everybody above the other rows.
     Rest,
     Unknown,
@@ -33,9 +31,9 @@ pub fn age(text: &str) -> Result<AgeLabel> {
     parse(text).ok_or_else(|| match date_parts(text) {
         Some(_) => Error::new(format!("\"{text}\" is not an age; a spreadsheet seems to have turned it into a date"))
             .with_help("format the column as text, and type the age group again."),
-        None => {
-            Error::new(format!("\"{text}\" is not an age")).with_help("write 7, 5-9 or 85+, or nothing for all ages.")
-        }
+        None => Error::new(format!("\"{text}\" is not an age")).with_help(format!(
+            "write 7, 5-9 or 85+, or nothing for all ages, or translate it with labels = {{ age = {{ \"{text}\" = \"5-9\" }} }}."
+        )),
     })
 }
 
@@ -45,40 +43,25 @@ fn parse(text: &str) -> Option<AgeLabel> {
     }
     let folded = fold(text);
     let whole = folded.strip_suffix(".0").or(folded.strip_suffix(",0")).unwrap_or(&folded);
-    let mut numbers: Vec<u16> = Vec::new();
-    // The label with `#` for each number, such as "#-#" or "ge#".
-    let mut shape = String::new();
-    let is_word = |byte: &u8| byte.is_ascii_alphabetic();
-    for token in
-        whole.as_bytes().chunk_by(|a, b| (is_word(a) && is_word(b)) || (a.is_ascii_digit() && b.is_ascii_digit()))
-    {
-        match std::str::from_utf8(token).ok()? {
-            digits if token[0].is_ascii_digit() => {
-                numbers.push(digits.parse().ok().filter(|&age| age <= OLDEST)?);
-                shape.push('#');
-            }
-            word if FILLERS.contains(&word) || word == " " || word == "_" => {}
-            word => shape += word,
-        }
+    let digits = tokens(whole).map(|(_, token)| token).filter(|token| token.as_bytes()[0].is_ascii_digit());
+    let numbers: Vec<u16> =
+        digits.map(|token| token.parse().ok().filter(|&age| age <= OLDEST)).collect::<Option<_>>()?;
+    let shape = age_shape(whole);
+    let range = |from: u16, to: u16| (from < to).then(|| AgeLabel::Range(AgeRange::new(from, to)));
+    match (age_form(&shape), &numbers[..]) {
+        (_, []) if Word::Unknown.is(text) || Word::Unknown.is(&shape) => Some(AgeLabel::Unknown),
+        (_, []) if ["open", "open-endedclass"].contains(&shape.as_str()) => Some(AgeLabel::Rest),
+        (_, &[age]) if shape == "#" => Some(AgeLabel::Bare(age)),
+        (Some(Word::Between), &[from, last]) => range(from, last + 1),
+        (Some(Word::Until), &[from, to]) => range(from, to),
+        (Some(Word::Under), &[to]) => range(0, to),
+        (Some(Word::From), &[from]) => Some(AgeLabel::Range(AgeRange::open(from))),
+        (Some(Word::NthYear), &[nth]) => range(nth.checked_sub(1)?, nth),
+        // A small negative number is rather a code for an unknown age.
+        (Some(Word::UpTo), &[age]) if shape != "-#" || age > 3 => Some(AgeLabel::UpTo(age)),
+        (Some(Word::Above), &[age]) => Some(AgeLabel::Above(age)),
+        _ => None,
     }
-    let is_open = |shape: &str| {
-        shape.strip_prefix('#').is_some_and(|ending| OPEN_ENDINGS.contains(&ending))
-            || ["ge#", ">=#", "od#"].contains(&shape)
-    };
-    Some(match (shape.as_str(), &numbers[..]) {
-        ("unk" | "unknown" | "notstated" | "neznamy" | "nezjisteno" | "nezjisteny", []) => AgeLabel::Unknown,
-        ("open" | "open-endedclass", []) => AgeLabel::Rest,
-        ("#", &[age]) => AgeLabel::Bare(age),
-        (shape, &[from]) if is_open(shape) => AgeLabel::Range(AgeRange::open(from)),
-        ("lt#" | "<#" | "under#" | "lessthan#" | "menenez#" | "moins#", &[to @ 1..=OLDEST]) => {
-            AgeLabel::Range(AgeRange::new(0, to))
-        }
-        ("#-#" | "#--#" | "#to#" | "#az#" | "#a#" | "from#to#" | "#bis#", &[from, last]) if from <= last => {
-            AgeLabel::Range(AgeRange::new(from, last + 1))
-        }
-        ("##", &[from, last]) if from <= last && whole.contains('_') => AgeLabel::Range(AgeRange::new(from, last + 1)),
-        _ => return None,
-    })
 }
 
 /// A range that needs no neighbours: a bare age is that year alone.
@@ -86,7 +69,7 @@ pub fn age_range(text: &str) -> Result<AgeRange> {
     match age(text)? {
         AgeLabel::Bare(age) => Ok(AgeRange::new(age, age + 1)),
         AgeLabel::Range(ages) => Ok(ages),
-        AgeLabel::Rest | AgeLabel::Unknown => Err(Error::new(format!("\"{text}\" is not a range of ages"))),
+        _ => Err(Error::new(format!("\"{text}\" is not a range of ages"))),
     }
 }
 
@@ -125,9 +108,17 @@ mod tests {
     fn labels_in_many_spellings() {
         let cases = [
             ("0-4", &["0 – 4", "Y_LT5", "0 à 4 ans", "Less than 5 years", "0 až 4", "age_0_4", "00-04"][..]),
+            (
+                "0-4",
+                &["0 bis unter 5 Jahre", "AGE_0_TO_4", "0 tot 5 jaar", "De 0 a 4 años", "под 5 години", "0–4 éves"],
+            ),
+            ("0", &["in 1st year", "unter 1 Jahr", "Á 1. ári", "im 1. Lebensjahr"]),
+            ("85+", &["85 y más años", "85 lat i więcej", "85 -", "85 ετών και άνω", "AGE_85_PLUS", "85 ani si peste"]),
+            ("Some(UpTo(19))", &["do 19", "- 19", "fino a 19 anni"]),
+            ("Some(Above(39))", &["nad 39", "> 39", "plus de 39 ans"]),
             ("85+", &["85 a více", "Y_GE85", "85 years or over", "85 ans et plus", "≥ 85", "85 +"]),
             ("0+", &["Celkem", "TOTAL", ""]),
-            ("None", &["9-5", "200", "5,5", "do 4", "-3", "3.4.2020", "5 9 1 1"]),
+            ("None", &["9-5", "200", "5,5", "5.5", "-3", "3.4.2020", "5 9 1 1"]),
         ];
         cases.iter().for_each(|(expected, labels)| {
             labels.iter().for_each(|label| assert_eq!(read(label), *expected, "{label}"))

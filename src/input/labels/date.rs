@@ -17,8 +17,8 @@ const MONTHS: [&[&str]; 12] = [
 
 /// Day, month and year in the order written, from folded text. Two or three of them, or it is no date.
 pub fn parts(text: &str) -> Option<Vec<i32>> {
-    if let Ok(serial @ 20_000..=60_000) = text.parse::<i32>() {
-        return Some(from_serial(serial).into());
+    if let Some(date) = of_serial(text) {
+        return Some(date.into());
     }
     let text = text.trim_end_matches("t00:00:00").trim_end_matches(" 00:00:00").trim_end_matches(" 0:00");
     let month = |word: &str| {
@@ -34,12 +34,13 @@ pub fn parts(text: &str) -> Option<Vec<i32>> {
         .filter(|parts| (2..=3).contains(&parts.len()))
 }
 
-/// A spreadsheet counts days from 1900; every fourth year is a leap year throughout the range that we take.
-fn from_serial(serial: i32) -> [i32; 3] {
+/// Year, month and day. A spreadsheet counts days from 1900; every fourth year is a leap year in the range that we take.
+pub fn of_serial(text: &str) -> Option<[i32; 3]> {
+    let serial = text.parse::<i32>().ok().filter(|serial| (20_000..=60_000).contains(serial))?;
     // Days since 1 March 1900, so that the leap day ends a year.
     let days = serial - 61;
     let years = (4 * days + 3) / 1461;
     let day_of_year = days - 1461 * years / 4;
     let months = (5 * day_of_year + 2) / 153;
-    [1900 + years + months / 10, (months + 2) % 12 + 1, day_of_year - (153 * months + 2) / 5 + 1]
+    Some([1900 + years + months / 10, (months + 2) % 12 + 1, day_of_year - (153 * months + 2) / 5 + 1])
 }

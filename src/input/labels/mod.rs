@@ -1,12 +1,20 @@
-//! What the cells of a table mean, in English, Czech and the publishers' own codes.
+//! What the cells of a table mean, in the languages of `vocabulary.toml` and the publishers' own codes.
 
 mod age;
 mod date;
+mod days;
 mod number;
+mod phrase;
+mod time;
 mod titles;
+mod vocabulary;
 mod words;
 
 pub use age::{AgeLabel, age, age_from_date, age_range};
-pub use number::{NumberStyle, Value};
-pub use titles::{VALUE_TITLES, is_titled, rank_of_title};
-pub use words::{flow, is_total, period, sex, yes_or_no};
+pub use days::{days_mentioned, years_mentioned};
+pub use number::{NumberStyle, Value, is_figure, is_figure_or_gap};
+pub use time::{Part, Time, period, time};
+pub use titles::{
+    Title, VALUE_TITLES, hints_at, is_titled, names_other_subject, names_own_subject, rank_of_title, sex_in_name,
+};
+pub use words::{flow, is_total, sex, yes_or_no};

@@ -2,7 +2,10 @@
 
 use crate::error::{Error, Result};
 
-const MISSING: [&str; 12] = ["", ":", ".", "..", "...", "x", "na", "n/a", "#n/a", "null", "none", "n.a."];
+const MISSING: [&str; 10] = ["", ":", "…", "x", "na", "n/a", "#n/a", "null", "none", "n.a."];
+const DASHES: [&str; 3] = ["-", "–", "—"];
+/// PX files tell six reasons for a missing figure apart by the number of dots.
+const MOST_DOTS: usize = 6;
 /// This many figures of the form 1,234, with none like 1,23 or 1234, are no accident of decimals.
 const CONVINCING: usize = 20;
 
@@ -19,6 +22,24 @@ pub struct NumberStyle {
     decimal: char,
     /// Separators could be read either way, so figures that have one are refused.
     ambiguous: bool,
+}
+
+fn is_missing(text: &str) -> bool {
+    MISSING.iter().any(|missing| missing.eq_ignore_ascii_case(text))
+        || (text.len() <= MOST_DOTS && text.bytes().all(|byte| byte == b'.'))
+}
+
+/// Whether a cell could be a number in some style.
+pub fn is_figure(text: &str) -> bool {
+    let digits = text.trim_start_matches(['-', '−', '–', '+']);
+    let is_plain = |character: char| character.is_ascii_digit() || is_space(character) || ".,".contains(character);
+    digits.contains(|character: char| character.is_ascii_digit())
+        && (digits.chars().all(is_plain) || digits.parse::<f64>().is_ok())
+}
+
+/// Or a mark in place of one.
+pub fn is_figure_or_gap(text: &str) -> bool {
+    is_figure(text) || DASHES.contains(&text) || (!text.is_empty() && is_missing(text))
 }
 
 fn is_space(character: char) -> bool {
@@ -63,9 +84,8 @@ impl NumberStyle {
             |doubtful: usize, decimal: char| Self { decimal, ambiguous: !(has_small && doubtful >= CONVINCING) };
         match doubtful {
             [0, 0] => Self::with_decimal('.'),
-            [0, _] if has_long || !(continental || has_small) => Self::with_decimal('.'),
+            [0, _] if has_long => Self::with_decimal('.'),
             [_, 0] if has_long => Self::with_decimal(','),
-            [0, points] if !continental && points < 3 => Self::with_decimal('.'),
             [0, points] => grouping(if continental { points } else { 0 }, ','),
             [commas, 0] => grouping(commas, '.'),
             _ => grouping(0, '.'),
@@ -83,10 +103,10 @@ impl NumberStyle {
         {
             return Ok(Value::Number(number));
         }
-        if ["-", "–", "—"].contains(&text) {
+        if DASHES.contains(&text) {
             return Ok(Value::Dash);
         }
-        if MISSING.iter().any(|missing| missing.eq_ignore_ascii_case(text)) {
+        if is_missing(text) {
             return Ok(Value::Missing);
         }
         if self.ambiguous && text.contains([',', '.']) {
@@ -136,13 +156,14 @@ mod tests {
         assert_eq!(first(&["1,234", "1,234,567"], false), Some(Value::Number(1234.0)));
         assert_eq!(first(&["1.234", "12.345,5"], true), Some(Value::Number(1234.0)));
         assert_eq!(first(&["−1\u{202f}234\u{a0}567,5"], true), Some(Value::Number(-1_234_567.5)));
-        assert_eq!(first(&["1.234", "2.000"], false), Some(Value::Number(1.234)));
+        assert_eq!(first(&["1.234", "2000"], false), Some(Value::Number(1.234)));
     }
 
     #[test]
     fn what_could_be_either_is_refused() {
         assert_eq!(first(&["1,234", "17"], true), None);
         assert_eq!(first(&["1.234", "17"], true), None);
+        assert_eq!(first(&["2.566", "2.708"], false), None);
         assert_eq!(first(&["12 34"], true), None);
         assert_eq!(NumberStyle::with_decimal('.').read("1,5").ok(), None);
     }

@@ -7,15 +7,15 @@ use crate::error::{Error, Result};
 use crate::input::czech_codes::by_czso_code;
 use crate::input::figures::Figures;
 use crate::input::labels;
-use crate::input::labels::AgeLabel;
-use crate::input::layout::{Header, passes};
+use crate::input::labels::{AgeLabel, Part};
+use crate::input::layout::{Filters, Header};
 use crate::input::reading::Reading;
 use crate::input::row::{Place, Row};
 use crate::input::sheet::{Record, Sheet};
 use crate::input::source::TableSource;
 use crate::model::area::AreaRecord;
 use crate::model::evidence::{Flow, SeriesBreak, TableKind};
-use crate::model::grid::{AgeRange, Period, Sex};
+use crate::model::grid::{AgeRange, Day, Period, Sex, Year};
 use crate::text::suggest;
 
 const LIFE_EXPECTANCY: &str = "5411";
@@ -50,14 +50,15 @@ impl Columns {
 
 pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
     let Some(columns) = Columns::of(sheet.record(0)) else { return Ok(false) };
-    let filters = Header { rows: vec![sheet.record(0)], end: 1 }.filters(&reading.source.mapping)?;
+    let filters = Filters::new(&Header { rows: vec![sheet.record(0)], end: 1 }, &reading.source.mapping)?;
+    reading.diagnostics.warn_once(filters.idle_labels(sheet, reading.source));
     let (mut places, areas) = (HashMap::new(), reading.areas);
     let former = reading.places();
     let fixed = Fixed::new(sheet, reading)?;
     let has_commas = sheet.records(1).any(|record| record.cell(columns.value).contains(','));
     let mut figures = Figures::published(&reading.source.mapping, if has_commas { ',' } else { '.' });
     let mut census_break = None;
-    for record in sheet.records(1).filter(|&record| passes(record, &filters)) {
+    for record in sheet.records(1).filter(|&record| filters.pass(record)) {
         let is_expectancy = columns.variable.is_some_and(|column| record.cell(column) == LIFE_EXPECTANCY);
         if columns.variable.is_some() && is_expectancy != (reading.kind == TableKind::LifeExpectancy) {
             return Err(
@@ -79,9 +80,10 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
         if let Ok(Some(row)) = &outcome
             && reading.kind == TableKind::Population
             && record.cell(columns.end).contains(CENSUS_YEAR)
-            && census_break.is_none_or(|year| row.period.first < year)
         {
-            census_break = Some(row.period.first);
+            let day = reading.source.mapping.date.map_or(row.part, |day| row.part.on(day));
+            let year = row.period.first + Year::from(day == Part::Day(Day::LAST));
+            census_break = Some(census_break.map_or(year, |earlier: Year| earlier.min(year)));
         }
         let outcome = outcome.map(|row| reading.rows.extend(row));
         if !reading.go_on(outcome) {
@@ -95,7 +97,8 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
 fn row(record: Record, columns: &Columns, place: Place, kind: TableKind, figures: &mut Figures) -> Result<Option<Row>> {
     let cell = |column: Option<usize>| column.map_or("", |column| record.cell(column));
     let Some(value) = figures.read(record.cell(columns.value), record.line)? else { return Ok(None) };
-    let last = labels::period(record.cell(columns.end), kind)?.last;
+    let end = labels::time(record.cell(columns.end))?;
+    let last = end.period.last;
     let first = match cell(columns.start) {
         start if start.is_empty() || kind == TableKind::Population => last,
         start => labels::period(start, kind)?.first.min(last),
@@ -114,6 +117,7 @@ fn row(record: Record, columns: &Columns, place: Place, kind: TableKind, figures
     Ok(Some(Row {
         place,
         period: Period { first, last },
+        part: end.part,
         flow: Flow::Net,
         sex,
         age,
@@ -161,9 +165,9 @@ pub fn territorial_structure(sheet: &Sheet, source: &TableSource) -> Result<Opti
         };
         levels.truncate(1 + levels.iter().position(|level| level.0 == lowest).ok_or_else(unknown)?);
     }
-    let filters = Header { rows: vec![header], end: 1 }.filters(&source.mapping)?;
+    let filters = Filters::new(&Header { rows: vec![header], end: 1 }, &source.mapping)?;
     let mut areas = Vec::new();
-    for record in sheet.records(1).filter(|&record| passes(record, &filters)) {
+    for record in sheet.records(1).filter(|&record| filters.pass(record)) {
         let mut parent: Option<String> = None;
         for &(level, code, name) in &levels {
             // In law Prague is in no district, but statistics give it one.

@@ -2,17 +2,17 @@
 
 use crate::error::{Error, Result};
 use crate::input::labels;
-use crate::input::labels::AgeLabel;
+use crate::input::labels::{AgeLabel, Time};
 use crate::input::reading::Reading;
 use crate::input::row::{Place, Row};
 use crate::input::sheet::Sheet;
 use crate::input::source::Role;
 use crate::model::evidence::{Flow, TableKind};
-use crate::model::grid::{Period, Sex};
+use crate::model::grid::Sex;
 
 pub struct Fixed {
     pub place: Option<Place>,
-    period: Option<Period>,
+    time: Option<Time>,
     sex: Option<Option<Sex>>,
     age: Option<AgeLabel>,
     flow: Option<Flow>,
@@ -27,7 +27,7 @@ impl Fixed {
                 place: label(Role::Area)
                     .map(|area| places.find(area)?.ok_or_else(|| places.unknown(area)))
                     .transpose()?,
-                period: label(Role::Year).map(|year| labels::period(year, reading.kind)).transpose()?,
+                time: label(Role::Year).map(labels::time).transpose()?,
                 sex: label(Role::Sex).map(labels::sex).transpose()?,
                 age: label(Role::Age).map(labels::age).transpose()?,
                 flow: label(Role::Flow)
@@ -41,7 +41,8 @@ impl Fixed {
 
     pub fn onto(&self, row: Row) -> Row {
         Row {
-            period: self.period.unwrap_or(row.period),
+            period: self.time.map_or(row.period, |time| time.period),
+            part: self.time.map_or(row.part, |time| time.part),
             sex: self.sex.unwrap_or(row.sex),
             age: self.age.unwrap_or(row.age),
             flow: self.flow.unwrap_or(row.flow),

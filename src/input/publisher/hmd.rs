@@ -3,14 +3,14 @@
 use super::fixed::Fixed;
 use crate::error::{Error, Result};
 use crate::input::figures::Figures;
-use crate::input::labels;
-use crate::input::layout::{Header, passes};
+use crate::input::labels::{self, Part};
+use crate::input::layout::{Filters, Header};
 use crate::input::reading::Reading;
 use crate::input::row::{Place, Row};
 use crate::input::sheet::{Record, Sheet};
 use crate::model::evidence::{Flow, TableKind};
 use crate::model::grid::Sex;
-use crate::notice::Notice;
+use crate::notice::{DateBasis, Notice};
 
 pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
     if sheet.len() < 2
@@ -53,9 +53,10 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
     let fixed = Fixed::new(sheet, reading)?;
     let place = fixed.place.map_or_else(|| place(&title, reading), Ok)?;
     let mapping = &reading.source.mapping;
-    let filters = Header { rows: vec![header], end: 2 }.filters(mapping)?;
+    let filters = Filters::new(&Header { rows: vec![header], end: 2 }, mapping)?;
+    reading.diagnostics.warn_once(filters.idle_labels(sheet, reading.source));
     let mut figures = Figures::published(mapping, '.');
-    for record in sheet.records(2).filter(|&record| passes(record, &filters)) {
+    for record in sheet.records(2).filter(|&record| filters.pass(record)) {
         let outcome = columns.iter().try_for_each(|&(column, sex)| {
             let Some(value) = figures.read(record.cell(column), record.line)? else { return Ok(()) };
             let row = row(record, header.column(&["Age"]), value, sex, place, reading.kind)?;
@@ -66,6 +67,12 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
             break;
         }
     }
+    if let (Place::Area(area), TableKind::Population) = (place, reading.kind) {
+        for year in sheet.records(2).filter_map(|record| record.cell(0).strip_suffix('+')?.parse().ok()) {
+            reading.imply_break(area, year);
+        }
+    }
+    reading.date_basis = Some(DateBasis::Publisher);
     Ok(true)
 }
 
@@ -109,6 +116,7 @@ fn row(
     Ok(Some(Row {
         place,
         period: labels::period(year.trim_end_matches('+'), kind)?,
+        part: Part::Whole,
         flow: Flow::Net,
         sex,
         age,

@@ -1,6 +1,7 @@
 //! Statistical offices' own formats, recognised by their content. Their files cover more areas than a project, so others are skipped.
 
 mod czso;
+mod czso_municipalities;
 mod eurostat;
 mod eurostat_ages;
 mod fixed;
@@ -20,6 +21,9 @@ pub(super) fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
     if sheet.len() == 0 || !reading.source.mapping.columns.is_empty() {
         return Ok(false);
     }
+    if czso_municipalities::read(sheet, reading)? {
+        return Ok(true);
+    }
     let is_eurostat = eurostat::read(sheet, reading)?;
     let is_czso = !is_eurostat && czso::read(sheet, reading)?;
     let is_hmd = !is_eurostat && !is_czso && hmd::read(sheet, reading)?;
@@ -30,6 +34,7 @@ pub(super) fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
     reading.warn_of_idle_keys(|key| match key {
         Key::Header => false,
         Key::Fixed("flow") => is_migration,
+        Key::Sum => is_eurostat,
         Key::OtherAreas => !is_hmd,
         _ => true,
     });

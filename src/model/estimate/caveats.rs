@@ -1,15 +1,18 @@
 //! Base rates that rest on little or nothing.
 
+use std::collections::BTreeMap;
+
 use super::base::Base;
 use super::inputs::EstimateInputs;
 use super::provenance::{Basis, Component, Donor, Evidence, Loan};
+use super::standards::Standards;
 use super::window::is_evidence;
+use crate::model::area::AreaLabel;
 use crate::model::evidence::{Observation, TableKind};
-use crate::model::fertility::standard;
 use crate::model::finding::{Disuse, Finding};
 use crate::model::grid::Year;
 
-pub fn of_base(inputs: &EstimateInputs, base: &Base, standard_year: Year) -> Vec<Finding> {
+pub fn of_base(inputs: &EstimateInputs, base: &Base, standards: &Standards) -> Vec<Finding> {
     let EstimateInputs { areas, tables, timeline, .. } = inputs;
     let mut findings = Vec::new();
     for table in tables.events() {
@@ -36,11 +39,25 @@ pub fn of_base(inputs: &EstimateInputs, base: &Base, standard_year: Year) -> Vec
         let leaves = areas.leaves().filter(|&id| applies(base.areas[id].evidence(component)));
         Some(leaves.map(|id| areas[id].label()).collect::<Vec<_>>()).filter(|labels| !labels.is_empty())
     };
+    if let Some(areas) = leaves_where(Component::Population, has_standard_ages) {
+        findings.push(Finding::StandardAges { areas, year: standards.ages.year, country: standards.country });
+    }
+    findings.extend(aged_structures(inputs, base));
+    let is_unisex = |it: &&Observation| {
+        is_evidence(it.period, timeline) && it.breakdown.cells.iter().all(|cell| cell.sex.is_none())
+    };
+    if let Some(table) = tables[TableKind::LifeTable].all().find(is_unisex) {
+        findings.push(Finding::UnisexLifeTable { location: table.breakdown.location.clone() });
+    }
     if let Some(areas) = leaves_where(Component::Mortality, has_standard_level) {
-        findings.push(Finding::StandardMortality { areas, year: standard_year });
+        findings.push(Finding::StandardMortality {
+            areas,
+            year: standards.death_rates.year,
+            country: standards.country,
+        });
     }
     if let Some(areas) = leaves_where(Component::Fertility, has_standard_level) {
-        findings.push(Finding::StandardFertility { areas, tfr: standard::TOTAL });
+        findings.push(Finding::StandardFertility { areas, tfr: standards.total_fertility, country: standards.country });
     }
     if let Some(areas) = leaves_where(Component::Migration, rests_on_nothing) {
         findings.push(Finding::NoMigration { areas });
@@ -49,6 +66,21 @@ pub fn of_base(inputs: &EstimateInputs, base: &Base, standard_year: Year) -> Vec
         findings.push(Finding::OldestAgesModelled);
     }
     findings
+}
+
+fn aged_structures(inputs: &EstimateInputs, base: &Base) -> Vec<Finding> {
+    let mut by_year: BTreeMap<Year, Vec<AreaLabel>> = BTreeMap::new();
+    for id in inputs.areas.leaves() {
+        if let Some(Donor::Earlier(_, year)) = base.areas[id].evidence(Component::Population).donor_of(Loan::AgePattern)
+        {
+            by_year.entry(year).or_default().push(inputs.areas[id].label());
+        }
+    }
+    by_year.into_iter().map(|(year, areas)| Finding::AgedStructure { areas, year }).collect()
+}
+
+fn has_standard_ages(evidence: &Evidence) -> bool {
+    evidence.donor_of(Loan::AgePattern) == Some(Donor::Standard)
 }
 
 fn has_standard_level(evidence: &Evidence) -> bool {

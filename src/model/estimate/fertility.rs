@@ -45,7 +45,7 @@ pub fn estimate(
             .map(|it| Observation { breakdown: by_mothers_age(&it.breakdown), ..*it })
             .collect()
     });
-    let standard = standard::rates(AgeGrid::full(timeline.step), standard::TOTAL).0;
+    let standard = standard::rates(AgeGrid::full(timeline.step), inputs.standard_tfr).0;
     let method = Fertility { inputs, life_tables, births, standard };
     Error::all(areas.ids().map(|id| {
         vital::check(&method, id, &areas[id], findings)?;

@@ -7,7 +7,7 @@ use crate::model::numeric::ratio;
 pub struct Snapshot {
     pub year: Year,
     pub counts: BySexAge,
-    /// The open age, if the structure is the area's own.
+    /// The age up to which the structure is the area's own, if it is.
     pub structure_to: Option<u16>,
     /// Whether the numbers of men and women are the area's own.
     pub by_sex: bool,

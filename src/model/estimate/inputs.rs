@@ -18,6 +18,7 @@ pub struct EstimateInputs<'a> {
     pub exposure: &'a PerArea<Vec<BySexAge>>,
     /// The bundled death rates, and their stationary population.
     pub standard: &'a BySexAge,
+    pub standard_tfr: f64,
     pub standard_population: &'a BySexAge,
 }
 

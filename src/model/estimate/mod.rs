@@ -1,8 +1,10 @@
 //! From observations to base rates, with a record of what was borrowed.
 
+mod ageing;
 mod area_base;
 mod base;
 mod base_migration;
+mod base_stock;
 mod breaks;
 mod caveats;
 mod earlier_ages;
@@ -31,6 +33,7 @@ mod single_ages;
 mod smooth;
 mod smooth_migration;
 mod spread;
+mod standards;
 mod steady_weight;
 mod stocks;
 mod trends;
@@ -42,11 +45,12 @@ use super::evidence::{Inputs, TableKind};
 use super::fertility::FertilityRates;
 use super::finding::Finding;
 use super::grid::AgeGrid;
-use super::mortality::{LifeTable, standard};
+use super::mortality::LifeTable;
 use crate::error::Result;
 use breaks::Breaks;
 use inputs::EstimateInputs;
 use migration::Migration;
+use standards::Standards;
 use stocks::StockInputs;
 
 pub use area_base::{AreaBase, Rates};
@@ -62,15 +66,15 @@ pub use window::{InWindow, is_evidence};
 
 /// Each component leans on those before it: stocks, deaths, births, and migration as what they leave unexplained.
 pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
-    let Inputs { areas, tables, timeline, open_age, male_share_of_births } = given;
-    let standard = standard::before(timeline.base_year, AgeGrid::life_table(timeline.step))?;
-    let standard_table = LifeTable::from_observed_rates(&standard.rates);
+    let Inputs { areas, tables, timeline, open_age, country, male_share_of_births } = given;
+    let standards = Standards::new(country, &timeline)?;
     let mut stocks = StockInputs {
         areas,
         population: &tables[TableKind::Population],
         base_year: timeline.base_year,
         open_age,
-        standard: &standard_table.person_years().merged(AgeGrid::full(timeline.step)),
+        standards: &standards,
+        standard: &standards.life_table.person_years().merged(AgeGrid::full(timeline.step)),
     }
     .estimate(findings)?;
     let breaks = Breaks::new(&tables.breaks, &stocks.links, areas, &timeline, findings);
@@ -87,8 +91,9 @@ pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
         stocks: &stocks,
         breaks: &breaks,
         exposure: &exposure,
-        standard: &standard.rates,
-        standard_population: standard_table.person_years(),
+        standard: &standards.death_rates.figure,
+        standard_tfr: standards.total_fertility,
+        standard_population: standards.life_table.person_years(),
     };
 
     let deaths = mortality::estimate(&inputs, findings)?;
@@ -100,6 +105,6 @@ pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
         .estimate(findings)?;
 
     let base = Base::assemble(&inputs, &births, &deaths, &migration);
-    findings.extend(caveats::of_base(&inputs, &base, standard.year));
+    findings.extend(caveats::of_base(&inputs, &base, &standards));
     Ok(base)
 }

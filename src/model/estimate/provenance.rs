@@ -56,6 +56,8 @@ impl Basis {
 pub enum Loan {
     AgePattern,
     Level,
+    /// The ages within a few groups that are not five-year ones.
+    IrregularAges,
     /// The ages within an open group.
     OldAges,
     /// Rates for ages at which the area had nobody.
@@ -71,6 +73,8 @@ pub enum Loan {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Donor {
     Area(AreaId),
+    /// An area's ages in an earlier year, aged to the base.
+    Earlier(AreaId, Year),
     Standard,
     Kannisto,
 }

@@ -23,6 +23,12 @@ pub struct Series<'a> {
     pub years: Period,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Sexes {
+    Apart,
+    Together,
+}
+
 /// The events of a period, and its person-years.
 struct Exposed {
     period: Period,
@@ -64,8 +70,8 @@ impl<'a> Series<'a> {
         sums
     }
 
-    /// The periods that have person-years by sex and do not overlap.
-    fn with_exposure(&self, events: &Observations) -> Vec<Exposed> {
+    /// The periods that have person-years and do not overlap.
+    fn with_exposure(&self, events: &Observations, sexes: Sexes) -> Vec<Exposed> {
         let given = self.cells(self.exposure, self.id);
         let mut stocks = self.population.map(|population| self.cells(population, self.id)).unwrap_or_default();
         // The area's own events go with its own totals, which may cover more people than its parts do.
@@ -89,7 +95,7 @@ impl<'a> Series<'a> {
             let Some(exposure) = given.get(&period).cloned().or_else(|| from_years(period)) else { continue };
             let earliest = usable.last().map_or(self.years.first, |before| before.period.last + 1);
             let is_in_range = period.first >= earliest && period.last <= self.years.last;
-            if is_in_range && exposure.iter().all(|cell| cell.sex.is_some()) {
+            if is_in_range && (sexes == Sexes::Together || exposure.iter().all(|cell| cell.sex.is_some())) {
                 usable.push(Exposed { period, events, exposure });
             }
         }
@@ -98,8 +104,17 @@ impl<'a> Series<'a> {
 
     /// On the finest ages that all periods share, up to `open_age`. None without deaths by sex and age.
     pub fn mortality(&self, deaths: &Observations, open_age: u16) -> Option<Surface> {
-        let mut periods = self.with_exposure(deaths);
-        periods.retain(|it| it.events.iter().all(|cell| cell.sex.is_some()));
+        self.surface(deaths, open_age, Sexes::Apart)
+    }
+
+    /// The same for both sexes together, whose counts stand for each.
+    pub fn mortality_of_both_sexes(&self, deaths: &Observations, open_age: u16) -> Option<Surface> {
+        self.surface(deaths, open_age, Sexes::Together)
+    }
+
+    fn surface(&self, deaths: &Observations, open_age: u16, sexes: Sexes) -> Option<Surface> {
+        let mut periods = self.with_exposure(deaths, sexes);
+        periods.retain(|it| sexes == Sexes::Together || it.events.iter().all(|cell| cell.sex.is_some()));
         let groups: BTreeSet<AgeRange> =
             periods.iter().flat_map(|it| it.events.iter().chain(&it.exposure)).map(|cell| cell.ages).collect();
         let is_bound = |age: &u16| {
@@ -111,7 +126,9 @@ impl<'a> Series<'a> {
             let mut sums = BySex::from_fn(|_| vec![0.0; ages.len()]);
             for cell in cells {
                 let group = ages.partition_point(|group| group.from <= cell.ages.from).checked_sub(1)?;
-                sums[cell.sex?][group] += cell.value;
+                for sex in Sex::BOTH.into_iter().filter(|&sex| sexes == Sexes::Together || cell.sex == Some(sex)) {
+                    sums[sex][group] += cell.value;
+                }
             }
             Some(sums)
         };
@@ -141,7 +158,7 @@ impl<'a> Series<'a> {
         let flat = BySexAge::from_fn(grid, |_, _| 1.0);
         let breakdown = |cells: Vec<Cell>| Breakdown::complete(cells, self.areas[self.id].location.clone());
         let mut years = BTreeMap::new();
-        for Exposed { period, events, exposure } in self.with_exposure(births) {
+        for Exposed { period, events, exposure } in self.with_exposure(births, Sexes::Apart) {
             let people = spread(&breakdown(exposure), &[&flat]);
             let births = spread(&by_mothers_age(&breakdown(events)), &[&pattern.times(&people), &pattern]);
             let rates = FertilityRates::from_ages(grid, |ages| {

@@ -38,6 +38,17 @@ pub fn spread(breakdown: &Breakdown, priors: &[&BySexAge]) -> BySexAge {
     counts
 }
 
+/// As [`spread`]. Groups that lie across those of the grid are graduated into single ages first.
+pub fn spread_stock(breakdown: &Breakdown, priors: &[&BySexAge]) -> BySexAge {
+    let grid = priors[0].grid();
+    if grid.width() == 1 || !breakdown.has_straddling_ages() {
+        return spread(breakdown, priors);
+    }
+    let even = BySexAge::from_fn(AgeGrid::full(1), |_, _| 1.0);
+    let single: Vec<BySexAge> = priors.iter().map(|prior| prior.split_like(&even)).collect();
+    spread(breakdown, &single.iter().collect::<Vec<_>>()).merged(grid)
+}
+
 /// The counts with their ratio to the prior averaged over neighbouring ages. Spreading by this, again and again, graduates
 /// groups into single ages without steps between them and with their sums kept.
 fn evened(counts: &BySexAge, prior: &BySexAge) -> BySexAge {

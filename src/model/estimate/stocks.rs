@@ -3,18 +3,17 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use super::base_stock::{BaseStock, BaseStocks, Known};
 use super::history::{Around, History, Snapshot};
 use super::linking::Link;
 use super::provenance::{Basis, Donor, Evidence, Loan};
-use super::spread::spread;
+use super::spread::{spread, spread_stock};
+use super::standards::Standards;
 use crate::error::{Error, Result};
 use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::model::evidence::{Breakdown, Observations};
 use crate::model::finding::Finding;
 use crate::model::grid::{AgeGrid, AgeRange, BySex, BySexAge, Sex, Year};
-
-/// What is known of an area at each date, from its own rows or as the sum of its parts.
-type Known<'a> = BTreeMap<Year, Cow<'a, Breakdown>>;
 
 pub struct Stocks {
     /// The age groups of the projection.
@@ -29,16 +28,9 @@ pub struct StockInputs<'a> {
     pub population: &'a Observations,
     pub base_year: Year,
     pub open_age: Option<u16>,
+    pub standards: &'a Standards,
     /// A stationary population, to split open groups where nothing better is known.
     pub standard: &'a BySexAge,
-}
-
-/// A base population, and the age up to which somebody observed its structure.
-struct BaseStock {
-    counts: BySexAge,
-    open_age: u16,
-    /// Who observed it.
-    owner: AreaId,
 }
 
 impl<'a> StockInputs<'a> {
@@ -46,9 +38,16 @@ impl<'a> StockInputs<'a> {
         let areas = self.areas;
         let mut links = PerArea::new(areas, |_| Link::default());
         let known = PerArea::bottom_up(areas, |id, parts| self.known(id, &parts, &mut links[id]));
-        let bases = PerArea::top_down(areas, |id, done| self.base(id, &known[id], done));
+        let bases = BaseStocks {
+            areas,
+            known: &known,
+            base_year: self.base_year,
+            standards: self.standards,
+            stationary: self.standard,
+        }
+        .all();
         let has_base = |id| {
-            if areas[id].is_leaf() && bases[id].is_none() { Err(self.missing_base(id, &known[id])) } else { Ok(()) }
+            if areas[id].is_leaf() && bases[id].is_none() { Err(self.missing_base(id)) } else { Ok(()) }
         };
         Error::all(areas.ids().map(|id| self.check_complete(id).and_then(|()| has_base(id))))?;
         let open_ages = || areas.counted_leaves().flat_map(|id| &bases[id]).map(|base| base.open_age);
@@ -81,6 +80,19 @@ impl<'a> StockInputs<'a> {
             for sex in Sex::BOTH {
                 if let Some(gap) = breakdown.gaps(sex, AgeRange::ALL).first() {
                     let ages = if *gap == AgeRange::ALL { String::new() } else { format!(" aged {gap}") };
+                    let help = match breakdown
+                        .cells
+                        .iter()
+                        .map(|cell| cell.ages.from)
+                        .max()
+                        .filter(|_| gap.is_open() && gap.from > 0)
+                    {
+                        Some(last) => format!(
+                            "end with an open group such as 85+; if the last age stands for all above it, set the table's open_age = {last}."
+                        ),
+                        None => "give every age, with 0 where there is nobody, and end with an open group such as 85+."
+                            .into(),
+                    };
                     return Err(breakdown
                         .location
                         .error(format!(
@@ -88,9 +100,7 @@ impl<'a> StockInputs<'a> {
                             self.areas[id],
                             sex.people()
                         ))
-                        .with_help(
-                            "give every age, with 0 where there is nobody, and end with an open group such as 85+.",
-                        ));
+                        .with_help(help));
                 }
             }
         }
@@ -120,6 +130,8 @@ impl<'a> StockInputs<'a> {
                 let counts: Vec<_> = all.iter().map(|part| spread(part, &[self.standard])).collect();
                 let sum = BySexAge::sum(self.standard.grid(), &counts).merged(grid);
                 known.insert(year, Cow::Owned(Breakdown::from_counts(&sum, location)));
+            } else if let Some(sum) = self.sum_of_irregular(&all, id).filter(|_| own_open_age.is_none()) {
+                known.insert(year, Cow::Owned(sum));
             } else {
                 let add = |sum: BySex<f64>, part: &&Cow<Breakdown>| {
                     part.totals_by_sex().map(|own| BySex::from_fn(|sex| sum[sex] + own[sex]))
@@ -131,30 +143,19 @@ impl<'a> StockInputs<'a> {
         known
     }
 
-    fn base(&self, id: AreaId, known: &Known, done: &PerArea<Option<BaseStock>>) -> Option<BaseStock> {
-        let rows = known.get(&self.base_year)?;
-        let donors: Vec<&BaseStock> = self.areas.ancestors(id).flat_map(|id| &done[id]).collect();
-        let priors: Vec<&BySexAge> = donors.iter().map(|donor| &donor.counts).chain([self.standard]).collect();
-        let (open_age, owner) = match rows.structure_to() {
-            Some(open_age) => (open_age, id),
-            None => donors.first().map(|donor| (donor.open_age, donor.owner))?,
-        };
-        Some(BaseStock { counts: spread(rows, &priors), open_age, owner })
+    fn sum_of_irregular(&self, parts: &[&Cow<Breakdown>], id: AreaId) -> Option<Breakdown> {
+        parts.first()?.detail_to()?;
+        Breakdown::sum_of_alike(
+            &parts.iter().map(|part| part.as_ref()).collect::<Vec<_>>(),
+            self.areas[id].location.clone(),
+        )
     }
 
-    fn missing_base(&self, id: AreaId, known: &Known) -> Error {
+    fn missing_base(&self, id: AreaId) -> Error {
         let area = &self.areas[id];
-        let year = self.base_year;
-        match known.get(&year) {
-            Some(rows) => rows
-                .location
-                .error(format!("neither {area} nor an area above it has a population by sex and age in {year}"))
-                .with_help("give one of them five-year groups or single ages up to at least 75+."),
-            None => area
-                .location
-                .error(format!("{area} has no population on 1 January {year}"))
-                .with_help("add at least its total, with 0 if nobody lives there, or take it out of the areas."),
-        }
+        area.location
+            .error(format!("{area} has no population for the base year, {}", self.base_year))
+            .with_help("add at least its total, with 0 if nobody lives there, or take it out of the areas.")
     }
 
     /// A date with totals alone takes the area's nearest structures, aged as its parent's did.
@@ -162,15 +163,15 @@ impl<'a> StockInputs<'a> {
         let snapshot = |year: Year, prior: &BySexAge| {
             let rows = known.get(&year);
             let counts = match rows {
-                Some(rows) if year != self.base_year => spread(rows, &[prior, self.standard]),
+                Some(rows) if year != self.base_year => spread_stock(rows, &[prior, self.standard]),
                 _ => base.clone(),
             };
             let by_sex = rows.is_some_and(|rows| rows.totals_by_sex().is_some());
             let single_ages = rows.is_some_and(|rows| rows.has_single_ages());
-            Snapshot { year, counts, structure_to: rows.and_then(|rows| rows.structure_to()), by_sex, single_ages }
+            Snapshot { year, counts, structure_to: rows.and_then(|rows| rows.detail_to()), by_sex, single_ages }
         };
         let earlier = known.range(..self.base_year);
-        let (detailed, coarse): (Vec<_>, Vec<_>) = earlier.partition(|(_, rows)| rows.structure_to().is_some());
+        let (detailed, coarse): (Vec<_>, Vec<_>) = earlier.partition(|(_, rows)| rows.detail_to().is_some());
         let anchor_years = detailed.iter().map(|(year, _)| **year).chain([self.base_year]);
         let anchors = History::new(anchor_years.map(|year| snapshot(year, base)).collect());
         let drifted = |year: Year| {
@@ -192,14 +193,11 @@ impl<'a> StockInputs<'a> {
         let (Some(base), Some(rows), true) = (&bases[id], known.get(&self.base_year), self.areas[id].is_leaf()) else {
             return Evidence::new(Basis::SumOfParts, []);
         };
-        let mut evidence = match (base.owner == id, rows.has_ages()) {
-            (true, _) => Evidence::new(Basis::ByAge, [self.base_year]),
-            (false, broad) => Evidence::new(if broad { Basis::BroadAges } else { Basis::Total }, [self.base_year])
-                .borrowing(Loan::AgePattern, Donor::Area(base.owner)),
-        };
-        if base.open_age < grid.open_age() {
-            let finer = self.areas.ancestors(id).flat_map(|id| &bases[id]).find(|donor| donor.open_age > base.open_age);
-            evidence.borrow(Loan::OldAges, finer.map_or(Donor::Standard, |donor| Donor::Area(donor.owner)));
+        let mut evidence = base.evidence(id, rows, self.base_year);
+        let open_age = if base.owner == Donor::Area(id) { rows.open_age() / 5 * 5 } else { base.open_age };
+        if open_age < grid.open_age() {
+            let finer = self.areas.ancestors(id).flat_map(|id| &bases[id]).find(|donor| donor.open_age > open_age);
+            evidence.borrow(Loan::OldAges, finer.map_or(Donor::Standard, |donor| donor.owner));
         }
         evidence
     }

@@ -3,6 +3,9 @@
 use crate::error::Location;
 use crate::model::grid::{AgeGrid, AgeRange, BySex, BySexAge, Sex};
 
+/// Few people move beyond this age.
+const LEAST_DETAIL: u16 = 60;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Cell {
     /// None for both sexes together.
@@ -100,10 +103,38 @@ impl Breakdown {
 
     /// The open age, if this is a full structure: by sex, and in five-year groups or finer up to at least 75.
     pub fn structure_to(&self) -> Option<u16> {
+        (self.by_sex() && self.has_regular_ages()).then(|| self.open_age() / 5 * 5)
+    }
+
+    /// Five-year groups or finer, up to at least 75.
+    pub fn has_regular_ages(&self) -> bool {
+        self.open_age() >= AgeGrid::LOWEST_OPEN_AGE && !self.has_straddling_ages()
+    }
+
+    /// Whether a closed group, such as 3-5 or 65-74, lies in several five-year groups.
+    pub fn has_straddling_ages(&self) -> bool {
         let open_age = self.open_age() / 5 * 5;
-        let in_one_group = |cell: &Cell| cell.ages.from >= open_age || cell.ages.from / 5 == (cell.ages.to - 1) / 5;
-        (self.by_sex() && open_age >= AgeGrid::LOWEST_OPEN_AGE && self.cells.iter().all(in_one_group))
-            .then_some(open_age)
+        self.cells.iter().any(|cell| cell.ages.from < open_age && cell.ages.from / 5 != (cell.ages.to - 1) / 5)
+    }
+
+    /// The age up to which no group is wider than five years, if that is enough to follow cohorts, with or without sexes.
+    pub fn detail_to(&self) -> Option<u16> {
+        let wide = self.cells.iter().filter(|cell| cell.ages.is_open() || cell.ages.width() > 5);
+        let limit = wide.map(|cell| cell.ages.from).min().unwrap_or(u16::MAX).min(AgeGrid::HIGHEST_OPEN_AGE) / 5 * 5;
+        (limit >= LEAST_DETAIL).then_some(limit)
+    }
+
+    /// Cell by cell, if all have the same groups.
+    pub fn sum_of_alike(all: &[&Self], location: Location) -> Option<Self> {
+        let (first, others) = all.split_first()?;
+        let mut sum = Self { location, ..(*first).clone() };
+        for other in others {
+            let groups = |it: &Self| it.cells.iter().map(|cell| (cell.sex, cell.ages)).collect::<Vec<_>>();
+            (groups(other) == groups(first)).then_some(())?;
+            sum.cells.iter_mut().zip(&other.cells).for_each(|(sum, cell)| sum.value += cell.value);
+            sum.sex_totals = sum.sex_totals.zip(other.sex_totals).map(|(a, b)| BySex::from_fn(|sex| a[sex] + b[sex]));
+        }
+        Some(sum)
     }
 
     /// The ages within `ages` that have no row for `sex`.

@@ -1,3 +1,4 @@
+use super::country::Country;
 use super::observations::Tables;
 use crate::model::area::Hierarchy;
 use crate::model::grid::Timeline;
@@ -13,5 +14,7 @@ pub struct Inputs<'a> {
     pub timeline: Timeline,
     /// By default the lowest among the base populations.
     pub open_age: Option<u16>,
+    /// Whose bundled figures stand in for those that are lacking.
+    pub country: Option<Country>,
     pub male_share_of_births: f64,
 }

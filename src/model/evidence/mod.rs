@@ -1,11 +1,13 @@
 //! What was observed, wherever it came from.
 
 mod breakdown;
+mod country;
 mod inputs;
 mod observations;
 mod table_kind;
 
 pub use breakdown::{Breakdown, Cell, Gap};
+pub use country::{Country, OfYear};
 pub use inputs::Inputs;
 pub use observations::{Moves, Observation, Observations, SeriesBreak, Tables};
 pub use table_kind::{Flow, TableKind};

@@ -12,4 +12,4 @@ pub use by_sex_age::BySexAge;
 pub(crate) use dated::{Blend, Dated, InYear};
 pub(crate) use sex::BySex;
 pub use sex::Sex;
-pub(crate) use time::{Period, Timeline, YEARS, Year};
+pub(crate) use time::{Day, Period, Timeline, YEARS, Year};

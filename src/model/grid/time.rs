@@ -6,6 +6,41 @@ pub(crate) type Year = i32;
 /// The years that files and settings may name.
 pub(crate) const YEARS: std::ops::RangeInclusive<Year> = 1700..=2500;
 
+/// A day of any year.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Day {
+    pub month: u8,
+    pub day: u8,
+}
+
+impl Day {
+    pub const FIRST: Self = Self { month: 1, day: 1 };
+    pub const MIDDLE: Self = Self { month: 7, day: 1 };
+    pub const LAST: Self = Self { month: 12, day: 31 };
+
+    pub fn new(month: u8, day: u8) -> Option<Self> {
+        ((1..=12).contains(&month) && (1..=Self::end_of(month).day).contains(&day)).then_some(Self { month, day })
+    }
+
+    pub fn end_of(month: u8) -> Self {
+        let day = match month {
+            2 => 29,
+            4 | 6 | 9 | 11 => 30,
+            _ => 31,
+        };
+        Self { month, day }
+    }
+
+    pub fn is_turn_of_year(self) -> bool {
+        self == Self::FIRST || self == Self::LAST
+    }
+
+    /// Whether offices usually count their stocks on it.
+    pub fn is_usual(self) -> bool {
+        self.is_turn_of_year() || self == Self::MIDDLE || self == Self::end_of(6)
+    }
+}
+
 /// Whole calendar years, both ends included.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Period {

@@ -28,14 +28,21 @@ pub(crate) fn before(base_year: Year, grid: AgeGrid) -> Result<Standard> {
         .map_err(|cause| Error::new(format!("the bundled mortality standard is damaged: {cause}")))?;
     let years = rows.iter().map(|row| row.year);
     let year = years.clone().filter(|&year| year < base_year).max().or(years.min()).unwrap_or(base_year);
-    let rates = BySexAge::from_fn(grid, |sex, group| {
+    let table = AgeGrid::life_table(5);
+    let abridged = BySexAge::from_fn(table, |sex, group| {
+        rows.iter()
+            .find(|row| row.year == year && row.sex == sex.code() && row.age == table.lower_bound(group))
+            .map_or(0.0, |row| row.rate)
+    });
+    Ok(Standard { year, rates: on_grid(&abridged, grid) })
+}
+
+/// The rates of an abridged life table, on its own ages or on single ones.
+pub(crate) fn on_grid(abridged: &BySexAge, grid: AgeGrid) -> BySexAge {
+    let table = abridged.grid();
+    BySexAge::from_fn(grid, |sex, group| {
         let ages = grid.range(group);
-        let table = AgeGrid::life_table(5);
-        let rate = |group: usize| {
-            rows.iter()
-                .find(|row| row.year == year && row.sex == sex.code() && row.age == table.lower_bound(group))
-                .map_or(0.0, |row| row.rate)
-        };
+        let rate = |group: usize| abridged[sex][group];
         let own = table.group_of(ages.from);
         if table.range(own) == ages {
             return rate(own);
@@ -44,6 +51,5 @@ pub(crate) fn before(base_year: Year, grid: AgeGrid) -> Result<Standard> {
         let below = (own - usize::from(ages.middle() < table.range(own).middle())).max(1);
         let [from, to] = [below, below + 1].map(|group| table.range(group).middle());
         rate(below) * (rate(below + 1) / rate(below)).powf((ages.middle() - from) / (to - from))
-    });
-    Ok(Standard { year, rates })
+    })
 }

@@ -45,6 +45,7 @@ fn two_groups_with_equal_rates_and_a_transition_add_up_to_the_whole() {
         tables,
         timeline: TIMELINE,
         open_age: None,
+        country: None,
         male_share_of_births: 0.5,
     });
     let bases = inputs.map(|inputs| estimate(inputs, &mut Vec::new()).unwrap());

@@ -14,6 +14,7 @@ use crate::output::gross_flows::basis_words;
 use crate::output::language::Phrase;
 use crate::output::map::{City, Frame, Layout, UNITS, cities, regions_over};
 use crate::output::view::View;
+use crate::output::wording::dates::day_in_words;
 use crate::output::wording::{ScoreRow, assumptions, categories, provenance};
 use crate::warning::{Rank, Warning};
 
@@ -86,6 +87,7 @@ pub fn content(view: &View, scores: Option<&[ScoreRow]>, more_warnings: &[Warnin
     json!({
         "title": view.title(),
         "language": view.language,
+        "day": Phrase::in_each(|language| day_in_words(project.base_day(), language)),
         "source": view.source_line(),
         "notes": results.notes(),
         "intervalNote": results.interval_note(),

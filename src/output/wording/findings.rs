@@ -55,12 +55,31 @@ fn in_english(finding: &Finding) -> String {
             "some parts of {area} have more {} in {year} than all of it, so its total was not shared among the rest",
             table.key()
         ),
-        Finding::StandardMortality { areas, year } => format!(
-            "no data on mortality, so the bundled standard is used: the EU's death rates of {year} ({})",
+        Finding::StandardAges { areas, year, country } => {
+            let whose = country.map_or("the EU's".into(), |country| format!("{country}'s"));
+            let remedy = if country.is_none() { "; `country` chooses a nearer one" } else { "" };
+            format!(
+                "no population by sex and five-year ages, so totals and wider groups are divided like {whose} ages of {year}, from the UN, aged to the base ({}){remedy}",
+                counted(areas)
+            )
+        }
+        Finding::AgedStructure { areas, year } => {
+            format!(
+                "no ages in the base year, so those of {year} are aged to it and scaled to its totals ({})",
+                counted(areas)
+            )
+        }
+        Finding::UnisexLifeTable { location } => {
+            format!("{location}: the life table is for both sexes together, so men and women die at the same rates")
+        }
+        Finding::StandardMortality { areas, year, country } => format!(
+            "no data on mortality, so the bundled standard is used: {}'s death rates of {year} ({})",
+            country.map_or("the EU".into(), |country| country.to_string()),
             counted(areas)
         ),
-        Finding::StandardFertility { areas, tfr } => {
-            format!("no data on fertility, so a standard TFR of {tfr} is used ({})", counted(areas))
+        Finding::StandardFertility { areas, tfr, country } => {
+            let source = country.map_or_else(String::new, |country| format!(", which gives {country}'s birth rate"));
+            format!("no data on fertility, so a standard TFR of {tfr} is used{source} ({})", counted(areas))
         }
         Finding::NoMigration { areas } => {
             format!(
@@ -99,7 +118,7 @@ fn in_english(finding: &Finding) -> String {
         Finding::UnusedRows { locations, why } => {
             let why = match why {
                 Disuse::AfterBase(year) => {
-                    format!("like this are not used, since they are later than the base date, 1 January {year}")
+                    format!("like this are not used, since they are later than the base date in {year}")
                 }
                 Disuse::OutsideWindow(window) => {
                     format!("give no base rates, since they lie outside the data window, {window}")

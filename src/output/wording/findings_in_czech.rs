@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::model::area::AreaLabel;
-use crate::model::evidence::TableKind;
+use crate::model::evidence::{Country, TableKind};
 use crate::model::finding::{Attempt, Demand, Disuse, Finding};
 use crate::model::grid::{BySex, Sex};
 use crate::project::file::Language;
@@ -65,13 +65,31 @@ pub fn in_czech(finding: &Finding) -> String {
                 table.key()
             )
         }
-        Finding::StandardMortality { areas, year } => {
+        Finding::StandardAges { areas, year, country } => format!(
+            "chybí obyvatelstvo podle pohlaví a pětiletých skupin, úhrny a širší skupiny se dělí podle struktury {} z roku {year} od OSN ({})",
+            country.unwrap_or(Country::EU),
+            counted(areas)
+        ),
+        Finding::AgedStructure { areas, year } => {
             format!(
-                "chybějí údaje o úmrtnosti, použije se vestavěný standard: míry EU z roku {year} ({})",
+                "ve výchozím roce chybí věk, použije se struktura z roku {year}, posunutá k výchozímu datu ({})",
                 counted(areas)
             )
         }
-        Finding::StandardFertility { areas, tfr } => {
+        Finding::UnisexLifeTable { location } => {
+            format!(
+                "{}: úmrtnostní tabulka je za obě pohlaví, muži a ženy mají proto stejnou úmrtnost",
+                CZECH.place(location)
+            )
+        }
+        Finding::StandardMortality { areas, year, country } => {
+            format!(
+                "chybějí údaje o úmrtnosti, použije se vestavěný standard: míry {} z roku {year} ({})",
+                country.unwrap_or(Country::EU),
+                counted(areas)
+            )
+        }
+        Finding::StandardFertility { areas, tfr, .. } => {
             format!("chybějí údaje o plodnosti, použije se úhrnná plodnost {} ({})", CZECH.short(*tfr), counted(areas))
         }
         Finding::NoMigration { areas } => {
@@ -183,7 +201,7 @@ pub fn in_czech(finding: &Finding) -> String {
 fn disuse(why: Disuse) -> String {
     match why {
         Disuse::AfterBase(year) => {
-            format!("jako tento se nepoužijí, protože jsou pozdější než výchozí datum 1. ledna {year}")
+            format!("jako tento se nepoužijí, protože jsou pozdější než výchozí datum v roce {year}")
         }
         Disuse::OutsideWindow(window) => format!("nedávají výchozí míry, protože leží mimo výchozí období {window}"),
         Disuse::OutsideHorizon => "se nepoužijí, protože leží mimo roky projekce".into(),

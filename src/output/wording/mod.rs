@@ -2,11 +2,13 @@
 
 pub mod assumptions;
 mod categories;
+pub mod dates;
 mod findings;
 mod findings_in_czech;
 mod indicators;
 mod notes;
 mod notices;
+mod notices_in_czech;
 pub mod provenance;
 mod scores;
 mod warnings;

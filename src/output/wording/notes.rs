@@ -1,7 +1,9 @@
 //! What every reader of the results should know.
 
+use super::dates::day_in_words;
 use crate::model::area::AreaId;
 use crate::model::estimate::{Borrowed, Component, Donor, Loan};
+use crate::model::grid::Day;
 use crate::model::indicator::Indicator;
 use crate::output::language::Phrase;
 use crate::results::Results;
@@ -10,7 +12,18 @@ impl Results {
     /// The author's notes, and ours.
     pub(crate) fn notes(&self) -> Vec<Phrase> {
         let timeline = &self.project.timeline;
-        self.authors_notes().into_iter().chain((timeline.reported_step < timeline.step).then(straight_line)).collect()
+        let between = (timeline.reported_step < timeline.step).then(straight_line);
+        self.authors_notes().into_iter().chain(self.day_note()).chain(between).collect()
+    }
+
+    /// Readers take a population to be of 1 January, unless they are told.
+    fn day_note(&self) -> Option<Phrase> {
+        let day = Some(self.project.base_day()).filter(|&day| day != Day::FIRST)?;
+        let Phrase { en, cs } = Phrase::in_each(|language| day_in_words(day, language));
+        Some(Phrase::new(
+            format!("Populations are those of {en} in each year."),
+            format!("Stavy jsou v každém roce z {cs}."),
+        ))
     }
 
     pub(crate) fn authors_notes(&self) -> Vec<Phrase> {
@@ -21,6 +34,7 @@ impl Results {
     pub(crate) fn notes_on_figure(&self, indicator: &Indicator, areas: &[AreaId], dates: &[usize]) -> Vec<Phrase> {
         let timeline = &self.project.timeline;
         let mut notes = self.authors_notes();
+        notes.extend(self.day_note());
         if dates.iter().any(|date| date % usize::from(timeline.step / timeline.reported_step) != 0) {
             notes.push(straight_line());
         }
@@ -34,7 +48,19 @@ impl Results {
                 .flat_map(leaves)
                 .any(|leaf| self.base.areas[leaf].evidence(component).borrowed.iter().any(is_meant))
         };
-        if has_loan(Component::Population, |it| it.loan == Loan::AgePattern) {
+        if has_loan(Component::Population, |it| it.loan == Loan::AgePattern && it.donor == Donor::Standard) {
+            notes.push(Phrase::new(
+                "For lack of data, ages are wholly or partly those of a general standard.",
+                "Pro nedostatek údajů je věková struktura zcela či zčásti převzata z obecného standardu.",
+            ));
+        }
+        if has_loan(Component::Population, |it| matches!(it.donor, Donor::Earlier(..))) {
+            notes.push(Phrase::new(
+                "Some age structures are those of an earlier year, aged to the base.",
+                "Některé věkové struktury pocházejí z dřívějšího roku a jsou posunuty k výchozímu datu.",
+            ));
+        }
+        if has_loan(Component::Population, |it| it.loan == Loan::AgePattern && matches!(it.donor, Donor::Area(_))) {
             notes.push(Phrase::new(
                 "Where an area has no age structure of its own, it is borrowed from an area above.",
                 "Území bez vlastní věkové struktury ji přebírají z nadřazeného území.",

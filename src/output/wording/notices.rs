@@ -1,5 +1,7 @@
 //! The words for what was noticed in files.
 
+use super::dates::{dating_in_words, day_in_words};
+use super::notices_in_czech::in_czech;
 use crate::notice::{Idle, Notice};
 use crate::output::language::Phrase;
 use crate::project::file::Language;
@@ -33,7 +35,10 @@ fn in_english(notice: &Notice) -> String {
             format!("{file}: in {cases}, those of unknown or unlisted age were spread over the known ages")
         }
         Notice::IncompleteAges { file, cases } => {
-            format!("{file}: in {} the ages are incomplete, and only the total is used", count_of(*cases, "case"))
+            format!(
+                "{file}: in {} the ages are incomplete, and only the total is used, if there is one",
+                count_of(*cases, "case")
+            )
         }
         Notice::LoneAge { location, age } => {
             format!("{location}: the age {age} was read as a single year; for a group, write {age}-{}", age + 4)
@@ -51,6 +56,72 @@ fn in_english(notice: &Notice) -> String {
         Notice::MovesInPlace { location } => {
             format!("{location}: moves that start and end in the same area are not used")
         }
+        Notice::UnusedColumns { file, columns, have_figures } => {
+            let remedy = if *have_figures { "; `columns` and `labels` can say what they hold" } else { "" };
+            format!("{file}: columns that are not used: {}{remedy}", quoted(columns))
+        }
+        Notice::PassedOver { file, lines } => {
+            format!(
+                "{file}: headings, notes and totals over areas or years were passed over, on line {}",
+                some_of(lines)
+            )
+        }
+        Notice::ChosenRows { file, column, labels } => {
+            format!(
+                "{file}: of the column \"{column}\", only {} is read; `filter` or `sum` would choose otherwise",
+                quoted(labels)
+            )
+        }
+        Notice::GuessedValues { file, table, columns } => {
+            format!("{file}: the only figures, under {}, were taken as `{}`", quoted(columns), table.key())
+        }
+        Notice::OtherSubject { file, table, words } => {
+            format!("{file}: read as `{}`, though its title is \"{words}\"", table.key())
+        }
+        Notice::SexCodes { file } => {
+            format!("{file}: the sex 1 was read as male and 2 as female, as in ISO 5218; `labels` can say otherwise")
+        }
+        Notice::LastAge { file, age, is_open: true } => {
+            format!("{file}: the last age, {age}, was read as {age}+, as the counts show")
+        }
+        Notice::LastAge { file, age, is_open: false } => {
+            format!(
+                "{file}: the last age, {age}, was read as a single year; if it is {age}+, set the table's open_age = {age}"
+            )
+        }
+        Notice::TouchingAges { file } => {
+            format!("{file}: each age group ends where the next starts, so \"5-10\" was read as 5 to 9")
+        }
+        Notice::CaptionedYear { file, year, words } => format!("{file}: the year {year} was taken from \"{words}\""),
+        Notice::DoubtfulDate { file, words } => format!(
+            "{file}: \"{words}\" speaks of another day than the one that was read; say which it is with date = \"12-31\" or \"01-01\""
+        ),
+        Notice::Dated(dating) => format!("{}: {}", dating.file, dating_in_words(dating, Language::English)),
+        Notice::OtherDays { file, kept } => {
+            let days = some_of(kept.iter().map(|&day| day_in_words(day, Language::English)));
+            format!("{file}: only the populations of {days} are used, and not those of other days")
+        }
+        Notice::MixedDays { files } => {
+            let files =
+                some_of(files.iter().map(|(file, day)| format!("{} in {file}", day_in_words(*day, Language::English))));
+            format!("the populations are of different days, but are used as if whole years apart: {files}")
+        }
+        Notice::OneDirection { file, has_arrivals } => {
+            let (given, lacking) = if *has_arrivals { ("arrivals", "leaves") } else { ("departures", "arrives") };
+            format!("{file}: `migration` has only {given}, so nobody {lacking}; add the other direction, or give `net`")
+        }
+        Notice::SoleChildren { areas } => {
+            format!("areas that are all of their parent, and have no population, take its figures: {}", some_of(areas))
+        }
+        Notice::IncompleteYears { file, years } => {
+            format!("{file}: some months or quarters are missing, so {} is not used", some_of(years))
+        }
+        Notice::BreaksInFile { file, years } => {
+            format!(
+                "{file}: a change of territory or a census was read as a break, not as migration, in {}",
+                some_of(years)
+            )
+        }
         Notice::SourceAbsent { source, names, address } => source_absent(source, names, address.as_deref()),
         Notice::UnusedKey { location, key, why } => {
             let why = match why {
@@ -59,6 +130,7 @@ fn in_english(notice: &Notice) -> String {
                 Idle::InThisFile => "on a file of this kind".into(),
                 Idle::OnLeaf => "on areas without parts, unless an area above is constrained".into(),
                 Idle::AfterBase => "after the base date, but in a back-test".into(),
+                Idle::NoSuchLabel => "since the file has no such label".into(),
                 Idle::NoSuchLevel => "since no area has that level".into(),
             };
             format!("{location}: `{key}` has no effect {why}")
@@ -94,6 +166,9 @@ fn in_english(notice: &Notice) -> String {
         Notice::NoDeathsInOpenGroup { period, oldest } => format!(
             "nobody died in the open group in {period}, so it is taken to live to {oldest}; --kannisto models it instead"
         ),
+        Notice::DeathsOfBothSexes => {
+            "deaths or exposure are not by sex, so the life table is for both sexes together".into()
+        }
         Notice::NoParities { cohorts } => format!(
             "the rates by order give no true parity distribution, so it is blank, for women born in {}",
             some_of(cohorts)
@@ -101,105 +176,11 @@ fn in_english(notice: &Notice) -> String {
     }
 }
 
+fn quoted(texts: &[String]) -> String {
+    some_of(texts.iter().map(|text| format!("\"{text}\"")))
+}
+
 fn source_absent(source: &str, names: &[String], address: Option<&str>) -> String {
     let address = address.map_or_else(String::new, |address| format!("; it is at {address}"));
     format!("no file for {source} was found: its name should contain \"{}\"{address}", names.join("\" or \""))
-}
-
-fn in_czech(notice: &Notice) -> String {
-    let cs = Language::Czech;
-    match notice {
-        Notice::Encoding { file, name } => {
-            format!("{}: čteno v kódování {name}; vypadají-li názvy špatně, nastavte `encoding`", cs.place(file))
-        }
-        Notice::EmptyTable { file } => format!("{file} neobsahuje údaj pro žádné z území"),
-        Notice::OtherAreas { file, areas } => format!("{file}: vynecháno, co není mezi územími: {}", cs.some_of(areas)),
-        Notice::AgesAsDates { file, ages } => {
-            format!(
-                "{}: věky, které tabulkový procesor změnil na data, byly obnoveny: {}",
-                cs.place(file),
-                cs.some_of(ages)
-            )
-        }
-        Notice::MissingValues { file, cells, lines } => {
-            format!("{}: chybí hodnota (buněk: {cells}) na řádku {}", cs.place(file), cs.some_of(lines))
-        }
-        Notice::UnknownAges { location, people } => {
-            format!(
-                "{}: osoby neznámého věku ({}) byly rozděleny mezi známé věky",
-                cs.place(location),
-                cs.number(*people, 0)
-            )
-        }
-        Notice::BeyondRows { location, people, area } => {
-            format!(
-                "{}: {area}: osoby bez věku či pohlaví ({people:.0}) byly rozděleny mezi ostatní",
-                cs.place(location)
-            )
-        }
-        Notice::UnlistedAges { file, cases } => {
-            format!("{file}: osoby neznámého či neuvedeného věku byly rozděleny mezi známé věky (případů: {cases})")
-        }
-        Notice::IncompleteAges { file, cases } => {
-            format!("{file}: věky jsou neúplné, použit je jen úhrn (případů: {cases})")
-        }
-        Notice::LoneAge { location, age } => {
-            format!("{}: věk {age} je čten jako jeden rok; pro skupinu napište {age}-{}", cs.place(location), age + 4)
-        }
-        Notice::AreaAssumed { file, country, area } => {
-            format!("{file}: údaje za {country} byly přiřazeny území {area}")
-        }
-        Notice::IncompleteChange { table, cases } => {
-            format!("`{}` nelze složit z původních území, a proto se nepoužije: {}", table.key(), cs.some_of(cases))
-        }
-        Notice::MovesInPlace { location } => {
-            format!("{}: stěhování uvnitř téhož území se nepoužije", cs.place(location))
-        }
-        Notice::SourceAbsent { source, names, .. } => {
-            format!("soubor pro {source} nebyl nalezen: jeho název má obsahovat „{}“", names.join("“ nebo „"))
-        }
-        Notice::UnusedKey { location, key, why } => {
-            let why = match why {
-                Idle::Without(setting) => format!("bez `{setting}`"),
-                Idle::With(setting) => format!("spolu s `{setting}`"),
-                Idle::InThisFile => "u souboru tohoto druhu".into(),
-                Idle::OnLeaf => "u území bez částí, není-li omezeno území nad nimi".into(),
-                Idle::AfterBase => "po výchozím datu, kromě zpětného testu".into(),
-                Idle::NoSuchLevel => "– žádné území tuto úroveň nemá".into(),
-            };
-            format!("{}: `{key}` nemá účinek {why}", cs.place(location))
-        }
-        Notice::ShapeTwice { file, area } => format!("{area} má obrys ve dvou souborech; ten v {file} se nepoužije"),
-        Notice::UnknownDatum { file, datum } => {
-            format!("{file}: pro datum {datum} není znám posun, tvary mohou být o stovky metrů jinde; nastavte `crs`")
-        }
-        Notice::DoubtfulKey { file, key } => {
-            format!("{file}: spojeno podle „{key}“, což může být jen číslo řádku; potvrďte v `key`")
-        }
-        Notice::ShapesWithoutArea { file, shapes } => {
-            format!("{file}: tvary bez území ({}): {}", shapes.len(), cs.some_of(shapes))
-        }
-        Notice::AreasWithoutShape { level, areas } => {
-            format!("území úrovně {level} bez tvaru ({}): {}", areas.len(), cs.some_of(areas))
-        }
-        Notice::IncompleteShapes { areas } => {
-            format!("v obrysu chybějí části a hustota se neuvádí: {}", cs.some_of(areas))
-        }
-        Notice::NoBoundaries => "projekt nemá `[boundaries]`, a tedy ani vrstvy a mapy".into(),
-        Notice::SheetFull { sheet, file, levels } => {
-            format!(
-                "na list {sheet} v {file} se nevejde úroveň {}; použijte soubory CSV nebo --area",
-                levels.join(", ")
-            )
-        }
-        Notice::FewerDates { every, most_fields } => {
-            format!("vrstvy obsahují jen každé {every}. datum, protože mohou mít nejvýše {most_fields} polí")
-        }
-        Notice::NoDeathsInOpenGroup { period, oldest } => {
-            format!("v otevřené skupině v období {period} nikdo nezemřel, počítá se tedy s dožitím {oldest} let")
-        }
-        Notice::NoParities { cohorts } => {
-            format!("míry podle pořadí nedávají platné rozložení podle počtu dětí pro ročníky {}", cs.some_of(cohorts))
-        }
-    }
 }

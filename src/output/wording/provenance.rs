@@ -34,6 +34,7 @@ fn loan_words(loan: Loan) -> (&'static str, &'static str, &'static str) {
     match loan {
         Loan::AgePattern => ("age_pattern", "age structure", "věková struktura"),
         Loan::Level => ("level", "level", "úroveň"),
+        Loan::IrregularAges => ("irregular_ages", "division of irregular groups", "rozdělení nepravidelných skupin"),
         Loan::OldAges => ("old_ages", "oldest ages", "nejvyšší věky"),
         Loan::EmptyAges => ("empty_ages", "rates of empty ages", "míry neobsazených věků"),
         Loan::OtherYears => ("other_years", "missing years", "chybějící roky"),
@@ -55,6 +56,11 @@ fn sentence(evidence: &Evidence, years: &str, language: Language, name_of: impl 
         let (_, en, cs) = loan_words(loan);
         let source = match donor {
             Donor::Area(id) => format!("{} {}", language.pick("borrowed from", "– převzato z:"), name_of(id)),
+            Donor::Earlier(id, year) => {
+                let name = name_of(id);
+                language
+                    .pick(format!("aged from that of {name} in {year}"), format!("– posunuto z roku {year}: {name}"))
+            }
             Donor::Standard => {
                 language.pick("borrowed from the bundled standard", "– převzato z vestavěného standardu").into()
             }
@@ -78,6 +84,9 @@ pub fn as_json(evidence: &Evidence, areas: &Hierarchy) -> Value {
     let loan = |&Borrowed { loan, donor }| {
         let (source, from) = match donor {
             Donor::Area(id) => ("area", Some(&areas[id].code)),
+            Donor::Earlier(id, year) => {
+                return json!({ "what": loan_words(loan).0, "source": "area", "from": areas[id].code, "year": year });
+            }
             Donor::Standard => ("standard", None),
             Donor::Kannisto => ("kannisto", None),
         };
@@ -92,6 +101,9 @@ pub fn summary(results: &Results, areas: &[AreaId], component: Component, langua
     let mut counts: BTreeMap<(&str, String), usize> = BTreeMap::new();
     for &id in areas.iter().filter(|&&id| hierarchy[id].is_leaf()) {
         let level_of = |donor: AreaId| {
+            if donor == id {
+                return language.pick("the area itself", "totéž území").into();
+            }
             language.pick(format!("its {}", hierarchy[donor].level), format!("úroveň {}", hierarchy[donor].level))
         };
         let text = sentence(results.base.areas[id].evidence(component), "", language, level_of);

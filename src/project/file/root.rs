@@ -30,7 +30,7 @@ pub struct ProjectFile {
     pub source: Option<String>,
     /// What every reader should know.
     pub notes: Option<OneOrMany<String>>,
-    /// The projection starts on its 1 January; by default the latest year with a population for all areas.
+    /// The year of the base population; by default the latest year with a population for all areas.
     pub base_year: Option<Placed<CalendarYear>>,
     /// A whole number of steps from the base; by default 30 years on.
     pub end_year: Option<Placed<CalendarYear>>,
@@ -44,6 +44,8 @@ pub struct ProjectFile {
     /// By default the lowest in the data.
     #[schemars(range(min = AgeGrid::LOWEST_OPEN_AGE, max = AgeGrid::HIGHEST_OPEN_AGE))]
     pub open_age: Option<Placed<u16>>,
+    /// Two letters, such as "AU". Its ages, deaths and births from the UN stand in where the tables have none.
+    pub country: Option<Placed<String>>,
     #[serde(default = "usual_male_share")]
     #[schemars(range(min = 0.4, max = 0.6))]
     pub male_share_of_births: f64,

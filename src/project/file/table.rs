@@ -1,5 +1,7 @@
 //! How the project file names a table: a path, or keys that also say how to read it.
 
+use std::collections::HashMap;
+
 use indexmap::IndexMap;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize};
@@ -7,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::Result;
 use crate::input::{self, Mapping, Role, TableSource};
 use crate::model::evidence::{Observations, TableKind};
+use crate::model::grid::Day;
 use crate::project::context::Context;
 use crate::project::keys::{Code, OneOrMany, Placed};
 
@@ -71,6 +74,16 @@ struct TableKeys {
     fixed: Option<IndexMap<String, Code>>,
     /// The rows to keep, as { column = ["value", …] }.
     filter: Option<IndexMap<String, OneOrMany<Code>>>,
+    /// The rows to leave out, as { column = ["value", …] }.
+    exclude: Option<IndexMap<String, OneOrMany<Code>>>,
+    labels: Option<LabelKeys>,
+    /// Columns that are not wanted, such as citizenship. Rows that differ only in them are added up.
+    sum: Option<OneOrMany<Code>>,
+    /// The file's last age, which stands for all above it.
+    #[schemars(range(min = 15, max = 130))]
+    open_age: Option<u16>,
+    /// The month and day of the populations, such as "12-31", where the file has only years.
+    date: Option<Placed<String>>,
     decimal: Option<DecimalMark>,
     /// What a lone dash means.
     dash: Option<Dash>,
@@ -78,6 +91,27 @@ struct TableKeys {
     other_areas: Option<OtherAreas>,
     /// The level that names refer to.
     level: Option<String>,
+}
+
+/// The file's labels and what they mean, as { "1" = "m" }. "total" and "skip" are targets too.
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[schemars(inline)]
+struct LabelKeys {
+    area: Option<IndexMap<String, Code>>,
+    year: Option<IndexMap<String, Code>>,
+    sex: Option<IndexMap<String, Code>>,
+    age: Option<IndexMap<String, Code>>,
+    flow: Option<IndexMap<String, Code>>,
+}
+
+impl LabelKeys {
+    fn by_role(&self) -> Vec<(Role, HashMap<String, String>)> {
+        let texts = |labels: &IndexMap<String, Code>| {
+            labels.iter().map(|(label, target)| (label.trim().into(), target.to_string())).collect()
+        };
+        let given = Role::ALL.into_iter().zip([&self.area, &self.year, &self.sex, &self.age, &self.flow]);
+        given.filter_map(|(role, labels)| Some((role, texts(labels.as_ref()?)))).collect()
+    }
 }
 
 #[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
@@ -150,6 +184,9 @@ impl TableKeys {
         let pairs = |codes: &Option<IndexMap<String, Code>>| {
             codes.iter().flatten().map(|(name, code)| (name.clone(), code.to_string())).collect()
         };
+        let selections = |by_column: &Option<IndexMap<String, OneOrMany<Code>>>| {
+            by_column.iter().flatten().map(|(column, labels)| (column.clone(), texts(labels))).collect()
+        };
         Ok(Mapping {
             member: self.member.clone(),
             encoding: self.encoding.as_ref().map(encoding).transpose()?,
@@ -158,7 +195,12 @@ impl TableKeys {
             columns: pairs(&self.columns),
             fixed: pairs(&self.fixed),
             otherwise: Vec::new(),
-            filter: self.filter.iter().flatten().map(|(column, kept)| (column.clone(), texts(kept))).collect(),
+            filter: selections(&self.filter),
+            exclude: selections(&self.exclude),
+            labels: self.labels.as_ref().map(LabelKeys::by_role).unwrap_or_default(),
+            sum: self.sum.as_ref().map(texts).unwrap_or_default(),
+            open_age: self.open_age,
+            date: self.date.as_ref().map(day).transpose()?,
             decimal: self.decimal.map(|mark| if mark == DecimalMark::Comma { ',' } else { '.' }),
             dash_is_zero: self.dash.map(|dash| dash == Dash::Zero),
             other_areas: self.other_areas.map(|choice| match choice {
@@ -173,6 +215,11 @@ impl TableKeys {
 fn encoding(label: &Placed<String>) -> Result<&'static encoding_rs::Encoding> {
     encoding_rs::Encoding::for_label(label.as_bytes())
         .ok_or_else(|| label.must_be("an encoding such as \"windows-1250\""))
+}
+
+fn day(text: &Placed<String>) -> Result<Day> {
+    let day = text.split_once('-').and_then(|(month, day)| Day::new(month.parse().ok()?, day.parse().ok()?));
+    day.ok_or_else(|| text.must_be("a month and a day, such as \"12-31\" or \"07-01\""))
 }
 
 fn header_lines(lines: &Placed<OneOrMany<HeaderLine>>) -> Result<(usize, usize)> {

@@ -26,7 +26,7 @@ function renderWording() {
   wordedIn = state.language;
   document.documentElement.lang = state.language;
   const [first, last] = [data.years[0], data.years[data.years.length - 1]];
-  const texts = { title: data.title, lead: word("lead", first, last), language: word("otherLanguage"), source: say(data.source), "first-year": first, "last-year": last };
+  const texts = { title: data.title, lead: word("lead", first, last, say(data.day)), language: word("otherLanguage"), source: say(data.source), "first-year": first, "last-year": last };
   for (const [id, text] of Object.entries(texts)) byId(id).textContent = String(text);
   const labels = { "zoom-in": word("zoomIn"), "zoom-out": word("zoomOut"), "year-slider": word("year") };
   for (const [id, label] of Object.entries(labels)) byId(id).setAttribute("aria-label", label);

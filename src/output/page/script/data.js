@@ -63,6 +63,7 @@
  * @typedef {object} Data
  * @property {string} title
  * @property {Language} language
+ * @property {Phrase} day
  * @property {Phrase} source
  * @property {Phrase[]} notes
  * @property {Phrase} intervalNote

@@ -2,7 +2,7 @@
 
 const WORDS = {
   otherLanguage: ["Česky", "English"],
-  lead: ["Population projection, 1 January {0} to {1}", "Projekce obyvatelstva od 1. ledna {0} do roku {1}"],
+  lead: ["Population projection, {2} {0} to {1}", "Projekce obyvatelstva od {2} {0} do roku {1}"],
   indicator: ["Indicator", "Ukazatel"],
   scenario: ["Scenario", "Scénář"],
   level: ["Level", "Úroveň"],
