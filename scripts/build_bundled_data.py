@@ -164,7 +164,13 @@ def shapes(natural_earth: str, geonames: str) -> None:
     places = [
         city for city in json.loads(Path(geonames).read_text(encoding="utf-8")).values() if city["countrycode"] == "CZ"
     ]
-    names = {code: row["name"] for code, row in areas.items() if row["level"] == "city"} | {"CZ010": "Praha"}
+    in_example = {code: row["name"] for code, row in areas.items() if row["level"] == "city"} | {"CZ010": "Praha"}
+    write_cities(ROOT / "shapes" / "czech_cities.geojson", in_example, places)
+    regional = {row["code"]: row["name"] for row in read(ROOT / "regions" / "czechia_cities.csv")}
+    write_cities(ROOT / "shapes" / "czech_regional_cities.geojson", regional, places)
+
+
+def write_cities(path: Path, names: dict[str, str], places: list[dict[str, Any]]) -> None:
     points = []
     for code, name in names.items():
         namesakes = [city for city in places if name in (city["name"], *city["alternatenames"])]
@@ -172,7 +178,7 @@ def shapes(natural_earth: str, geonames: str) -> None:
         points.append(
             (code, name, {"type": "Point", "coordinates": [round(city["longitude"], 3), round(city["latitude"], 3)]})
         )
-    write_features(ROOT / "shapes" / "czech_cities.geojson", points)
+    write_features(path, points)
 
 
 if __name__ == "__main__":

@@ -147,6 +147,33 @@ pub enum Notice {
         address: Option<String>,
     },
 
+    // In starting a project.
+    UnknownTable {
+        file: String,
+    },
+    UnreadTable {
+        file: String,
+        cause: String,
+    },
+    NoFieldMatches {
+        file: String,
+    },
+    /// The area may be the sum of others beside it.
+    SuspectSum {
+        file: String,
+        area: String,
+    },
+    SumsNotSought {
+        file: String,
+    },
+    CitiesLeftOut {
+        cause: String,
+    },
+    /// Earlier and present codes.
+    Recoded {
+        regions: Vec<(String, String)>,
+    },
+
     // In the project file.
     UnusedKey {
         location: Location,
@@ -162,6 +189,10 @@ pub enum Notice {
     UnknownDatum {
         file: String,
         datum: String,
+    },
+    WithdrawnCrs {
+        file: String,
+        replacement: u32,
     },
     DoubtfulKey {
         file: String,
@@ -273,9 +304,14 @@ impl Notice {
             Self::IncompleteYears { .. } => "incomplete_years",
             Self::BreaksInFile { .. } => "breaks_in_file",
             Self::SourceAbsent { .. } => "source_absent",
+            Self::UnknownTable { .. } | Self::UnreadTable { .. } | Self::NoFieldMatches { .. } => "unused_file",
+            Self::SuspectSum { .. } | Self::SumsNotSought { .. } => "suspect_sum",
+            Self::CitiesLeftOut { .. } => "source_absent",
+            Self::Recoded { .. } => "recoded",
             Self::UnusedKey { .. } => "unused_key",
             Self::ShapeTwice { .. } => "shape_twice",
             Self::UnknownDatum { .. } => "unknown_datum",
+            Self::WithdrawnCrs { .. } => "withdrawn_crs",
             Self::DoubtfulKey { .. } => "doubtful_key",
             Self::ShapesWithoutArea { .. } => "shape_without_area",
             Self::AreasWithoutShape { .. } => "area_without_shape",

@@ -135,6 +135,10 @@ fn rank_of_notice(notice: &Notice) -> Rank {
         | Notice::DoubtfulDate { .. }
         | Notice::OneDirection { .. }
         | Notice::OtherSubject { .. }
+        | Notice::UnknownTable { .. }
+        | Notice::UnreadTable { .. }
+        | Notice::SuspectSum { .. }
+        | Notice::SumsNotSought { .. }
         | Notice::MixedDays { .. }
         | Notice::LastAge { is_open: false, .. }
         | Notice::UnusedKey { .. } => Rank::Serious,

@@ -391,3 +391,17 @@ fn a_last_single_age_is_open_where_the_figures_show_it() {
     }
     assert!(project(table(90, ""), "").run("tables").refused().contains("open_age = 90"));
 }
+
+#[test]
+fn an_open_age_takes_in_older_rows_where_a_file_has_them() {
+    let table = |oldest: [&str; 2]| {
+        let titles = joined((0..95).step_by(5).map(|age| format!("{age}-{}", age + 4)));
+        let row = |code: &str, oldest: &str| format!("{code};2020;{};{oldest}\n", joined([100; 18]));
+        format!("area;year;{titles};95+\n{}{}", row("0301", oldest[0]), row("0302", oldest[1]))
+    };
+    let projected = project(table(["40;7", "47;"]), "open_age = 90").projected();
+    for area in ["0301", "0302"] {
+        assert_near(projected.indicator(area, 2020, "population"), 1847.0, 1e-3);
+    }
+    assert!(project(table(["40;7", ";7"]), "open_age = 90").run("tables").refused().contains("first age of a group"));
+}

@@ -137,3 +137,19 @@ fn another_format_says_how_to_get_gdal() {
     assert!(mapped("").write("shapes.geojson", "<kml></kml>").run("gis").refused().contains("--features gdal"));
     assert!(mapped("[output]\ngis_formats = \"fgb\"\n").run("gis").refused().contains("--features gdal"));
 }
+
+#[test]
+fn a_shape_across_180_degrees_is_cut_and_drawn_in_one_piece() {
+    let square = |code: &str, west: f64, east: f64| {
+        let ring = [[west, -17.0], [east, -17.0], [east, -16.0], [west, -16.0], [west, -17.0]];
+        serde_json::json!({ "type": "Feature", "properties": { "code": code }, "geometry": { "type": "Polygon", "coordinates": [ring] } })
+    };
+    let sandbox = mapped("");
+    let features = [square("A", 179.5, -179.5), square("B", 178.5, 179.5)];
+    sandbox
+        .write("shapes.geojson", serde_json::json!({ "type": "FeatureCollection", "features": features }).to_string());
+    sandbox.run("tables,gis").succeeded();
+    // The two are equally large, and A has twice the people.
+    assert_near(sandbox.indicator("A", 2020, "density") / sandbox.indicator("B", 2020, "density"), 2.0, 1e-3);
+    assert_eq!(outlines(&sandbox, "out/gis/baseline/district.geojson", "code")["A"].0.len(), 2);
+}

@@ -197,3 +197,39 @@ fn with_the_feature_any_format_and_system_is_read_and_written() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs GDAL"]
+fn arcs_are_read_from_a_geopackage() {
+    // A disc of radius 10 km with a square hole of 4 km², and a half disc.
+    let sandbox = mapped("");
+    let disc = "MULTISURFACE(CURVEPOLYGON(CIRCULARSTRING(4690000 3000000,4710000 3000000,4690000 3000000),\
+                (4699000 2999000,4701000 2999000,4701000 3001000,4699000 3001000,4699000 2999000)))";
+    let half = "CURVEPOLYGON(COMPOUNDCURVE(CIRCULARSTRING(4790000 3000000,4800000 3010000,4810000 3000000),(4810000 3000000,4790000 3000000)))";
+    sandbox.write("arcs.csv", format!("code,WKT\nA,\"{disc}\"\nB,\"{half}\"\n"));
+    sandbox.tool("ogr2ogr", &["-a_srs", "EPSG:3035", "arcs.gpkg", "arcs.csv"]);
+    sandbox.edit("project.toml", "shapes.geojson", "arcs.gpkg").run("tables").succeeded();
+    for (area, square_km) in [("A", 100.0 * std::f64::consts::PI - 4.0), ("B", 50.0 * std::f64::consts::PI)] {
+        assert_near(
+            sandbox.indicator(area, 2020, "population") / sandbox.indicator(area, 2020, "density"),
+            square_km,
+            0.1,
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs GDAL"]
+fn every_part_of_a_shapefile_is_styled_and_lands_in_place() {
+    let sandbox = Sandbox::empty();
+    sandbox.kohorta(&["run", EXAMPLE, "--only", "gis", "--crs", "EPSG:3908", "--gis-formats", "shp"]).succeeded();
+    let source = outlines(&sandbox, concat!(env!("CARGO_MANIFEST_DIR"), "/shapes/czech_regions.geojson"), "code");
+    for part in ["region", "region.part2"] {
+        let path = format!("out/gis/decay/shapefile/{part}");
+        assert!(sandbox.read(&format!("{path}.qml")).contains("chgpct2070"));
+        assert!(sandbox.tool("ogrinfo", &["-so", "-al", &format!("{path}.shp")]).contains("chgpct2070"));
+        // GDAL has no shift for this datum so far from the Balkans.
+        let (code, outline) = &read_by_gdal(&sandbox, &[&format!("{path}.shp")], "code")[0];
+        assert!(apart(outline, &source[code]) < 500.0);
+    }
+}

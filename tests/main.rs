@@ -24,6 +24,7 @@ mod models;
 mod offices;
 mod official;
 mod outputs;
+mod own_data;
 mod patchy_ages;
 mod project_file;
 mod properties;

@@ -7,10 +7,11 @@ use geo::{Centroid, Coord, MultiPoint, MultiPolygon, Point};
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::antimeridian::{longitude_near, repaired_and_cut};
 use super::crs::{Crs, WGS84};
 use super::dissolve::{dissolve, sliver_width};
 use super::join::join;
-use super::overlay::{repaired, union};
+use super::overlay::union;
 use super::raw::RawShape;
 use super::read::read;
 use super::source::BoundarySource;
@@ -144,6 +145,7 @@ fn read_file(
         .collect::<Vec<_>>()
         .into_iter()
         .collect::<Result<()>>()?;
+    let doubtful_datum = points.get(points.len() / 2).and_then(|&place| crs.doubtful_datum(place));
     matched
         .iter_mut()
         .flat_map(|(_, shape)| shape.coordinates())
@@ -152,7 +154,8 @@ fn read_file(
 
     let file = || source.path.clone();
     let notices = [
-        crs.unknown_datum().map(|datum| Notice::UnknownDatum { file: file(), datum: datum.to_string() }),
+        doubtful_datum.map(|datum| Notice::UnknownDatum { file: file(), datum: datum.to_string() }),
+        crs.replacement().map(|replacement| Notice::WithdrawnCrs { file: file(), replacement }),
         join.doubtful.then(|| Notice::DoubtfulKey { file: file(), key: join.key.clone() }),
         (!unmatched.is_empty()).then(|| Notice::ShapesWithoutArea { file: file(), shapes: unmatched.clone() }),
     ];
@@ -163,7 +166,7 @@ fn read_file(
         FileRecord {
             path: source.path.clone(),
             key: join.key,
-            crs: crs.name,
+            crs: crs.name.clone(),
             areas: distinct(&join.areas),
             shapes_without_area: unmatched,
         },
@@ -192,8 +195,8 @@ fn degrees_if_possible(shapes: &mut [(AreaId, RawShape)]) -> Result<Crs> {
 /// Several features with one code are one area.
 fn merged(features: Vec<(AreaId, RawShape)>) -> Vec<(AreaId, Shapes)> {
     let outline = |shape: &RawShape| match &shape.ring_sets[..] {
-        [only] => repaired(only),
-        several => union(&several.iter().map(|rings| repaired(rings)).collect::<Vec<_>>()),
+        [only] => repaired_and_cut(only),
+        several => union(&several.iter().map(|rings| repaired_and_cut(rings)).collect::<Vec<_>>()),
     };
     let outlines: Vec<MultiPolygon> = features.par_iter().map(|(_, shape)| outline(shape)).collect();
     let width = sliver_width(&outlines);
@@ -201,7 +204,7 @@ fn merged(features: Vec<(AreaId, RawShape)>) -> Vec<(AreaId, Shapes)> {
     for ((id, shape), outline) in features.iter().zip(&outlines) {
         let (outlines, points) = by_area.entry(*id).or_default();
         outlines.extend(Some(outline).filter(|outline| !outline.0.is_empty()));
-        points.extend(&shape.points);
+        points.extend(shape.points.iter().map(|point| Coord { x: longitude_near(point.x, 0.0), y: point.y }));
     }
     let merge = |(id, (outlines, points)): (AreaId, (Vec<&MultiPolygon>, Vec<Coord>))| {
         (

@@ -1,6 +1,10 @@
 //! Shapes: from boundary files to areas, between coordinate systems, and out through GDAL.
 
+mod antimeridian;
+mod attributes;
 mod crs;
+#[cfg(test)]
+mod crs_sweep_tests;
 mod dissolve;
 mod format;
 mod geography;
@@ -13,7 +17,10 @@ mod source;
 mod surface_area;
 #[cfg_attr(not(feature = "gdal"), path = "without_gdal.rs")]
 mod with_gdal;
+mod wkb;
 
+pub use antimeridian::longitude_near;
+pub use attributes::attributes;
 pub use crs::{Crs, WGS84};
 pub use format::LayerFormat;
 pub use geography::{Geography, Shapes};

@@ -14,3 +14,19 @@ pub struct BoundarySource {
     pub credit: Option<String>,
     pub named_at: Location,
 }
+
+impl BoundarySource {
+    pub fn plain(path: &str, named_at: Location) -> Self {
+        Self {
+            path: path.into(),
+            key: None,
+            layer: None,
+            level: None,
+            crs: None,
+            encoding: None,
+            match_names: false,
+            credit: None,
+            named_at,
+        }
+    }
+}

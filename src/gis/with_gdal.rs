@@ -6,9 +6,12 @@ use gdal::spatial_ref::{AxisMappingStrategy, CoordTransform, SpatialRef};
 use gdal::vector::{LayerAccess, LayerOptions, OGRFieldType, ToGdal};
 use gdal::{Dataset, DriverManager, DriverType};
 use geo::Coord;
+use geozero::GeozeroGeometry;
+use geozero::wkb::Wkb;
 
 use super::outgoing::{FieldValue, OutgoingLayer};
-use super::raw::{Feature, RawLayer, RawShape, choose_layer};
+use super::raw::{Feature, RawLayer, choose_layer};
+use super::wkb::ShapeBuilder;
 use crate::error::{Error, Result};
 
 fn failed(cause: gdal::errors::GdalError) -> Error {
@@ -49,12 +52,15 @@ pub fn read(path: &Path, wanted: Option<&str>) -> Result<RawLayer> {
     let fields: Vec<String> = layer.defn().fields().map(|field| field.name()).collect();
     let feature = |feature: gdal::vector::Feature| {
         let text = |(index, name): (usize, &String)| Some((name.clone(), feature.field_as_string(index).ok()??));
-        let geometry = feature.geometry().filter(|geometry| !geometry.is_empty()).map(|geometry| {
+        let mut builder = ShapeBuilder::default();
+        if let Some(geometry) = feature.geometry().filter(|geometry| !geometry.is_empty()) {
             let mut flat = geometry.clone();
             flat.flatten_to_2d();
-            flat.to_geo()
-        });
-        let shape = geometry.transpose().map_err(failed)?.map(RawShape::from).unwrap_or_default();
+            Wkb(flat.wkb().map_err(failed)?)
+                .process_geom(&mut builder)
+                .map_err(|cause| Error::new(cause.to_string()))?;
+        }
+        let shape = builder.shape;
         Ok(Feature { properties: fields.iter().enumerate().filter_map(text).collect(), shape })
     };
     Ok(RawLayer { features: layer.features().map(feature).collect::<Result<_>>()?, crs, idle_keys: &["encoding"] })

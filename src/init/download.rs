@@ -1,12 +1,17 @@
-//! HTTP with patience, and with an eye for replies that are not the data.
+//! Downloads with patience, and with an eye for replies that are not the data.
 
 use std::io::Read;
 use std::time::Duration;
 
-use ureq::tls::TlsConfig;
-
+use super::http::{self, Failure, Transfer, between, passing};
 use crate::error::{Error, Result};
-use crate::input::MAX_FILE_BYTES;
+
+/// For each attempt that is allowed. By default a queued request gets half an hour.
+const POLLS_PER_ATTEMPT: u32 = 20;
+const LONGEST_POLL_IN_PAUSES: u32 = 6;
+/// A transfer that gets further each time is worth so many more attempts.
+const MOST_RESUMPTIONS: u32 = 100;
+const QUEUED: &str = "Eurostat has queued the request and is still preparing the data";
 
 #[derive(Debug, Clone, Copy)]
 pub struct Patience {
@@ -15,99 +20,89 @@ pub struct Patience {
     pub pause: Duration,
 }
 
-struct Failure {
-    cause: String,
-    /// Whether asking again may help.
-    passing: bool,
-}
-
-fn passing(cause: impl ToString) -> Failure {
-    Failure { cause: cause.to_string(), passing: true }
-}
-
 /// Is told a source's name, the bytes that have come, and how many there are if that is known.
 pub type OnBytes = dyn Fn(&str, u64, Option<u64>);
 
-struct Watched<R, F> {
-    reader: R,
-    bytes: u64,
-    tell: F,
-}
-
-impl<R: Read, F: Fn(u64)> Read for Watched<R, F> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        let count = self.reader.read(buffer)?;
-        self.bytes += count as u64;
-        (self.tell)(self.bytes);
-        Ok(count)
-    }
+struct Download<'a> {
+    agent: ureq::Agent,
+    patience: Patience,
+    on_bytes: &'a dyn Fn(u64, Option<u64>),
+    attempt: u32,
 }
 
 pub fn download(url: &str, title: &str, patience: Patience, on_bytes: &OnBytes) -> Result<Vec<u8>> {
-    let timeout = Some(patience.timeout);
-    // ring builds in a fraction of the default provider's time.
-    #[expect(deprecated, reason = "it lacks post-quantum key exchange, which guards secrets; these files are public")]
-    let tls = TlsConfig::builder().unversioned_rustls_crypto_provider(rustls::crypto::ring::default_provider().into());
-    let config = ureq::Agent::config_builder()
-        .tls_config(tls.build())
-        .http_status_as_error(false)
-        .user_agent(concat!("kohorta/", env!("CARGO_PKG_VERSION")));
-    let agent = config
-        .timeout_resolve(timeout)
-        .timeout_connect(timeout)
-        .timeout_per_read(timeout)
-        .timeout_per_write(timeout)
-        .build()
-        .new_agent();
-    let mut attempt = 1;
+    let on_bytes = |bytes, length| on_bytes(title, bytes, length);
+    let mut download = Download { agent: http::agent(patience.timeout), patience, on_bytes: &on_bytes, attempt: 1 };
     loop {
-        match get(&agent, url, title, on_bytes) {
+        match download.data(url) {
             Ok(bytes) => return Ok(bytes),
-            Err(failure) if failure.passing && attempt < patience.attempts => {
-                std::thread::sleep(patience.pause * (1 << (attempt - 1)))
-            }
+            Err(failure) if download.may_try_again(&failure) => {}
             Err(Failure { cause, .. }) => {
-                return Err(Error::new(format!("cannot download {title} (attempt {attempt}): {cause}")).with_help(
-                    format!(
-                        "try later, or download {url} by hand and use --from, or give another address with --sources."
-                    ),
-                ));
+                let help = format!(
+                    "try later, or download {url} by hand and use --from, or give another address with --sources."
+                );
+                return Err(Error::new(format!("cannot download {title} (attempt {}): {cause}", download.attempt))
+                    .with_help(help));
             }
         }
-        attempt += 1;
     }
 }
 
-fn get(agent: &ureq::Agent, url: &str, title: &str, on_bytes: &OnBytes) -> std::result::Result<Vec<u8>, Failure> {
-    let mut response = agent.get(url).call().map_err(passing)?;
-    let (status, mut bytes) = (response.status(), Vec::new());
-    let length = response.body().content_length();
-    let reader = response.body_mut().with_config().limit(MAX_FILE_BYTES).reader();
-    Watched { reader, bytes: 0, tell: |bytes| on_bytes(title, bytes, length) }
-        .read_to_end(&mut bytes)
-        .map_err(|cause| passing(format!("the transfer broke off: {cause}")))?;
-    if !status.is_success() {
-        let detail = between(&String::from_utf8_lossy(&bytes), "<faultstring>", "<")
-            .map_or_else(String::new, |fault| format!(": {fault}"));
-        return Err(Failure {
-            cause: format!("the server answered {status}{detail}"),
-            passing: status.is_server_error() || matches!(status.as_u16(), 408 | 429),
-        });
+impl Download<'_> {
+    /// After a pause.
+    fn may_try_again(&mut self, failure: &Failure) -> bool {
+        let may = failure.passing && self.attempt < self.patience.attempts;
+        if may {
+            std::thread::sleep(self.patience.pause * (1 << (self.attempt - 1)));
+            self.attempt += 1;
+        }
+        may
     }
-    not_the_data(&bytes).map_or(Ok(bytes), Err)
+
+    fn data(&mut self, url: &str) -> std::result::Result<Vec<u8>, Failure> {
+        let mut bytes = self.whole(url)?;
+        if let Some(id) = queued_id(&start_of(&bytes)) {
+            bytes = self.when_ready(&queue_of(url), &id)?;
+        }
+        not_the_data(&bytes).map_or(Ok(bytes), Err)
+    }
+
+    fn whole(&mut self, url: &str) -> std::result::Result<Vec<u8>, Failure> {
+        let (mut transfer, mut resumptions) = (Transfer::default(), 0);
+        while let Err(failure) = transfer.attempt(&self.agent, url, self.on_bytes) {
+            resumptions += u32::from(transfer.has_advanced);
+            if !((transfer.has_advanced && resumptions <= MOST_RESUMPTIONS) || self.may_try_again(&failure)) {
+                return Err(failure);
+            }
+        }
+        Ok(transfer.bytes)
+    }
+
+    /// Eurostat's asynchronous service: the status is asked for until the data are there.
+    fn when_ready(&mut self, queue: &str, id: &str) -> std::result::Result<Vec<u8>, Failure> {
+        for poll in 1..=POLLS_PER_ATTEMPT * self.patience.attempts {
+            std::thread::sleep(self.patience.pause * poll.min(LONGEST_POLL_IN_PAUSES));
+            let status = start_of(&self.whole(&format!("{queue}/status/{id}"))?);
+            match ["AVAILABLE", "EXPIRED", "UNKNOWN_REQUEST", "ERROR"].into_iter().find(|word| status.contains(word)) {
+                Some("AVAILABLE") => return self.whole(&format!("{queue}/data/{id}")),
+                Some(word) => return Err(passing(format!("Eurostat's queue answered {word}"))),
+                None => {}
+            }
+        }
+        Err(Failure { cause: QUEUED.into(), passing: false })
+    }
 }
 
-fn between(text: &str, start: &str, end: &str) -> Option<String> {
-    Some(
-        text.split_once(start)?
-            .1
-            .split_once(end)?
-            .0
-            .chars()
-            .filter(|character| !character.is_control())
-            .take(300)
-            .collect(),
-    )
+fn queued_id(reply: &str) -> Option<String> {
+    let id = between(reply.split_once("queued>").filter(|_| reply.starts_with('<'))?.1, "id>", "<")?;
+    Some(id).filter(|id| !id.is_empty() && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-'))
+}
+
+/// On the same server as the data.
+fn queue_of(url: &str) -> String {
+    let path_start = url.match_indices('/').nth(2).map_or(url.len(), |(at, _)| at);
+    let service = ["/sdmx/", "/statistics/", "/files"].iter().find_map(|part| url[path_start..].find(part));
+    format!("{}/1.0/async", &url[..path_start + service.unwrap_or(0)])
 }
 
 /// Why a file is not what was asked for, if that shows at its start.
@@ -115,21 +110,22 @@ pub fn reason_to_distrust(bytes: &[u8]) -> Option<String> {
     not_the_data(bytes).map(|failure| failure.cause)
 }
 
-fn not_the_data(bytes: &[u8]) -> Option<Failure> {
-    let mut start = Vec::new();
+/// As text, unpacked.
+fn start_of(bytes: &[u8]) -> String {
+    let mut unpacked = Vec::new();
     // A damaged archive is reported when it is read in full.
-    let _ = flate2::read::GzDecoder::new(bytes).take(4096).read_to_end(&mut start);
-    let text = String::from_utf8_lossy(if bytes.starts_with(&[0x1f, 0x8b]) {
-        &start
-    } else {
-        &bytes[..bytes.len().min(4096)]
-    });
-    let text = text.trim_start_matches('\u{feff}').trim();
+    let _ = flate2::read::GzDecoder::new(bytes).take(4096).read_to_end(&mut unpacked);
+    let start = if bytes.starts_with(&[0x1f, 0x8b]) { &unpacked } else { &bytes[..bytes.len().min(4096)] };
+    String::from_utf8_lossy(start).trim_start_matches('\u{feff}').trim().into()
+}
+
+fn not_the_data(bytes: &[u8]) -> Option<Failure> {
+    let text = &*start_of(bytes);
     let lasting = |cause: String| Some(Failure { cause, passing: false });
     match text {
         "" => Some(passing("the reply was empty")),
         _ if text.starts_with(['<', '{']) && (text.contains("queued") || text.contains("ASYNCHRONOUS_RESPONSE")) => {
-            Some(passing("Eurostat has queued the request and is still preparing the data"))
+            Some(passing(QUEUED))
         }
         _ if text.starts_with('<') => {
             match between(text, "<faultstring>", "<").or_else(|| between(text, "<title>", "<")) {

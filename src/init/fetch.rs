@@ -36,20 +36,33 @@ impl Fetcher {
     pub fn bytes(&self, name: &str) -> Result<Option<Vec<u8>>> {
         let Some(source) = self.sources.by_name.get(name) else { return Ok(None) };
         if self.folders.is_empty() {
-            return source
-                .url
-                .as_ref()
-                .map(|url| download(url, name, self.sources.patience, &self.on_bytes))
-                .transpose();
+            return source.addresses().first().map(|url| self.download(url, name)).transpose();
         }
-        let Some(path) = self.find(source) else { return Ok(None) };
-        let bytes = read_file(&path).map_err(|cause| Error::cannot("read this file", &path, cause))?;
-        reason_to_distrust(&bytes)
-            .map_or(Ok(Some(bytes)), |reason| Err(Error::cannot("use this download", &path, reason)))
+        self.find(source).first().map(|path| downloaded(path)).transpose()
     }
 
-    /// Of several editions, the last by name, which is usually the newest.
-    fn find(&self, source: &Source) -> Option<PathBuf> {
+    pub fn required_bytes(&self, name: &str) -> Result<Vec<u8>> {
+        self.bytes(name)?.ok_or_else(|| Error::new(self.absent(name).to_string()))
+    }
+
+    fn download(&self, url: &str, name: &str) -> Result<Vec<u8>> {
+        download(url, name, self.sources.patience, &self.on_bytes)
+    }
+
+    /// Each edition of a JSON file, the newest first, and only as it is asked for.
+    pub fn editions<'a>(&'a self, name: &'a str) -> impl Iterator<Item = Result<Value>> + 'a {
+        let source = self.sources.by_name.get(name);
+        let addresses = source.filter(|_| self.folders.is_empty()).map(Source::addresses).unwrap_or_default();
+        let paths = source.map(|source| self.find(source)).unwrap_or_default();
+        let all = addresses
+            .into_iter()
+            .map(move |url| self.download(&url, name))
+            .chain(paths.into_iter().map(|path| downloaded(&path)));
+        all.map(move |bytes| parsed(name, &bytes?))
+    }
+
+    /// Of several editions, the last by name comes first, since it is usually the newest.
+    fn find(&self, source: &Source) -> Vec<PathBuf> {
         let mut paths = self.folders.clone();
         for _ in 0..SEARCHED_DEPTH {
             let within = |path: PathBuf| {
@@ -59,13 +72,10 @@ impl Fetcher {
             paths = paths.into_iter().flat_map(within).collect();
         }
         let name = |path: &PathBuf| path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        let matching = |part: &String| {
-            paths
-                .iter()
-                .filter(|path| path.is_file() && name(path).contains(&part.to_lowercase()))
-                .max_by_key(|path| name(path))
-        };
-        source.files.iter().find_map(matching).cloned()
+        let rank = |path: &PathBuf| source.files.iter().position(|part| name(path).contains(&part.to_lowercase()));
+        paths.retain(|path| path.is_file() && rank(path).is_some());
+        paths.sort_by_key(|path| (rank(path), std::cmp::Reverse(name(path))));
+        paths
     }
 
     fn absent(&self, name: &str) -> Warning {
@@ -73,7 +83,7 @@ impl Fetcher {
         Warning::new(Notice::SourceAbsent {
             source: name.into(),
             names: source.map(|source| source.files.clone()).unwrap_or_default(),
-            address: source.and_then(|source| source.url.clone()),
+            address: source.and_then(|source| source.addresses().into_iter().next()),
         })
     }
 
@@ -113,10 +123,7 @@ impl Fetcher {
 
     /// A JSON file, or all pages of an ArcGIS query as one.
     pub fn json(&self, name: &str, paged: bool) -> Result<Option<Value>> {
-        let parse = |bytes: Vec<u8>| {
-            serde_json::from_slice::<Value>(&bytes)
-                .map_err(|cause| Error::new(format!("{name} is not GeoJSON: {cause}")))
-        };
+        let parse = |bytes: Vec<u8>| parsed(name, &bytes);
         let url = self.sources.by_name.get(name).and_then(|source| source.url.as_ref());
         let Some(url) = url.filter(|_| paged && self.folders.is_empty()) else {
             return self.bytes(name)?.map(parse).transpose();
@@ -141,4 +148,13 @@ impl Fetcher {
         }
         Err(Error::new(format!("{name} has more than {MOST_PAGES} pages")))
     }
+}
+
+fn downloaded(path: &Path) -> Result<Vec<u8>> {
+    let bytes = read_file(path).map_err(|cause| Error::cannot("read this file", path, cause))?;
+    reason_to_distrust(&bytes).map_or(Ok(bytes), |reason| Err(Error::cannot("use this download", path, reason)))
+}
+
+fn parsed(name: &str, bytes: &[u8]) -> Result<Value> {
+    serde_json::from_slice(bytes).map_err(|cause| Error::new(format!("{name} is not GeoJSON: {cause}")))
 }

@@ -37,13 +37,27 @@ struct NetworkKeys {
 #[derive(Deserialize, JsonSchema)]
 struct SourceKeys {
     url: Option<String>,
+    editions: Option<OneOrMany<u16>>,
     files: Option<OneOrMany<String>>,
 }
 
 #[derive(Default)]
 pub struct Source {
     pub url: Option<String>,
+    /// The years that `{edition}` in the address stands for.
+    editions: Vec<u16>,
     pub files: Vec<String>,
+}
+
+impl Source {
+    pub fn addresses(&self) -> Vec<String> {
+        let editions =
+            self.editions.iter().filter_map(|year| Some(self.url.as_ref()?.replace("{edition}", &year.to_string())));
+        let mut addresses: Vec<String> =
+            if self.editions.is_empty() { self.url.iter().cloned().collect() } else { editions.collect() };
+        addresses.dedup();
+        addresses
+    }
 }
 
 pub struct Sources {
@@ -74,9 +88,12 @@ impl Sources {
             attempts: network.attempts.unwrap_or(self.patience.attempts),
             pause: network.pause_seconds.map_or(self.patience.pause, Duration::from_secs_f64),
         };
-        for (name, SourceKeys { url, files }) in sources {
+        for (name, SourceKeys { url, editions, files }) in sources {
             let source = self.by_name.entry(name).or_default();
             source.url = url.or(source.url.take());
+            if let Some(editions) = editions {
+                source.editions = editions.items().to_vec();
+            }
             if let Some(files) = files {
                 source.files = files.items().to_vec();
             }

@@ -1,6 +1,6 @@
 //! The ends of a file's ages, where its labels leave them in doubt: "up to 19", "over 39", a last 90, "0-5, 5-10".
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::labels::AgeLabel;
 use super::reading::Reading;
@@ -15,7 +15,7 @@ const YOUNGEST_OPEN_AGE: u16 = 65;
 /// At old ages each year has fewer people than the one before, and hardly more deaths.
 const SWELLING: f64 = 1.5;
 
-pub fn settle(rows: &mut [Row], reading: &mut Reading) -> Result<()> {
+pub fn settle(rows: &mut Vec<Row>, reading: &mut Reading) -> Result<()> {
     let mut labels: BTreeSet<AgeLabel> = BTreeSet::new();
     for row in rows.iter() {
         if !labels.contains(&row.age) {
@@ -77,20 +77,46 @@ fn bound_by_neighbours(rows: &mut [Row]) -> Result<()> {
     Ok(())
 }
 
-fn open_as_told(rows: &mut [Row], age: u16, reading: &mut Reading) -> Result<()> {
-    if let Some(older) = rows.iter().find(|row| row.ages().from > age) {
-        let message = format!("the table's `open_age` is {age}, but this row is for the age {}", older.ages().from);
-        return Err(older
-            .location
-            .error(message)
-            .with_help("`open_age` is the last age of the file, which stands for all above it."));
+/// Older rows are added to the open group, since a file may end at 90 in some years and at 95 in others.
+fn open_as_told(rows: &mut Vec<Row>, age: u16, reading: &mut Reading) -> Result<()> {
+    let mut oldest: BTreeMap<_, Vec<Row>> = BTreeMap::new();
+    for row in rows.extract_if(.., |row| row.ages().from >= age) {
+        oldest.entry(row.series()).or_default().push(row);
     }
-    let mut last: Vec<&mut Row> = rows.iter_mut().filter(|row| row.ages().from == age).collect();
-    if last.is_empty() {
+    if oldest.is_empty() {
         reading.diagnostics.warn_once([reading.source.idle_key("open_age".into())]);
     }
-    last.iter_mut().for_each(|row| row.age = AgeLabel::Range(AgeRange::open(age)));
+    let open = AgeLabel::Range(AgeRange::open(age));
+    for mut parts in oldest.into_values() {
+        if parts.iter().all(|part| part.ages().from == age) {
+            rows.extend(parts.into_iter().map(|part| Row { age: open, ..part }));
+            continue;
+        }
+        parts.sort_by_key(Row::ages);
+        parts.dedup_by(|a, b| a.age == b.age && a.value == b.value);
+        check_can_be_added(&parts, age, reading.kind)?;
+        rows.push(Row { age: open, value: parts.iter().map(|part| part.value).sum(), ..parts[0].clone() });
+    }
     Ok(())
+}
+
+fn check_can_be_added(parts: &[Row], open_age: u16, kind: TableKind) -> Result<()> {
+    let follows = |pair: &&[Row]| {
+        let (earlier, later) = (pair[0].ages(), pair[1].ages());
+        let is_lower_bound = matches!(pair[0].age, AgeLabel::Bare(age) if age % 5 == 0 && later.from == age + 5);
+        earlier.to == later.from || is_lower_bound
+    };
+    let (stray, help) = if !kind.holds_counts() {
+        (parts.last(), "rates cannot be added up, so `open_age` must be the last age of the file.")
+    } else if parts[0].ages().from != open_age {
+        (parts.first(), "`open_age` must be the first age of a group.")
+    } else {
+        let after_gap = parts.windows(2).find(|pair| !follows(pair)).map(|pair| &pair[1]);
+        (after_gap, "older rows are added to the open group only if each starts where the one before ends.")
+    };
+    let Some(row) = stray else { return Ok(()) };
+    let message = format!("the table's `open_age` is {open_age}, but this row is for the age {}", row.ages().from);
+    Err(row.location.error(message).with_help(help))
 }
 
 /// A last single age is open if it has far more than the one before, or if nobody is missing from the totals.

@@ -53,6 +53,11 @@ pub fn by_czso_code(areas: &Hierarchy, list: &str, code: &str) -> Option<AreaId>
     }
 }
 
+/// The usual code of a unit, where CZSO's own is unique only within its list.
+pub fn usual_code<'a>(list: &str, code: &'a str) -> &'a str {
+    UNITS.iter().find(|unit| unit.czso_list == list && unit.czso == code).map_or(code, |unit| unit.nuts)
+}
+
 /// Prague's region for the code 19, if its companions in a file are RÚIAN's codes of regions.
 pub fn ruian_prague<'a>(
     areas: &Hierarchy,

@@ -48,6 +48,10 @@ impl Files {
         self.held.extend(tables);
     }
 
+    pub fn hold_bytes(&mut self, name: &str, bytes: Vec<u8>) {
+        self.hold(vec![(name.into(), Held::Bytes(bytes.into()))]);
+    }
+
     /// So that a file that is named again need not be read again, and is the same as before.
     pub fn holding_what_it_reads(self) -> Self {
         Self { holds_what_it_reads: true, ..self }

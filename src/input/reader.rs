@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use indexmap::IndexSet;
+
 use super::changes::Changes;
 use super::diagnostics::Diagnostics;
 use super::files::Files;
@@ -35,6 +37,7 @@ impl<'a> Reader<'a> {
             breaks: Vec::new(),
             date_basis: None,
             implied_breaks: BTreeSet::new(),
+            other_areas: IndexSet::new(),
             translated: [false; 5],
             diagnostics: Diagnostics::default(),
         };

@@ -1,5 +1,7 @@
 use std::collections::BTreeSet;
 
+use indexmap::IndexSet;
+
 use super::changes::Changes;
 use super::diagnostics::Diagnostics;
 use super::places::Places;
@@ -29,6 +31,8 @@ pub struct Reading<'a> {
     pub translated: [bool; 5],
     /// Of the breaks that a file implies without flagging them.
     pub implied_breaks: BTreeSet<Year>,
+    /// The codes in a publisher's file that are not among the areas.
+    pub other_areas: IndexSet<String>,
     pub diagnostics: Diagnostics,
 }
 
@@ -50,7 +54,10 @@ impl<'a> Reading<'a> {
     }
 
     /// A publisher's file covers more areas than a project, so they are refused only if the mapping says so.
-    pub fn pass_over_area(&self, label: &str, location: Location) -> Result<()> {
+    pub fn pass_over_area(&mut self, label: &str, location: Location) -> Result<()> {
+        if !self.other_areas.contains(label) {
+            self.other_areas.insert(label.into());
+        }
         match self.source.mapping.other_areas {
             Some(OtherAreas::Refuse) => Err(self.places().unknown(label).at(&location)),
             _ => Ok(()),

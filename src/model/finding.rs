@@ -51,6 +51,10 @@ pub enum Finding {
         year: Year,
         country: Option<Country>,
     },
+    /// Their populations start later in the window than those of other areas, as after a recoding.
+    LateHistory {
+        areas: Vec<AreaLabel>,
+    },
     AgedStructure {
         areas: Vec<AreaLabel>,
         year: Year,
@@ -278,6 +282,7 @@ impl Finding {
             Self::BirthsOfOneSex => "births_sex",
             Self::OmittedAges { .. } => "omitted_ages",
             Self::StandardAges { .. } => "standard_ages",
+            Self::LateHistory { .. } => "late_history",
             Self::AgedStructure { .. } => "aged_structure",
             Self::UnisexLifeTable { .. } => "both_sexes",
             Self::StandardMortality { .. } => "standard_mortality",

@@ -7,6 +7,8 @@ use super::wkt::{Node, simplified};
 const SHIFTS: &str = include_str!("../../../shapes/datum_shifts.csv");
 const NAMES: &str = include_str!("../../../shapes/datum_names.csv");
 const WGS84_RADIUS: f64 = 6_378_137.0;
+/// In degrees. A shift is still fair this far outside its area.
+const NEAR_ENOUGH: f64 = 1.0;
 
 /// A Helmert shift and the west, south, east and north of where it holds.
 #[derive(Debug, Clone)]
@@ -19,8 +21,9 @@ struct Shift {
 pub struct Datum {
     /// The most accurate first.
     shifts: Vec<Shift>,
-    /// The name of a datum that needs a shift which we do not have.
-    pub unknown: Option<String>,
+    pub name: String,
+    /// It is on a satellite ellipsoid, and so lies near WGS 84 unless a shift says otherwise.
+    is_modern: bool,
 }
 
 impl Datum {
@@ -47,18 +50,27 @@ impl Datum {
         let candidates = [node.epsg().map(|code| listed(&code.to_string())), stated.map(|shift| vec![shift]), named];
         let shifts = candidates.into_iter().flatten().find(|shifts| !shifts.is_empty()).unwrap_or_default();
         let is_modern = node.child("SPHEROID").and_then(|spheroid| spheroid.number(1)) == Some(WGS84_RADIUS);
-        Self { unknown: (shifts.is_empty() && !is_modern).then(|| node.name().to_owned()), shifts }
+        Self { name: node.name().to_owned(), is_modern, shifts }
     }
 
     /// The best shift that holds at a place in degrees, or else the nearest.
     pub fn at(&self, longitude: f64, latitude: f64) -> Option<&Proj> {
-        let distance = |shift: &&Shift| {
-            let [west, south, east, north] = shift.bounds;
-            let (span, along) =
-                (if west <= east { east - west } else { east - west + 360.0 }, (longitude - west).rem_euclid(360.0));
-            let sideways = if along <= span { 0.0 } else { (along - span).min(360.0 - along) };
-            sideways + (south - latitude).max(latitude - north).max(0.0)
-        };
+        let distance = |shift: &&Shift| shift.distance(longitude, latitude);
         self.shifts.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).map(|shift| &shift.proj)
+    }
+
+    pub fn is_doubtful_at(&self, longitude: f64, latitude: f64) -> bool {
+        !self.is_modern && self.shifts.iter().all(|shift| shift.distance(longitude, latitude) > NEAR_ENOUGH)
+    }
+}
+
+impl Shift {
+    /// From its area, in degrees.
+    fn distance(&self, longitude: f64, latitude: f64) -> f64 {
+        let [west, south, east, north] = self.bounds;
+        let span = if west <= east { east - west } else { east - west + 360.0 };
+        let along = (longitude - west).rem_euclid(360.0);
+        let sideways = if along <= span { 0.0 } else { (along - span).min(360.0 - along) };
+        sideways + (south - latitude).max(latitude - north).max(0.0)
     }
 }

@@ -1,12 +1,13 @@
 //! GeoPackage, opened from memory so that nothing is written beside the user's file.
 
-use geozero::ToGeo;
+use geozero::GeozeroGeometry;
 use geozero::wkb::GpkgWkb;
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, MAIN_DB, Row};
 
 use crate::error::{Error, Result};
 use crate::gis::raw::{Feature, RawLayer, RawShape, choose_layer, damaged};
+use crate::gis::wkb::ShapeBuilder;
 
 const LAYERS: &str = "select table_name, column_name, organization, organization_coordsys_id, definition
     from gpkg_geometry_columns left join gpkg_spatial_ref_sys using (srs_id) order by table_name";
@@ -67,7 +68,9 @@ fn feature(row: &Row, columns: &[String], geometry_column: &str) -> Result<Featu
                 if name.eq_ignore_ascii_case(geometry_column)
                     && blob.get(3).is_some_and(|flags| flags & EMPTY == 0) =>
             {
-                feature.shape = GpkgWkb(blob).to_geo().map_err(|cause| damaged("GeoPackage", cause))?.into();
+                let mut builder = ShapeBuilder::default();
+                GpkgWkb(blob).process_geom(&mut builder).map_err(|cause| damaged("GeoPackage", cause))?;
+                feature.shape = builder.shape;
                 continue;
             }
             _ => continue,

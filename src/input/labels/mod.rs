@@ -15,6 +15,7 @@ pub use days::{days_mentioned, years_mentioned};
 pub use number::{NumberStyle, Value, is_figure, is_figure_or_gap};
 pub use time::{Part, Time, period, time};
 pub use titles::{
-    Title, VALUE_TITLES, hints_at, is_titled, names_other_subject, names_own_subject, rank_of_title, sex_in_name,
+    Title, VALUE_TITLES, hints_at, is_titled, lone_flow, names_other_subject, names_own_subject, rank_of_title,
+    sex_in_name,
 };
 pub use words::{flow, is_total, sex, yes_or_no};

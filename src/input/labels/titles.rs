@@ -152,6 +152,17 @@ fn take_flow(phrase: &mut Phrase) -> Option<Flow> {
     flows.into_iter().find(|&(word, _)| phrase.take(word)).map(|(_, flow)| flow)
 }
 
+/// The one direction of migration that running text speaks of.
+pub fn lone_flow(text: &str) -> Option<Flow> {
+    let has = |word: Word| Phrase::new(text).find(|words| words.len() > 3 && word.is_plain(words)).is_some();
+    match (has(Word::Net), has(Word::Arrivals), has(Word::Departures)) {
+        (true, ..) => Some(Flow::Net),
+        (_, true, false) => Some(Flow::In),
+        (_, false, true) => Some(Flow::Out),
+        _ => None,
+    }
+}
+
 fn names_subject(text: &str, kind: TableKind) -> bool {
     text == kind.key().replace('_', " ")
         || match kind {

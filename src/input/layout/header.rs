@@ -92,8 +92,8 @@ impl<'a> Header<'a> {
     /// By its title, or else by its letters as in a spreadsheet.
     pub fn named(&self, name: &str) -> Result<usize> {
         let is_letters = (1..=2).contains(&name.len()) && name.bytes().all(|letter| letter.is_ascii_uppercase());
-        let wanted = on_one_line(&fold(name));
-        match self.titled(|title| on_one_line(&fold(title)) == wanted)[..] {
+        let wanted = fold(&on_one_line(name));
+        match self.titled(|title| fold(&on_one_line(title)) == wanted || fold(title) == fold(name))[..] {
             [column] => Ok(column),
             [] if is_letters => Ok(name.bytes().fold(0, |number, letter| 26 * number + usize::from(letter - b'@')) - 1),
             [] => {
@@ -130,7 +130,7 @@ impl<'a> Header<'a> {
 }
 
 fn on_one_line(title: &str) -> String {
-    title.split_whitespace().collect::<Vec<_>>().join(" ")
+    title.replace("-\n", "").split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 fn letters(column: usize) -> String {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::fixed::Fixed;
 use crate::error::{Error, Result};
-use crate::input::czech_codes::by_czso_code;
+use crate::input::czech_codes::{by_czso_code, usual_code};
 use crate::input::figures::Figures;
 use crate::input::labels;
 use crate::input::labels::{AgeLabel, Part};
@@ -48,11 +48,16 @@ impl Columns {
     }
 }
 
+pub fn is_long_table(sheet: &Sheet) -> bool {
+    Columns::of(sheet.record(0)).is_some()
+}
+
 pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
     let Some(columns) = Columns::of(sheet.record(0)) else { return Ok(false) };
     let filters = Filters::new(&Header { rows: vec![sheet.record(0)], end: 1 }, &reading.source.mapping)?;
     reading.diagnostics.warn_once(filters.idle_labels(sheet, reading.source));
     let (mut places, areas) = (HashMap::new(), reading.areas);
+    let mut usual_codes = HashMap::new();
     let former = reading.places();
     let fixed = Fixed::new(sheet, reading)?;
     let has_commas = sheet.records(1).any(|record| record.cell(columns.value).contains(','));
@@ -72,7 +77,10 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
                 .or(former.exact(code).filter(|place| matches!(place, Place::Former(_))))
         };
         let Some(place) = fixed.place.or(*places.entry((list, code)).or_insert_with(find)) else {
-            reading.pass_over_area(code, record.location())?;
+            reading.pass_over_area(
+                *usual_codes.entry((list, code)).or_insert_with(|| usual_code(list, code)),
+                record.location(),
+            )?;
             continue;
         };
         let outcome = row(record, &columns, place, reading.kind, &mut figures);

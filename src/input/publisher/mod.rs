@@ -4,17 +4,24 @@ mod czso;
 mod czso_municipalities;
 mod eurostat;
 mod eurostat_ages;
+mod eurostat_counts;
+mod eurostat_dataset;
 mod fixed;
 mod hmd;
 
 pub use czso::territorial_structure;
-pub use eurostat::eurostat_totals;
+pub use eurostat_counts::{Headcount, eurostat_totals};
 
 use super::reading::Reading;
 use super::sheet::Sheet;
 use super::source::Key;
 use crate::error::Result;
 use crate::model::evidence::TableKind;
+
+/// Whether it is Eurostat's or CZSO's, whose readers find the areas themselves.
+pub(super) fn has_own_codes(sheet: &Sheet) -> bool {
+    sheet.len() > 0 && (eurostat_dataset::Dataset::of(sheet).is_some() || czso::is_long_table(sheet))
+}
 
 /// Whether the sheet was a publisher's, and so has been read.
 pub(super) fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {

@@ -7,7 +7,7 @@ use super::inputs::EstimateInputs;
 use super::provenance::{Basis, Component, Donor, Evidence, Loan};
 use super::standards::Standards;
 use super::window::is_evidence;
-use crate::model::area::AreaLabel;
+use crate::model::area::{AreaId, AreaLabel};
 use crate::model::evidence::{Observation, TableKind};
 use crate::model::finding::{Disuse, Finding};
 use crate::model::grid::Year;
@@ -42,6 +42,7 @@ pub fn of_base(inputs: &EstimateInputs, base: &Base, standards: &Standards) -> V
     if let Some(areas) = leaves_where(Component::Population, has_standard_ages) {
         findings.push(Finding::StandardAges { areas, year: standards.ages.year, country: standards.country });
     }
+    findings.extend(late_histories(inputs));
     findings.extend(aged_structures(inputs, base));
     let is_unisex = |it: &&Observation| {
         is_evidence(it.period, timeline) && it.breakdown.cells.iter().all(|cell| cell.sex.is_none())
@@ -66,6 +67,15 @@ pub fn of_base(inputs: &EstimateInputs, base: &Base, standards: &Standards) -> V
         findings.push(Finding::OldestAgesModelled);
     }
     findings
+}
+
+fn late_histories(inputs: &EstimateInputs) -> Option<Finding> {
+    let EstimateInputs { areas, tables, timeline, .. } = inputs;
+    let start = |id: AreaId| inputs.stocks.histories[id].snapshots()[0].year.max(timeline.window.first);
+    let earliest = areas.counted_leaves().map(start).min()?;
+    let is_late = |&id: &AreaId| start(id) > earliest && tables[TableKind::Migration].of(id).is_empty();
+    let late: Vec<AreaLabel> = areas.counted_leaves().filter(is_late).map(|id| areas[id].label()).collect();
+    (!late.is_empty()).then_some(Finding::LateHistory { areas: late })
 }
 
 fn aged_structures(inputs: &EstimateInputs, base: &Base) -> Vec<Finding> {

@@ -9,8 +9,8 @@ use crate::error::Result;
 use crate::output::folder::Folder;
 use crate::output::names::{csv_text, distinct};
 
-/// `code` and `name` take two of the 255.
-const FIELDS_PER_FILE: usize = 253;
+/// `code`, `name` and the field that the style shows take three of the 255.
+const FIELDS_PER_FILE: usize = 252;
 /// What is left of ten characters after the year.
 const STEM_LENGTH: usize = 6;
 
@@ -52,6 +52,10 @@ pub fn write(layer: &Layer, folder: &Folder) -> Result<()> {
             Some(file) if file.len() + years.len() <= FIELDS_PER_FILE => file.extend_from_slice(years),
             _ => files.push(years.to_vec()),
         }
+    }
+    let is_styled = |named: &Named| named.1.name == layer.styled.name;
+    for file in files.iter_mut().filter(|file| !file.iter().any(is_styled)) {
+        file.extend(named.iter().find(|named| is_styled(named)).cloned());
     }
     let mut dictionary = Vec::new();
     for polygons in [true, false] {
@@ -123,7 +127,7 @@ fn write_file(
     };
     write_shapes().map_err(|cause| folder.failure(&name("shp"), cause))?;
     folder.write_with(&name("dbf"), |file| dbf::write(layer, records, fields, file))?;
-    folder.write(&name("prj"), &layer.crs.wkt)?;
+    folder.write(&name("prj"), layer.crs.esri_wkt())?;
     folder.write(&name("cpg"), "UTF-8")?;
     match fields.iter().find(|(_, field)| field.name == layer.styled.name) {
         Some((short, _)) => folder.write(&name("qml"), qgis_style::qml(layer, short, polygons)),

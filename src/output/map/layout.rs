@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
-use geo::{Area, BoundingRect, Coord, InteriorPoint, LineString, MultiPolygon, Point, Rect, Simplify};
+use geo::{Area, BoundingRect, Coord, InteriorPoint, LineString, MultiPolygon, Point, Rect, Simplify, Translate};
 
 use crate::gis::Shapes;
+use crate::gis::longitude_near;
 use crate::model::area::AreaId;
 use crate::output::view::View;
 
@@ -52,6 +53,18 @@ fn merged(a: Rect, b: Rect) -> Rect {
 fn gap(a: Rect, b: Rect) -> f64 {
     let both = merged(a, b);
     (both.width() - a.width() - b.width()).max(0.0).hypot((both.height() - a.height() - b.height()).max(0.0))
+}
+
+/// Pieces beyond 180° from the largest are moved next to it.
+fn on_one_side(mut pieces: Vec<(Rect, LineString)>) -> Vec<(Rect, LineString)> {
+    let largest = pieces.iter().map(|piece| piece.0).max_by(|a, b| a.unsigned_area().total_cmp(&b.unsigned_area()));
+    for (covers, ring) in &mut pieces {
+        let middle = covers.center().x;
+        let turns = longitude_near(middle, largest.map_or(0.0, |largest| largest.center().x)) - middle;
+        covers.translate_mut(turns, 0.0);
+        ring.translate_mut(turns, 0.0);
+    }
+    pieces
 }
 
 /// Groups of pieces that lie near each other, that of the largest piece first.
@@ -112,8 +125,8 @@ impl Layout {
             .flatten()
             .map(|polygon| polygon.exterior().clone());
         let points = view.areas.iter().filter_map(|&id| shapes[id].point).map(|point| LineString(vec![point.0]));
-        let clusters =
-            clusters(outlines.chain(points).filter_map(|ring| Some((ring.bounding_rect()?, ring))).collect());
+        let pieces = outlines.chain(points).filter_map(|ring| Some((ring.bounding_rect()?, ring))).collect();
+        let clusters = clusters(on_one_side(pieces));
         let ((covers, rings), remote) = clusters.split_first()?;
         let mut frames = vec![Frame::new(*covers, rings, Rect::new((0.0, 0.0), (UNITS, TALLEST)), true)];
         let top = frames[0].window.height() + 0.01 * UNITS;
@@ -130,7 +143,10 @@ impl Layout {
     }
 
     fn frame_at(&self, place: Coord) -> &Frame {
-        let distance = |frame: &&Frame| gap(frame.covers, Rect::new(place, place));
+        let distance = |frame: &&Frame| {
+            let place = Coord { x: longitude_near(place.x, frame.centre.x), y: place.y };
+            gap(frame.covers, Rect::new(place, place))
+        };
         self.frames.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(&self.frames[0])
     }
 

@@ -45,5 +45,5 @@ pub fn dating_in_words(dating: &Dating, language: Language) -> String {
         DateBasis::Key => language.pick("from the key `date`", "podle klíče `date`").into(),
         DateBasis::Publisher => language.pick("as its publisher defines it", "podle definice vydavatele").into(),
     };
-    format!("{} ({basis})", language.some_of(dating.days.iter().map(day)))
+    format!("{} ({basis})", dating.days.iter().map(day).collect::<Vec<_>>().join(language.pick(" and ", " a ")))
 }

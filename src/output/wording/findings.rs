@@ -63,6 +63,10 @@ fn in_english(finding: &Finding) -> String {
                 counted(areas)
             )
         }
+        Finding::LateHistory { areas } => format!(
+            "some populations start later than the others, so their migration rests on fewer years or on the area above; if they had other codes, list those in `changes` ({})",
+            counted(areas)
+        ),
         Finding::AgedStructure { areas, year } => {
             format!(
                 "no ages in the base year, so those of {year} are aged to it and scaled to its totals ({})",

@@ -70,6 +70,10 @@ pub fn in_czech(finding: &Finding) -> String {
             country.unwrap_or(Country::EU),
             counted(areas)
         ),
+        Finding::LateHistory { areas } => format!(
+            "některé řady obyvatel začínají později než ostatní, jejich migrace se proto opírá o méně let či o nadřazené území ({})",
+            counted(areas)
+        ),
         Finding::AgedStructure { areas, year } => {
             format!(
                 "ve výchozím roce chybí věk, použije se struktura z roku {year}, posunutá k výchozímu datu ({})",

@@ -123,6 +123,28 @@ fn in_english(notice: &Notice) -> String {
             )
         }
         Notice::SourceAbsent { source, names, address } => source_absent(source, names, address.as_deref()),
+        Notice::UnknownTable { file } => {
+            format!("{file}: it is not clear what it counts, so the project has it as a comment")
+        }
+        Notice::UnreadTable { file, cause } => format!("{file} cannot be used yet: {cause}"),
+        Notice::NoFieldMatches { file } => {
+            format!("{file}: no field has the areas' codes or names, so the project has it as a comment")
+        }
+        Notice::SuspectSum { file, area } => {
+            format!(
+                "{file}: {area} is so large that it may be the sum of other rows; if so, make it their parent in areas.csv, or they count twice"
+            )
+        }
+        Notice::SumsNotSought { file } => {
+            format!(
+                "until {file} can be read, its areas lie side by side; if one is the sum of others, make it their parent in areas.csv"
+            )
+        }
+        Notice::CitiesLeftOut { cause } => format!("the regional cities are left out: {cause}"),
+        Notice::Recoded { regions } => {
+            let pairs = some_of(regions.iter().map(|(old, new)| format!("{old} as {new}")));
+            format!("by their size and ages, earlier codes were taken as today's regions, in changes.csv: {pairs}")
+        }
         Notice::UnusedKey { location, key, why } => {
             let why = match why {
                 Idle::Without(setting) => format!("without `{setting}`"),
@@ -140,7 +162,12 @@ fn in_english(notice: &Notice) -> String {
         }
         Notice::UnknownDatum { file, datum } => {
             format!(
-                "{file}: no shift is known for the datum {datum}, so shapes may be some hundred metres off; set `crs`"
+                "{file}: no shift is known there for the datum {datum}, so shapes may be some hundred metres off; set `crs`"
+            )
+        }
+        Notice::WithdrawnCrs { file, replacement } => {
+            format!(
+                "{file}: its EPSG code was withdrawn for errors; if the shapes lie wrong, set crs = \"EPSG:{replacement}\""
             )
         }
         Notice::DoubtfulKey { file, key } => {

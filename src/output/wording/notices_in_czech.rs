@@ -126,6 +126,18 @@ pub fn in_czech(notice: &Notice) -> String {
         Notice::SourceAbsent { source, names, .. } => {
             format!("soubor pro {source} nebyl nalezen: jeho název má obsahovat „{}“", names.join("“ nebo „"))
         }
+        Notice::UnknownTable { file } => format!("{file}: není jasné, co tabulka udává"),
+        Notice::UnreadTable { file, cause } => format!("{file} potřebuje klíč v souboru projektu: {cause}"),
+        Notice::NoFieldMatches { file } => format!("{file}: žádné pole neobsahuje kódy ani názvy území"),
+        Notice::SuspectSum { file, area } => format!("{file}: {area} může být součtem jiných řádků"),
+        Notice::SumsNotSought { file } => format!("{file}: součtové řádky nebyly hledány"),
+        Notice::CitiesLeftOut { cause } => format!("krajská města jsou vynechána: {cause}"),
+        Notice::Recoded { regions } => {
+            format!(
+                "dřívější kódy byly přiřazeny dnešním regionům: {}",
+                cs.some_of(regions.iter().map(|(old, new)| format!("{old} → {new}")))
+            )
+        }
         Notice::UnusedKey { location, key, why } => {
             let why = match why {
                 Idle::Without(setting) => format!("bez `{setting}`"),
@@ -141,6 +153,11 @@ pub fn in_czech(notice: &Notice) -> String {
         Notice::ShapeTwice { file, area } => format!("{area} má obrys ve dvou souborech; ten v {file} se nepoužije"),
         Notice::UnknownDatum { file, datum } => {
             format!("{file}: pro datum {datum} není znám posun, tvary mohou být o stovky metrů jinde; nastavte `crs`")
+        }
+        Notice::WithdrawnCrs { file, replacement } => {
+            format!(
+                "{file}: kód EPSG byl pro chyby zrušen; leží-li tvary špatně, nastavte crs = \"EPSG:{replacement}\""
+            )
         }
         Notice::DoubtfulKey { file, key } => {
             format!("{file}: spojeno podle „{key}“, což může být jen číslo řádku; potvrďte v `key`")

@@ -79,7 +79,7 @@ struct TableKeys {
     labels: Option<LabelKeys>,
     /// Columns that are not wanted, such as citizenship. Rows that differ only in them are added up.
     sum: Option<OneOrMany<Code>>,
-    /// The file's last age, which stands for all above it.
+    /// The age whose row stands for all above it. Any older rows are added to it.
     #[schemars(range(min = 15, max = 130))]
     open_age: Option<u16>,
     /// The month and day of the populations, such as "12-31", where the file has only years.

@@ -1,0 +1,13 @@
+//! A project from the user's own tables and boundaries, with every guess spelled out in its comments.
+
+mod areas;
+mod build;
+mod builder;
+mod fields;
+mod given;
+mod kinds;
+mod outline;
+mod tree;
+mod writing;
+
+pub use build::build;
