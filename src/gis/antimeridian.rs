@@ -1,6 +1,8 @@
 //! Cutting shapes at 180°, as RFC 7946 asks. Uncut, a ring that crosses it would go round the world the other way.
 
-use geo::{Coord, MultiPolygon, Rect, Translate};
+use std::borrow::Cow;
+
+use geo::{Coord, MultiPolygon, Polygon, Rect, Translate};
 
 use super::overlay::{difference, repaired, union};
 
@@ -28,6 +30,17 @@ pub fn repaired_and_cut(rings: &[Vec<Coord>]) -> MultiPolygon {
         difference(&moved, &MultiPolygon(vec![beside(-1000.0, -180.0), beside(180.0, 1000.0)]))
     };
     union(&[-1.0, 0.0, 1.0].map(part))
+}
+
+/// The pieces on both sides of 180° as one again, so that a drawing shows no border there.
+pub fn rejoined(shape: &MultiPolygon) -> Cow<'_, MultiPolygon> {
+    let touches = |piece: &Polygon, meridian: f64| piece.exterior().coords().any(|point| point.x == meridian);
+    let is_cut_off = |piece: &Polygon| touches(piece, -180.0) && !touches(piece, 180.0);
+    if !shape.iter().any(is_cut_off) {
+        return Cow::Borrowed(shape);
+    }
+    let moved = |piece: &Polygon| piece.translate(if is_cut_off(piece) { TURN } else { 0.0 }, 0.0);
+    Cow::Owned(union([&shape.iter().map(moved).collect()]))
 }
 
 /// Without jumps. A ring round a pole is closed through that pole.
@@ -63,6 +76,8 @@ mod tests {
             areas.sort_by(f64::total_cmp);
             assert_eq!(areas, [2.0, 3.5]);
             assert_eq!(cut.bounding_rect().unwrap().width(), 360.0);
+            let whole = rejoined(&cut);
+            assert_eq!((whole.0.len(), whole.unsigned_area()), (1, 5.5));
         }
         assert_eq!(repaired_and_cut(&[square(-180.0, 180.0, -90.0, -80.0)]).unsigned_area(), 3600.0);
     }

@@ -19,7 +19,7 @@ mod surface_area;
 mod with_gdal;
 mod wkb;
 
-pub use antimeridian::longitude_near;
+pub use antimeridian::{longitude_near, rejoined};
 pub use attributes::attributes;
 pub use crs::{Crs, WGS84};
 pub use format::LayerFormat;

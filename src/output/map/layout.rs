@@ -4,8 +4,7 @@ use std::fmt::Write;
 
 use geo::{Area, BoundingRect, Coord, InteriorPoint, LineString, MultiPolygon, Point, Rect, Simplify, Translate};
 
-use crate::gis::Shapes;
-use crate::gis::longitude_near;
+use crate::gis::{Shapes, longitude_near, rejoined, rings};
 use crate::model::area::AreaId;
 use crate::output::view::View;
 
@@ -170,7 +169,7 @@ impl Layout {
     /// SVG path data, without the detail below `tolerance` units.
     pub fn path(&self, outline: &MultiPolygon, tolerance: f64) -> String {
         let mut path = String::new();
-        for ring in crate::gis::rings(outline).filter(|ring| !ring.is_empty()) {
+        for ring in rings(&rejoined(outline)).filter(|ring| !ring.is_empty()) {
             let frame = self.frame_at(ring[0]);
             let ring: LineString = ring.iter().map(|&place| frame.place(place)).collect();
             let mut points: Vec<(i64, i64)> =
