@@ -35,8 +35,10 @@ pub fn esri_wkt(text: &str) -> String {
     converted().unwrap_or_else(|| text.into())
 }
 
+/// ESRI keeps the signs of S-JTSK and CH1903+, and readers know a system by its name.
 fn with_underscores(name: &str) -> String {
-    let words = name.split(|character: char| !character.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    let is_gap = |character: char| !character.is_ascii_alphanumeric() && !"+-".contains(character);
+    let words = name.split(is_gap).filter(|word| word.contains(char::is_alphanumeric));
     words.collect::<Vec<_>>().join("_")
 }
 
