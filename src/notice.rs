@@ -110,6 +110,25 @@ pub enum Notice {
         words: String,
     },
     /// Words that speak of another day than the one that was read.
+    /// Words around the figures changed what they mean.
+    ReadAs {
+        file: String,
+        words: String,
+        sense: Sense,
+    },
+    FractionsOfPeople {
+        file: String,
+        example: f64,
+    },
+    /// It was added to the others, though it is as much as they are together.
+    SuspectSummand {
+        file: String,
+        label: String,
+    },
+    /// `init` did not take it for evidence.
+    ForecastLeftOut {
+        file: String,
+    },
     DoubtfulDate {
         file: String,
         words: String,
@@ -259,6 +278,13 @@ pub struct Dating {
     pub years: BTreeMap<Year, Day>,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sense {
+    Thousands,
+    Arrivals,
+    Departures,
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub enum DateBasis {
     /// The file has years and no word on the day.
@@ -295,6 +321,10 @@ impl Notice {
             Self::LastAge { .. } => "last_age",
             Self::TouchingAges { .. } => "touching_ages",
             Self::CaptionedYear { .. } => "captioned_year",
+            Self::ReadAs { .. } => "read_as",
+            Self::FractionsOfPeople { .. } => "fractions",
+            Self::SuspectSummand { .. } => "suspect_sum",
+            Self::ForecastLeftOut { .. } => "forecast",
             Self::DoubtfulDate { .. } => "doubtful_date",
             Self::Dated(_) => "dated",
             Self::OtherDays { .. } => "other_days",

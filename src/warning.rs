@@ -138,6 +138,8 @@ fn rank_of_notice(notice: &Notice) -> Rank {
         | Notice::UnknownTable { .. }
         | Notice::UnreadTable { .. }
         | Notice::SuspectSum { .. }
+        | Notice::SuspectSummand { .. }
+        | Notice::FractionsOfPeople { .. }
         | Notice::SumsNotSought { .. }
         | Notice::MixedDays { .. }
         | Notice::LastAge { is_open: false, .. }

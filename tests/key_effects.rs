@@ -216,6 +216,7 @@ const TRIALS: &[(&str, &str, &str, &[&str])] = &[
             "data.births.exclude = { area = \"A\" }",
             "data.births.sum = \"year\"",
             "data.births.open_age = 40",
+            "data.births.unit = 2",
             "data.births.date = \"12-31\"",
         ],
     ),

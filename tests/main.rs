@@ -20,6 +20,7 @@ mod ledger;
 mod library;
 mod maps;
 mod method;
+mod misreads;
 mod models;
 mod offices;
 mod official;

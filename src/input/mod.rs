@@ -43,7 +43,7 @@ pub use czech_codes::ruian_prague;
 pub use diagnostics::Diagnostics;
 pub use files::{Files, Held, read_file};
 pub use format::{decode, sheet_of_frame};
-pub use labels::{age_range, period};
+pub use labels::{age_range, is_of_which, period, says_forecast};
 pub use observations::read_tables;
 pub use publisher::{Headcount, eurostat_totals};
 pub use reader::Reader;

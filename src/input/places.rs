@@ -62,7 +62,11 @@ impl<'a> Places<'a> {
         let Some(Place::Area(id)) = by_code else {
             // The areas may have codes of another system.
             let by_name = is_numbered && !self.is_code(name) && by_code.is_none();
-            return if by_name { self.by_code_or_name(name) } else { Ok(by_code) };
+            let found = if by_name { self.by_code_or_name(name)? } else { by_code };
+            // Another code of the same system is a namesake's.
+            let is_namesake =
+                |place: &Place| matches!(*place, Place::Area(id) if are_alike(&self.areas[id].code, code));
+            return Ok(found.filter(|place| !(by_name && is_namesake(place))));
         };
         let (own, given) = (fold(&self.areas[id].name), fold(name));
         if own.contains(&given) || given.contains(&own) {
@@ -113,6 +117,12 @@ impl<'a> Places<'a> {
             _ => Error::new(format!("area \"{label}\" is not in the areas")),
         }
     }
+}
+
+/// With digits and letters in the same places.
+fn are_alike(code: &str, other: &str) -> bool {
+    let is_digit = |byte: u8| byte.is_ascii_digit();
+    code.bytes().map(is_digit).eq(other.bytes().map(is_digit))
 }
 
 /// The ways to split "30 Viken", "42001-Abejar", "CZ010: Praha" or "Viken (30)".

@@ -16,6 +16,7 @@ use super::{age_bounds, bare_ages, dates, format, labels, mapped, publisher};
 use crate::error::Result;
 use crate::model::area::Hierarchy;
 use crate::model::evidence::TableKind;
+use crate::model::grid::Day;
 use crate::notice::{Idle, Notice};
 
 /// What all files of a project are read against.
@@ -87,20 +88,37 @@ fn warn_of_idle_labels(rows: &[Row], reading: &mut Reading) {
 fn read_sheets(sheets: &[Sheet], reading: &mut Reading) -> Result<()> {
     let (mapping, kind) = (&reading.source.mapping, reading.kind);
     let by_name = Role::ALL.into_iter().find(|&role| mapping.fixed(role) == Some("sheet"));
-    let chosen = match by_name.filter(|_| mapping.sheets.is_empty()) {
+    let chosen: Vec<&Sheet> = match by_name.filter(|_| mapping.sheets.is_empty()) {
         Some(Role::Year) => {
             sheets.iter().filter(|sheet| sheet.name.as_ref().is_some_and(|name| labels::time(name).is_ok())).collect()
         }
         Some(_) => sheets.iter().filter(|sheet| sheet.len() > 0).collect(),
         None => choose_sheets(sheets, reading.source, kind.key(), |sheet| mapped::fits(sheet, reading))?,
     };
-    for sheet in chosen {
+    for &sheet in &chosen {
         if !publisher::read(sheet, reading)? {
             mapped::read(sheet, mapping, reading)?;
         }
     }
+    warn_of_day_on_other_sheet(sheets, &chosen, reading);
     if reading.rows.is_empty() && reading.diagnostics.errors.is_empty() {
         reading.warn(Notice::EmptyTable { file: reading.source.path.clone() });
     }
     Ok(())
+}
+
+/// A workbook's page of notes may be all that says that its populations are of the year's end.
+fn warn_of_day_on_other_sheet(sheets: &[Sheet], chosen: &[&Sheet], reading: &mut Reading) {
+    const MOST_NOTES: usize = 100;
+    let is_undated =
+        reading.source.mapping.date.is_none() && reading.rows.iter().all(|row| row.part == labels::Part::Whole);
+    if reading.kind != TableKind::Population || !is_undated {
+        return;
+    }
+    let others =
+        sheets.iter().filter(|sheet| sheet.len() <= MOST_NOTES && !chosen.iter().any(|it| std::ptr::eq(*it, *sheet)));
+    let mut texts = others.flat_map(|sheet| sheet.records(0)).flat_map(|record| record.filled());
+    if let Some(text) = texts.find(|text| labels::days_mentioned(text).iter().any(|mention| mention.day == Day::LAST)) {
+        reading.warn(Notice::DoubtfulDate { file: reading.source.path.clone(), words: mapped::excerpt(text) });
+    }
 }

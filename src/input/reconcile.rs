@@ -38,6 +38,12 @@ fn has_ages(cells: &[Cell]) -> bool {
     cells.iter().any(|cell| cell.ages != AgeRange::ALL)
 }
 
+/// Five-year groups of both sexes together say more than a few broad ones of each.
+fn are_finer(together: &[Cell], by_sex: &[Cell]) -> bool {
+    let is_broad = |cell: &Cell| !cell.ages.is_open() && cell.ages.width() > 10;
+    by_sex.iter().any(is_broad) && !together.iter().any(is_broad) && together.len() > by_sex.len()
+}
+
 /// Whether rounding each of `parts` figures explains the difference.
 fn within_rounding(total: f64, sum: f64, parts: usize) -> bool {
     (total - sum).abs() <= (0.5 * (parts as f64 + 1.0)).min(1e-3 * total.abs()).max(1e-6)
@@ -63,8 +69,9 @@ impl Reconciler<'_> {
                     self.complete_other_sex(&mut cells, &both.cells, row)?;
                 }
                 self.match_total(&mut cells, sum(&both.cells), row)?;
-                if has_ages(&both.cells) && !has_ages(&cells) {
-                    sex_totals = Some(BySex { male: cells[0].value, female: cells[1].value });
+                if has_ages(&both.cells) && (!has_ages(&cells) || are_finer(&both.cells, &cells)) {
+                    let of_sex = |sex: Sex| cells.iter().filter(|it| it.sex == Some(sex)).map(|it| it.value).sum();
+                    sex_totals = Some(BySex::from_fn(of_sex));
                     cells = both.cells;
                 }
             }

@@ -59,6 +59,8 @@ pub struct Mapping {
     pub open_age: Option<u16>,
     /// The day of the stocks.
     pub date: Option<Day>,
+    /// The people that a figure of 1 stands for.
+    pub unit: Option<u32>,
     pub decimal: Option<char>,
     /// Whether a lone dash is zero, or a missing figure.
     pub dash_is_zero: Option<bool>,
@@ -79,6 +81,7 @@ pub enum Key<'a> {
     Sum,
     OpenAge,
     Date,
+    Unit,
     Decimal,
     Dash,
     OtherAreas,
@@ -97,6 +100,7 @@ impl Key<'_> {
             Self::Sum => "sum".into(),
             Self::OpenAge => "open_age".into(),
             Self::Date => "date".into(),
+            Self::Unit => "unit".into(),
             Self::Decimal => "decimal".into(),
             Self::Dash => "dash".into(),
             Self::OtherAreas => "other_areas".into(),
@@ -115,6 +119,7 @@ impl Mapping {
             (Key::Sum, !self.sum.is_empty()),
             (Key::OpenAge, self.open_age.is_some()),
             (Key::Date, self.date.is_some()),
+            (Key::Unit, self.unit.is_some()),
             (Key::Decimal, self.decimal.is_some()),
             (Key::Dash, self.dash_is_zero.is_some()),
             (Key::OtherAreas, self.other_areas.is_some()),
@@ -124,6 +129,11 @@ impl Mapping {
         keys.extend(self.columns.iter().map(|(name, _)| Key::Column(name)));
         keys.extend(self.fixed.iter().map(|(name, _)| Key::Fixed(name)));
         keys
+    }
+
+    /// Whether the key `columns` says which hold the figures.
+    pub fn names_figures(&self) -> bool {
+        self.columns.iter().any(|(name, _)| ["value", "m", "f", "in", "out", "net"].contains(&name.as_str()))
     }
 
     pub fn skips_other_areas(&self) -> bool {

@@ -39,18 +39,20 @@ impl Builder<'_> {
         })?;
         let mut outline = Outline::flat(&sketch.areas, &source.path);
         self.count_people(&mut outline, source)?;
+        outline.leave_out_parts();
         outline.nest();
         let mut boundaries = String::new();
         for path in &given.boundaries {
             boundaries += &self.add_boundaries(&mut outline, path, given.boundaries.len() == 1)?;
         }
+        let suspects = outline.tree.suspect_sums();
+        if !suspects.is_empty() {
+            self.ask_to_check(&mut outline, Notice::SuspectSum { file: source.path.clone(), area: some_of(suspects) });
+        }
         if let Some(own) = outline.matched(&sketch.areas) {
             outline.group_by_fields(&own, &[], &source.path);
         }
         outline.group_by_codes();
-        if let Some(area) = outline.tree.suspect_sum() {
-            self.ask_to_check(&mut outline, Notice::SuspectSum { file: source.path.clone(), area });
-        }
         outline.add_top();
         outline.tree.write(self.folder)?;
         let comments = outline.guesses.iter().map(|guess| comment(guess)).collect();
@@ -112,6 +114,8 @@ impl Builder<'_> {
             let rows = table.of(id).iter().find(|it| it.period.last == latest).map(|it| &it.breakdown);
             let node = &mut outline.tree.0[&areas[id].code];
             node.people = rows.map(Breakdown::total);
+            let earlier = table.of(id).iter().find(|it| it.period.last == latest - 1);
+            node.earlier_people = earlier.map(|it| it.breakdown.total());
             node.some_people = rows.and_then(Breakdown::totals_by_sex).map_or(0.0, |totals| totals.male);
         }
         let gone: Vec<String> =

@@ -31,6 +31,7 @@ pub fn build(paths: &[PathBuf], root: &Path, folder: &Folder) -> Result<Vec<Warn
     let mut files = Files::beside(&folder.path(PROJECT_FILE)?, &[]);
     let mut given = given::copy(paths, root, folder, &mut files)?;
     let mut builder = Builder { folder, files, warnings: Vec::new() };
+    builder.leave_out_forecasts(&mut given);
     builder.tell_kinds_by_figures(&mut given)?;
     let Areas { areas, comments: about_areas, boundaries } = builder.areas(&given)?;
     let mut entries = Vec::new();
@@ -103,10 +104,7 @@ impl Builder<'_> {
     fn entry(&mut self, kind: TableKind, why: &str, source: &TableSource, sketch: &Sketch, areas: &Hierarchy) -> Entry {
         let flow = sketch.flow.filter(|&flow| kind == TableKind::Migration && flow != Flow::Net);
         let mut source = source.clone();
-        source
-            .mapping
-            .fixed
-            .extend(flow.map(|flow| ("flow".into(), if flow == Flow::In { "in" } else { "out" }.into())));
+        source.mapping.fixed.extend(flow.map(|flow| ("flow".into(), flow.key().into())));
         let (table, Diagnostics { errors, warnings, datings }) = self.read(kind, &source, areas);
         let years = table.span().map_or_else(String::new, |span| format!(" for {span}"));
         let mut remarks = vec![format!("Taken as `{}`{years}, since {why}.", kind.key())];

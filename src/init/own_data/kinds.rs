@@ -4,14 +4,27 @@ use super::builder::Builder;
 use super::given::Given;
 use super::outline::Outline;
 use crate::error::{Error, Result};
+use crate::input::{TableSource, says_forecast};
 use crate::model::evidence::{Flow, Observations, TableKind};
 use crate::model::grid::AgeRange;
+use crate::notice::Notice;
+use crate::warning::Warning;
 
 const MOTHERS: AgeRange = AgeRange::new(10, 60);
 /// Of deaths, most are at these ages; of the living, far fewer.
 const OLD: AgeRange = AgeRange::open(60);
 
 impl Builder<'_> {
+    /// A projection beside the observed figures would move the base year into the future.
+    pub fn leave_out_forecasts(&mut self, given: &mut Given) {
+        let is_forecast = |source: &TableSource| says_forecast(source.path.rsplit('/').next().unwrap_or_default());
+        if given.tables.iter().any(|(source, sketch)| sketch.counts_people() && !is_forecast(source)) {
+            for (source, _) in given.tables.extract_if(.., |(source, _)| is_forecast(source)) {
+                self.warnings.push(Warning::new(Notice::ForecastLeftOut { file: source.path }));
+            }
+        }
+    }
+
     /// Of the tables that no word explains, the one with the largest figures is the population, if none is yet.
     pub fn tell_kinds_by_figures(&mut self, given: &mut Given) -> Result<()> {
         let mut guesses = Vec::new();

@@ -6,7 +6,7 @@ use geo::Coord;
 
 use super::fields::{Column, larger_areas};
 use super::tree::{Node, Tree};
-use crate::input::Attributes;
+use crate::input::{Attributes, is_of_which};
 use crate::model::area::loose_code;
 use crate::text::{count_of, fold, some_of};
 
@@ -50,6 +50,18 @@ impl Outline {
         };
         outline.guesses.push(format!("The areas are those in the column \"{}\" of {file}{named}.", codes.title()));
         outline
+    }
+
+    pub fn leave_out_parts(&mut self) {
+        let names = self.tree.0.values().map(|node| node.name.clone());
+        let parts: Vec<String> = names.filter(|name| is_of_which(name)).collect();
+        if !parts.is_empty() && parts.len() < self.tree.0.len() {
+            self.tree.0.retain(|_, node| !is_of_which(&node.name));
+            self.guesses.push(format!(
+                "Left out, since they are parts of other rows: {}. To project one, add it to areas.csv with `partial` set to yes.",
+                some_of(parts)
+            ));
+        }
     }
 
     pub fn nest(&mut self) {

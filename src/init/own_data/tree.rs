@@ -23,6 +23,8 @@ pub struct Node {
     pub people: Option<f64>,
     /// A part of them, such as the men, which must add up too.
     pub some_people: f64,
+    /// A year earlier, when a true sum was one too.
+    pub earlier_people: Option<f64>,
 }
 
 /// By code, in the order of the file.
@@ -40,6 +42,12 @@ impl Tree {
 
     fn people(&self, code: &str) -> f64 {
         self.0[code].people.unwrap_or(f64::NAN)
+    }
+
+    /// True unless the year before shows otherwise. Boundaries may have changed a little since.
+    fn was_sum_before<'a>(&self, whole: &str, parts: impl Iterator<Item = &'a String>) -> bool {
+        let sum: Option<f64> = parts.map(|part| self.0[part].earlier_people).sum();
+        sum.zip(self.0[whole].earlier_people).is_none_or(|(sum, own)| (sum - own).abs() <= 0.01 * own)
     }
 
     fn adopt(&mut self, parent: &str, children: &[String]) {
@@ -98,7 +106,9 @@ impl Tree {
         let mut roots = self.roots();
         let all: f64 = roots.iter().map(|code| self.people(code)).sum();
         let is_whole = |code: &String| {
-            roots.len() > 3 && (all - 2.0 * self.people(code)).abs() <= SUM_TOLERANCE * self.people(code)
+            roots.len() > 3
+                && (all - 2.0 * self.people(code)).abs() <= SUM_TOLERANCE * self.people(code)
+                && self.was_sum_before(code, roots.iter().filter(|it| *it != code))
         };
         if let Some(position) = roots.iter().position(is_whole) {
             let whole = roots.remove(position);
@@ -122,6 +132,7 @@ impl Tree {
             let agrees = |last: usize| {
                 let some: f64 = following.iter().rev().take(last + 1).map(|part| self.0[part].some_people).sum();
                 (some - self.0[&code].some_people).abs() < 0.5
+                    && self.was_sum_before(&code, following.iter().rev().take(last + 1))
             };
             if let Some((last, _)) = parts.filter(|(last, _)| is_telling(*last) && agrees(*last)) {
                 let parts = following.split_off(following.len() - last - 1);
@@ -131,13 +142,26 @@ impl Tree {
         }
     }
 
-    /// An area so large that it may be the sum of others, which would then be counted twice.
-    pub fn suspect_sum(&self) -> Option<String> {
-        let roots = self.roots();
+    /// Areas that may hold others, which would then be counted twice: by their size, or by their codes.
+    pub fn suspect_sums(&self) -> Vec<String> {
+        let roots: BTreeSet<String> = self.roots().into_iter().collect();
         let all: f64 = roots.iter().map(|code| self.people(code)).sum();
-        let is_whole_share =
-            |times: f64, code: &String| (all - times * self.people(code)).abs() <= 0.02 * self.people(code);
-        roots.iter().find(|code| roots.len() > 5 && (2..=5).any(|times| is_whole_share(times.into(), code))).cloned()
+        let is_large = |code: &String| {
+            let is_whole_share = |times: f64| (all - times * self.people(code)).abs() <= 0.02 * self.people(code);
+            (roots.len() > 5 && (2..=5).any(|times| is_whole_share(times.into())))
+                || (roots.len() > 2 && 2.0 * self.people(code) > all)
+        };
+        let holds_codes = |code: &String| {
+            let below = |stem: &str| -> f64 {
+                let codes = roots.range(stem.to_owned()..).take_while(|it| it.starts_with(stem));
+                codes.filter(|it| *it != code).map(|it| self.people(it)).sum()
+            };
+            let own = self.people(code);
+            // A code that ends in a zero by chance is seldom nearly the sum of the next nine.
+            let is_padded_sum = (0.8 * own..=own).contains(&below(code.trim_end_matches('0')));
+            own > 0.0 && (is_padded_sum || (code.len() > 2 && (f64::MIN_POSITIVE..=own).contains(&below(code))))
+        };
+        roots.iter().filter(|code| is_large(code) || holds_codes(code)).cloned().collect()
     }
 
     /// Puts the areas without a parent into larger ones, each a code and a name. Nothing happens unless all have one.

@@ -35,7 +35,7 @@ pub fn comment(text: &str) -> String {
 impl Entry {
     pub fn text(&self) -> String {
         let mut keys = vec![format!("[[data.{}]]", self.kind.key()), format!("path = {}", quoted(&self.path))];
-        keys.extend(self.flow.map(|flow| format!("fixed.flow = \"{}\"", if flow == Flow::In { "in" } else { "out" })));
+        keys.extend(self.flow.map(|flow| format!("fixed.flow = \"{}\"", flow.key())));
         keys.extend(self.skips_other_areas.then(|| "other_areas = \"skip\"".into()));
         let mark = if self.is_readable || self.kind == TableKind::Population { "" } else { "# " };
         let remarks: String = self.remarks.iter().map(|remark| comment(remark)).collect();

@@ -102,5 +102,12 @@ fn labelled(id: &str, dimension: &Value) -> Variable {
         .iter()
         .map(|code| dimension["extension"]["refperiod"][code].as_str().unwrap_or_default().to_owned())
         .collect();
-    Variable { labels, companions: vec![(format!("{title} code"), codes), ("reference period".into(), periods)], title }
+    let unit = |code: &String| {
+        let unit = &dimension["category"]["unit"][code];
+        unit["label"].as_str().or(unit["base"].as_str()).unwrap_or_default().to_owned()
+    };
+    let units = codes.iter().map(unit).collect();
+    let companions =
+        vec![(format!("{title} code"), codes), ("reference period".into(), periods), ("unit".into(), units)];
+    Variable { labels, companions, title }
 }

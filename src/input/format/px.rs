@@ -38,16 +38,24 @@ pub fn sheet(text: &str, file: &Location) -> Result<Sheet> {
     let variable = |name: &String| {
         let labels = items("VALUES", &[name]).to_vec();
         let periods = labels.iter().map(|label| items("REFPERIOD", &[label]).concat()).collect();
+        let units = labels.iter().map(|label| items("UNITS", &[label]).concat()).collect();
+        let codes = items("CODES", &[name]).to_vec();
         let companions =
-            vec![(format!("{name} code"), items("CODES", &[name]).to_vec()), ("reference period".into(), periods)];
+            vec![(format!("{name} code"), codes), ("reference period".into(), periods), ("unit".into(), units)];
         if labels.is_empty() {
             return Err(file.error(format!("the PX file has no VALUES for \"{name}\"")));
         }
         Ok(Variable { title: name.clone(), labels, companions })
     };
     let stub = items("STUB", &[]);
+    let mut captions: Vec<String> =
+        ["REFPERIOD", "TITLE", "DESCRIPTION", "CONTENTS"].map(|keyword| items(keyword, &[]).concat()).into();
+    // Where each of the contents has a unit, the table's own is only the first of them.
+    if !entries.iter().any(|entry| entry.keyword == "UNITS" && !entry.of.is_empty()) {
+        captions.push(items("UNITS", &[]).concat());
+    }
     let cube = Cube {
-        captions: ["REFPERIOD", "TITLE", "DESCRIPTION", "CONTENTS"].map(|keyword| items(keyword, &[]).concat()).into(),
+        captions,
         variables: stub.iter().chain(items("HEADING", &[])).map(variable).collect::<Result<_>>()?,
         value_titles: &["value"],
     };

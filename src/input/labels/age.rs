@@ -32,7 +32,7 @@ pub fn age(text: &str) -> Result<AgeLabel> {
         Some(_) => Error::new(format!("\"{text}\" is not an age; a spreadsheet seems to have turned it into a date"))
             .with_help("format the column as text, and type the age group again."),
         None => Error::new(format!("\"{text}\" is not an age")).with_help(format!(
-            "write 7, 5-9 or 85+, or nothing for all ages, or translate it with labels = {{ age = {{ \"{text}\" = \"5-9\" }} }}."
+            "write 7, 5-9 or 85+, or nothing for all ages, or translate it with labels = {{ age = {{ \"{text}\" = \"…\" }} }}."
         )),
     })
 }

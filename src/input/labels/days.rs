@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::phrase::{Phrase, Token};
-use super::vocabulary::{Word, month};
+use super::vocabulary::{Word, month, plain};
 use crate::model::grid::{Day, YEARS, Year};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -88,13 +88,33 @@ pub fn take_day_in_words(phrase: &mut Phrase) -> Option<Day> {
     days.into_iter().find(|&(word, _)| phrase.take(word)).map(|(_, day)| day)
 }
 
-/// In running text, only the days that stocks usually have count. Others say when a table was made.
-pub fn days_mentioned(text: &str) -> Vec<Mention> {
+/// Up to the words that say when the table was updated.
+fn about_figures(text: &str) -> Phrase {
     let mut phrase = Phrase::new(text);
+    if let Some(updated) = phrase.find(|words| Word::Updated.is_plain(words)) {
+        let end = phrase.tokens().last().map_or(updated.span.end, |token| token.span.end);
+        phrase.remove(updated.span.start..end);
+    }
+    phrase
+}
+
+/// Whether a label is a month other than January, by name or number.
+pub fn is_later_month(label: &str) -> bool {
+    month(&plain(label)).or(label.parse().ok()).is_some_and(|month| (2..=12).contains(&month))
+}
+
+/// In running text, only a month's first and last day count. Others say when a table was made.
+pub fn days_mentioned(text: &str) -> Vec<Mention> {
+    let mut phrase = about_figures(text);
     let mut mentions = Vec::new();
     while let Some(mention) = written_day(&phrase) {
-        phrase.remove(mention.span.clone());
-        mentions.extend(mention.day.is_usual().then_some(mention));
+        let Mention { day, span, .. } = &mention;
+        // "1.2." may number a chapter.
+        let has_name = phrase.tokens().iter().any(|it| span.contains(&it.span.start) && month(&it.text).is_some());
+        let is_first = day.day == 1 && (has_name || mention.year.is_some());
+        let could_be_stock = day.is_usual() || is_first || *day == Day::end_of(day.month);
+        phrase.remove(span.clone());
+        mentions.extend(could_be_stock.then_some(mention));
     }
     // "Mid" alone is also part of place names.
     let is_bare_mid = |it: &[Token]| it[0].text == "mid" && it[1].text != "year" && year_of(&it[1]).is_none();
@@ -107,7 +127,7 @@ pub fn days_mentioned(text: &str) -> Vec<Mention> {
 
 /// The years of running text, but for those of days on which no stock is counted.
 pub fn years_mentioned(text: &str) -> Vec<Year> {
-    let mut phrase = Phrase::new(text);
+    let mut phrase = about_figures(text);
     let mut years = Vec::new();
     while let Some(mention) = written_day(&phrase) {
         years.extend(mention.year.filter(|_| mention.day.is_usual()));
@@ -144,7 +164,16 @@ mod tests {
 
     #[test]
     fn other_numbers_and_dates_are_no_days_of_stocks() {
-        for text in ["Table 1.7", "Stand: 24.05.2021", "ages 1-7", "2020 1-1", "Mid Devon", "12411-0018"] {
+        for text in [
+            "Table 1.7",
+            "Stand: 24.05.2021",
+            "ages 1-7",
+            "2020 1-1",
+            "Mid Devon",
+            "Last updated 31.12.2020",
+            "1.2. Population",
+            "12411-0018",
+        ] {
             assert_eq!(days_mentioned(text), [], "{text}");
         }
     }

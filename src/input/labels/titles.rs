@@ -5,6 +5,7 @@ use super::days::{take_day_in_words, written_day};
 use super::phrase::Phrase;
 use super::time::{Time, take_time};
 use super::vocabulary::{Word, plain};
+use super::words::says_thousands;
 use crate::input::source::Role;
 use crate::model::evidence::{Flow, TableKind};
 use crate::model::grid::{Day, Sex};
@@ -76,6 +77,10 @@ impl Title {
         }
         // Before single words, since these may be part of them: "z toho", "men and women".
         phrase.take_if(|text| text.contains(' ') && Word::Filler.is_plain(text));
+        phrase.take(Word::OfWhich);
+        if says_thousands(text) {
+            phrase.take(Word::Thousands);
+        }
         title.is_total = phrase.take(Word::Total);
         title.sex = take_sex(&mut phrase);
         if kind == TableKind::Migration {

@@ -1,9 +1,9 @@
 //! What stands around a table: the rows above its header, its sheet's name, and the notes below.
 
 use super::header::Header;
-use crate::input::labels::{days_mentioned, names_other_subject, names_own_subject, years_mentioned};
+use crate::input::labels::{days_mentioned, lone_flow, names_other_subject, names_own_subject, years_mentioned};
 use crate::input::sheet::Sheet;
-use crate::model::evidence::TableKind;
+use crate::model::evidence::{Flow, TableKind};
 use crate::model::grid::{Day, Year};
 
 pub struct Caption<'a> {
@@ -20,6 +20,16 @@ impl<'a> Caption<'a> {
         titles.extend(key_columns.flat_map(|column| header.titles(column)));
         let notes = sheet.notes().flat_map(|record| record.filled()).collect();
         Self { titles, sheet_name: sheet.name.as_deref(), notes }
+    }
+
+    pub fn titles(&self) -> impl Iterator<Item = &'a str> {
+        self.titles.iter().copied()
+    }
+
+    /// The one direction of migration that the titles speak of, with the first that does.
+    pub fn flow(&self) -> Option<(Flow, &'a str)> {
+        let flow = lone_flow(&self.titles.join("; "))?;
+        Some((flow, self.titles().find(|title| lone_flow(title) == Some(flow))?))
     }
 
     /// If the titles, or else the sheet's name, have just one; with the text that has it.
@@ -41,13 +51,15 @@ impl<'a> Caption<'a> {
         self.titles.iter().copied().find(|title| is_plain_count && !is_own && names_other_subject(title))
     }
 
-    /// The days that the titles mention, in order. One with a year counts only if the table `has_year`.
+    /// The days that the titles mention, the usual ones first. One with a year counts only if the table `has_year`.
     pub fn days(&self, has_year: impl Fn(Year) -> bool) -> Vec<(Day, &'a str)> {
-        days_in(self.titles.iter().copied().chain(self.sheet_name), has_year)
+        let mut days = days_in(self.titles.iter().copied().chain(self.sheet_name), has_year);
+        days.sort_by_key(|(day, _)| !day.is_usual());
+        days
     }
 
     pub fn days_in_notes(&self, has_year: impl Fn(Year) -> bool) -> Vec<(Day, &'a str)> {
-        days_in(self.notes.iter().copied(), has_year)
+        days_in(self.notes.iter().copied(), has_year).into_iter().filter(|(day, _)| day.is_usual()).collect()
     }
 }
 

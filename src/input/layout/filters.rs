@@ -33,6 +33,10 @@ impl Filters {
         !(self.kept.is_empty() && self.excluded.is_empty())
     }
 
+    pub fn excludes_in(&self, column: usize) -> bool {
+        self.excluded.iter().any(|selection| selection.0 == column)
+    }
+
     pub fn uses(&self, column: usize) -> bool {
         self.kept.iter().chain(&self.excluded).any(|selection| selection.0 == column)
     }

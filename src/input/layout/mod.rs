@@ -6,6 +6,7 @@ mod caption;
 mod filters;
 mod header;
 mod keys;
+mod leftovers;
 mod nesting;
 mod staircase;
 mod survey;

@@ -7,12 +7,12 @@ use super::header::{Header, first_fit};
 use super::keys::{self, Keys};
 use super::nesting::{self, Stub};
 use super::survey::{Sample, Survey};
-use super::{staircase, values};
+use super::{leftovers, staircase, values};
 use crate::error::{Error, Result};
-use crate::input::labels::{self, Part, Time, is_figure, is_figure_or_gap, rank_of_title};
+use crate::input::labels::{self, Part, Time, is_figure, is_figure_or_gap, names_other_subject, rank_of_title};
 use crate::input::sheet::{Record, Sheet};
 use crate::input::source::Role;
-use crate::model::evidence::TableKind;
+use crate::model::evidence::{Flow, TableKind};
 use crate::model::grid::{Period, Year};
 
 /// The youngest age of a table of mothers.
@@ -30,6 +30,8 @@ pub struct Layout<'a> {
     pub caption: Caption<'a>,
     /// Where only the caption has the year, with its text.
     pub captioned_year: Option<(Year, &'a str)>,
+    /// Where only the caption has the direction of migration.
+    pub captioned_flow: Option<(Flow, &'a str)>,
     pub sample: Sample<'a>,
 }
 
@@ -73,6 +75,7 @@ impl<'a> Layout<'a> {
             values: found.columns,
             values_are_guessed: found.are_guessed,
             captioned_year: None,
+            captioned_flow: None,
             header,
             keys,
             filters,
@@ -121,6 +124,8 @@ impl<'a> Layout<'a> {
             }
         }
         self.captioned_year = self.caption.year().filter(|_| self.lacks(Role::Year));
+        let lacks_flow = survey.kind == TableKind::Migration && self.lacks(Role::Flow);
+        self.captioned_flow = self.caption.flow().filter(|&(flow, _)| lacks_flow && flow != Flow::Net);
         // In a table of births, "women" are the mothers.
         let has_sexes = !matches!(survey.kind, TableKind::Births | TableKind::FertilityRates | TableKind::Shares);
         let named_sex =
@@ -129,6 +134,7 @@ impl<'a> Layout<'a> {
             title.time = title
                 .time
                 .or(self.captioned_year.map(|(year, _)| Time { period: Period::of_year(year), part: Part::Whole }));
+            title.flow = title.flow.or(self.captioned_flow.map(|(flow, _)| flow));
             title.sex = title.sex.or(named_sex.as_ref().map(|named| named.0));
         }
     }
@@ -139,9 +145,15 @@ impl<'a> Layout<'a> {
             let mut columns = (0..self.header.width())
                 .filter(is_free)
                 .filter(|&column| self.sample.has_figures(column) == has_figures);
-            let column = if has_figures { columns.next_back() } else { columns.next() };
-            self.header.name(column.unwrap_or(0))
+            let first = columns.next();
+            // Of several columns of figures, or of one that counts something else, any guess may be the wrong one.
+            let is_doubtful =
+                columns.next().is_some() || first.is_some_and(|it| self.header.titles(it).any(names_other_subject));
+            if has_figures && is_doubtful { "…".into() } else { self.header.name(first.unwrap_or(0)) }
         };
+        if !survey.mapping.names_figures() {
+            leftovers::check(self, survey.kind)?;
+        }
         let (name, remedy) = if self.lacks(Role::Area) && survey.mapping.fixed(Role::Area).is_none() {
             (
                 "area",

@@ -5,6 +5,9 @@ mod further;
 mod records;
 mod remarks;
 mod stock_days;
+mod summed;
 mod table;
+mod units;
 
+pub use stock_days::excerpt;
 pub use table::{fits, read};

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::cells::{Cells, Memo};
 use super::stock_days::StockDays;
+use super::units::Units;
 use crate::error::{Error, Result};
 use crate::input::czech_codes::ruian_prague;
 use crate::input::figures::Figures;
@@ -27,6 +28,7 @@ pub struct RecordReader<'a, 'r> {
     areas: Memo<'a, Option<Place>>,
     pub cells: Cells<'a>,
     pub days: StockDays<'a>,
+    pub units: Units<'a>,
     pub figures: Figures,
     /// In the order in which they were met.
     pub other_areas: Vec<&'a str>,
@@ -52,6 +54,7 @@ impl<'a, 'r> RecordReader<'a, 'r> {
             areas: Memo::default(),
             cells: Cells::new(Translator::new(mapping)),
             days: StockDays::new(layout, mapping, reading.kind),
+            units: Units::new(layout, mapping, reading.kind),
             figures,
             other_areas: Vec::new(),
             known_other_areas: HashSet::new(),
@@ -96,7 +99,7 @@ impl<'a, 'r> RecordReader<'a, 'r> {
             _ => return Ok(None),
         };
         let part = self.days.part(time, record, column);
-        let value = value.unwrap_or(f64::NAN);
+        let value = value.map_or(f64::NAN, |value| value * self.units.of(record, column));
         Ok(Some(Row { place, period: time.period, part, flow, sex, age, value, location: record.location() }))
     }
 

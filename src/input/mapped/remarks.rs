@@ -8,13 +8,14 @@ use crate::input::layout::{Layout, Selection};
 use crate::input::reading::Reading;
 use crate::input::sheet::Sheet;
 use crate::input::source::{Key, Role};
-use crate::model::evidence::TableKind;
-use crate::notice::Notice;
+use crate::model::evidence::{Flow, TableKind};
+use crate::notice::{Notice, Sense};
 
 pub fn on_keys(reading: &mut Reading) {
     let (mapping, kind) = (&reading.source.mapping, reading.kind);
     reading.warn_of_idle_keys(|key| match key {
         Key::Column("flow" | "in" | "out" | "net") | Key::Fixed("flow") => kind == TableKind::Migration,
+        Key::Unit => kind.holds_counts(),
         Key::Column("value" | "m" | "f") => true,
         Key::Column(name) => Role::ALL.into_iter().any(|role| role.key() == name && mapping.fixed(role).is_none()),
         _ => true,
@@ -29,6 +30,10 @@ pub fn on_layout(sheet: &Sheet, layout: &Layout, chosen: &[Selection], reading: 
     }
     if let Some((year, text)) = layout.captioned_year {
         reading.warn(Notice::CaptionedYear { file: file.clone(), year, words: excerpt(text) });
+    }
+    if let Some((flow, text)) = layout.captioned_flow {
+        let sense = if flow == Flow::In { Sense::Arrivals } else { Sense::Departures };
+        reading.warn(Notice::ReadAs { file: reading.source.path.clone(), words: excerpt(text), sense });
     }
     let is_vouched_for = layout
         .values
@@ -45,8 +50,7 @@ pub fn on_layout(sheet: &Sheet, layout: &Layout, chosen: &[Selection], reading: 
         let columns = layout.values.iter().map(|value| header.name(value.column)).collect();
         reading.warn(Notice::GuessedValues { file: file.clone(), table: reading.kind, columns });
     }
-    let is_chosen = |name: &str| ["value", "m", "f", "in", "out", "net"].contains(&name);
-    let are_named = reading.source.mapping.columns.iter().any(|(name, _)| is_chosen(name));
+    let are_named = reading.source.mapping.names_figures();
     let could_matter = |&column: &usize| {
         let is_code = layout.keys.iter().flatten().any(|&key| sample.follows(column, key));
         let is_constant = sample.labels(column).len() == 1 && sample.0.len() > 1;

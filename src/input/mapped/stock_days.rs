@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::input::labels::{Part, Time, days_mentioned};
+use crate::input::labels::{Mention, Part, Time, days_mentioned, is_later_month, rank_of_title};
 use crate::input::layout::{Layout, ValueColumn};
 use crate::input::reading::Reading;
 use crate::input::row::Row;
@@ -45,7 +45,9 @@ impl<'a> StockDays<'a> {
         let title = &column.title;
         let mut found = None;
         for cell in self.columns.iter().map(|&column| record.cell(column)) {
-            let first = || days_mentioned(cell).first().map(|mention| (mention.day, mention.year));
+            // A cell with an odd day and a year is more likely to say when the row was published.
+            let is_of_stock = |mention: &&Mention| mention.day.is_usual() || mention.year.is_none();
+            let first = || days_mentioned(cell).iter().find(is_of_stock).map(|mention| (mention.day, mention.year));
             let mention = self.mentions.entry(cell).or_insert_with(first);
             found = found
                 .or(mention.filter(|(_, year)| year.is_none_or(|year| year == time.period.first)).map(|it| (it, cell)));
@@ -68,6 +70,14 @@ impl<'a> StockDays<'a> {
             }
             None => time.part,
         }
+    }
+
+    /// The title of a column of months that was not read.
+    fn unread_month(&self) -> Option<&'a str> {
+        let Layout { header, sample, .. } = self.layout;
+        let has_months = |&column: &usize| sample.labels(column).into_iter().any(is_later_month);
+        let columns = self.layout.spare_columns().into_iter().filter(has_months);
+        columns.flat_map(|column| header.titles(column)).find(|title| rank_of_title(title, Role::Year).is_some())
     }
 
     /// Dates what is still undated by the caption, and says what the dates rest on.
@@ -94,6 +104,7 @@ impl<'a> StockDays<'a> {
                 None => {
                     let in_notes = caption.days_in_notes(|year| years.contains(&year));
                     self.ignored = in_notes.iter().find(|(day, _)| *day != Day::FIRST).map(|note| note.1);
+                    self.ignored = self.ignored.or_else(|| self.unread_month());
                 }
             }
         }

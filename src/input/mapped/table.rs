@@ -1,15 +1,15 @@
 //! Reading a sheet from its layout to its rows.
 
 use super::records::RecordReader;
-use super::{further, remarks};
+use super::{further, remarks, summed};
 use crate::error::Result;
+use crate::input::completion;
 use crate::input::figures::Figures;
 use crate::input::labels::NumberStyle;
 use crate::input::layout::{Found, Layout, Selection, Survey};
 use crate::input::reading::Reading;
 use crate::input::sheet::Sheet;
 use crate::input::source::Mapping;
-use crate::input::{completion, sums};
 use crate::model::evidence::TableKind;
 use crate::notice::Notice;
 
@@ -83,7 +83,7 @@ fn read_rows<'a>(
         if let Some(selection) = further::choose(&entries, layout, kind)? {
             return Ok(Some(selection));
         }
-        rows = sums::added(entries.into_iter().map(|(summand, _)| summand).collect(), kind)?;
+        rows = summed::rows(entries.into_iter().map(|(summand, _)| summand).collect(), layout, reading)?;
     }
     let cases = if kind == TableKind::Population { completion::drop_incomplete_history(&mut rows) } else { 0 };
     if cases > 0 {
@@ -94,6 +94,7 @@ fn read_rows<'a>(
         reading.go_on(Err(error));
     }
     let outcome = remarks::on_rows(sheet, &mut reader, reading);
+    reader.units.finish(&rows, reading);
     reader.days.finish(&mut rows, reading);
     if reading.rows.is_empty() {
         reading.rows = rows

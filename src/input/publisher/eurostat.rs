@@ -37,7 +37,8 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
         }
     }
     reading.note_translations(&reader.translator);
-    let mut rows = sums::added(reader.summands, reading.kind)?;
+    let is_cut: Vec<bool> = mapping.sum.iter().map(|name| mapping.exclude.iter().any(|it| it.0 == *name)).collect();
+    let mut rows = sums::added(reader.summands, &is_cut, reading)?;
     rows.retain(|row| !row.value.is_nan());
     let are_rates = rows.iter().any(|row| row.value.fract() != 0.0) && rows.iter().all(|row| row.value < 10.0);
     match (reading.kind, are_rates) {

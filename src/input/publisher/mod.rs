@@ -39,7 +39,7 @@ pub(super) fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
     }
     let is_migration = reading.kind == TableKind::Migration;
     reading.warn_of_idle_keys(|key| match key {
-        Key::Header => false,
+        Key::Header | Key::Unit => false,
         Key::Fixed("flow") => is_migration,
         Key::Sum => is_eurostat,
         Key::OtherAreas => !is_hmd,

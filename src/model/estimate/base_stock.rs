@@ -23,6 +23,8 @@ pub struct BaseStock {
     pub owner: Donor,
     /// Whose pattern divides its own groups, if these are irregular or of both sexes.
     pub pattern: Donor,
+    /// Its people less those of its parts that have ages of their own, where only some have.
+    unclaimed: Option<BySexAge>,
 }
 
 pub struct BaseStocks<'a> {
@@ -57,26 +59,60 @@ impl BaseStocks<'_> {
         let lenders = earlier.iter().chain(above.iter().map(|&(_, stock)| stock));
         // Within the open group of a full structure, the life table is the better guide.
         let national = Some(national).filter(|_| rows.structure_to().is_none());
-        let priors: Vec<&BySexAge> = lenders.map(|it| &it.counts).chain(national).chain([self.stationary]).collect();
+        let is_part = self.areas[id].parent == above.first().map(|it| it.0) && !self.areas[id].partial;
+        let unclaimed =
+            nearest.and_then(|it| it.unclaimed.as_ref()).filter(|_| is_part && earlier.is_none() && national.is_some());
+        let priors: Vec<&BySexAge> = unclaimed
+            .into_iter()
+            .chain(lenders.map(|it| &it.counts))
+            .chain(national)
+            .chain([self.stationary])
+            .collect();
         let counts = spread_stock(rows, &priors);
 
         let lender = earlier.as_ref().or(nearest);
         let pattern = lender.map_or(Donor::Standard, |it| it.owner);
         let own = Donor::Area(id);
         Some(match (rows.structure_to(), rows.detail_to()) {
-            (Some(open_age), _) => BaseStock { counts, open_age, owner: own, pattern: own },
+            (Some(open_age), _) => {
+                BaseStock { unclaimed: self.unclaimed(id, &counts), counts, open_age, owner: own, pattern: own }
+            }
             (None, Some(_)) => {
                 let own_open_age = (rows.open_age() / 5 * 5).max(AgeGrid::LOWEST_OPEN_AGE);
                 let open_age = lender.filter(|it| it.owner != Donor::Standard).map_or(own_open_age, |it| it.open_age);
-                BaseStock { counts, open_age, owner: own, pattern: lender.map_or(Donor::Standard, |it| it.pattern) }
+                BaseStock {
+                    counts,
+                    open_age,
+                    owner: own,
+                    pattern: lender.map_or(Donor::Standard, |it| it.pattern),
+                    unclaimed: None,
+                }
             }
             (None, None) => BaseStock {
                 counts,
                 open_age: lender.map_or(AgeGrid::HIGHEST_OPEN_AGE, |it| it.open_age),
                 owner: pattern,
                 pattern,
+                unclaimed: None,
             },
         })
+    }
+
+    /// None if the parts have so many more at some ages that the figures cannot be of the same count.
+    fn unclaimed(&self, id: AreaId, counts: &BySexAge) -> Option<BySexAge> {
+        const MOST_EXCESS: f64 = 0.02;
+        let parts = &self.areas[id].parts;
+        let rows = parts.iter().filter_map(|&part| self.known[part].get(&self.base_year));
+        let with_ages: Vec<_> = rows.filter(|rows| rows.structure_to().is_some()).collect();
+        if with_ages.is_empty() || with_ages.len() == parts.len() {
+            return None;
+        }
+        let mut left = counts.clone();
+        for rows in with_ages {
+            left = left.zip_with(&spread_stock(rows, &[counts, self.stationary]), |left, part| left - part);
+        }
+        let excess = left.map(|people| (-people).max(0.0)).total();
+        (excess < MOST_EXCESS * left.total()).then(|| left.map(|people| people.max(0.0)))
     }
 
     /// The area's latest ages, aged to the base. Where an area `above` has both dates, it shows what ageing alone misses.
@@ -103,6 +139,7 @@ impl BaseStocks<'_> {
             open_age: observed.map_or(own_open_age, |(_, it)| it.open_age),
             owner,
             pattern: owner,
+            unclaimed: None,
         })
     }
 }

@@ -53,3 +53,14 @@ pub enum Flow {
     In,
     Out,
 }
+
+impl Flow {
+    /// As in the column `flow`.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Net => "net",
+            Self::In => "in",
+            Self::Out => "out",
+        }
+    }
+}

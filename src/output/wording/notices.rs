@@ -2,7 +2,7 @@
 
 use super::dates::{dating_in_words, day_in_words};
 use super::notices_in_czech::in_czech;
-use crate::notice::{Idle, Notice};
+use crate::notice::{Idle, Notice, Sense};
 use crate::output::language::Phrase;
 use crate::project::file::Language;
 use crate::text::{count_of, grouped, some_of};
@@ -93,6 +93,23 @@ fn in_english(notice: &Notice) -> String {
             format!("{file}: each age group ends where the next starts, so \"5-10\" was read as 5 to 9")
         }
         Notice::CaptionedYear { file, year, words } => format!("{file}: the year {year} was taken from \"{words}\""),
+        Notice::ReadAs { file, words, sense } => {
+            let (sense, key) = match sense {
+                Sense::Thousands => ("thousands", "unit = 1"),
+                Sense::Arrivals => ("arrivals", "fixed = { flow = \"net\" }"),
+                Sense::Departures => ("departures", "fixed = { flow = \"net\" }"),
+            };
+            format!("{file}: the figures were read as {sense}, since it says \"{words}\"; {key} says otherwise")
+        }
+        Notice::FractionsOfPeople { file, example } => {
+            format!(
+                "{file}: small fractions such as {example} were read as people; say unit = 1000 for thousands, or unit = 1"
+            )
+        }
+        Notice::SuspectSummand { file, label } => format!(
+            "{file}: \"{label}\" is as much as the other rows of its sum together; if it is their total, `exclude` it, or they count twice"
+        ),
+        Notice::ForecastLeftOut { file } => format!("{file} seems to hold a projection, so it is not used as evidence"),
         Notice::DoubtfulDate { file, words } => format!(
             "{file}: \"{words}\" speaks of another day than the one that was read; say which it is with date = \"12-31\" or \"01-01\""
         ),
@@ -132,7 +149,7 @@ fn in_english(notice: &Notice) -> String {
         }
         Notice::SuspectSum { file, area } => {
             format!(
-                "{file}: {area} is so large that it may be the sum of other rows; if so, make it their parent in areas.csv, or they count twice"
+                "{file}: by size or code, {area} may hold other rows; if so, make that their parent in areas.csv, or they count twice"
             )
         }
         Notice::SumsNotSought { file } => {

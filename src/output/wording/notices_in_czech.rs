@@ -1,7 +1,7 @@
 //! The Czech words for what was noticed in files.
 
 use super::dates::{dating_in_words, day_in_words};
-use crate::notice::{Idle, Notice};
+use crate::notice::{Idle, Notice, Sense};
 use crate::project::file::Language;
 
 pub fn in_czech(notice: &Notice) -> String {
@@ -96,6 +96,23 @@ pub fn in_czech(notice: &Notice) -> String {
         Notice::CaptionedYear { file, year, words } => {
             format!("{}: rok {year} je převzat z textu „{words}“", cs.place(file))
         }
+        Notice::ReadAs { file, words, sense } => {
+            let sense = match sense {
+                Sense::Thousands => "tisíce",
+                Sense::Arrivals => "přistěhovalí",
+                Sense::Departures => "vystěhovalí",
+            };
+            format!("{file}: údaje jsou podle slov „{words}“ čteny jako {sense}")
+        }
+        Notice::FractionsOfPeople { file, example } => {
+            format!("{file}: malá desetinná čísla jako {example} jsou čtena jako osoby; pro tisíce uveďte unit = 1000")
+        }
+        Notice::SuspectSummand { file, label } => {
+            format!(
+                "{file}: „{label}“ se rovná součtu ostatních řádků; je-li jejich úhrnem, vynechte jej klíčem `exclude`"
+            )
+        }
+        Notice::ForecastLeftOut { file } => format!("{file} zřejmě obsahuje projekci, a proto se nepoužije"),
         Notice::DoubtfulDate { file, words } => {
             format!("{file}: „{words}“ uvádí jiný den, než jaký byl přečten; určete jej klíčem `date`")
         }

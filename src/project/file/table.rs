@@ -84,6 +84,9 @@ struct TableKeys {
     open_age: Option<u16>,
     /// The month and day of the populations, such as "12-31", where the file has only years.
     date: Option<Placed<String>>,
+    /// The people that a figure of 1 stands for, such as 1000.
+    #[schemars(range(min = 1, max = 1_000_000))]
+    unit: Option<u32>,
     decimal: Option<DecimalMark>,
     /// What a lone dash means.
     dash: Option<Dash>,
@@ -201,6 +204,7 @@ impl TableKeys {
             sum: self.sum.as_ref().map(texts).unwrap_or_default(),
             open_age: self.open_age,
             date: self.date.as_ref().map(day).transpose()?,
+            unit: self.unit,
             decimal: self.decimal.map(|mark| if mark == DecimalMark::Comma { ',' } else { '.' }),
             dash_is_zero: self.dash.map(|dash| dash == Dash::Zero),
             other_areas: self.other_areas.map(|choice| match choice {

@@ -1,0 +1,69 @@
+//! Counts that are in thousands: by the key `unit`, the row, the column's title, or the caption.
+
+use std::collections::HashMap;
+
+use super::stock_days::excerpt;
+use crate::input::labels::says_thousands;
+use crate::input::layout::{Layout, ValueColumn};
+use crate::input::reading::Reading;
+use crate::input::row::Row;
+use crate::input::sheet::Record;
+use crate::input::source::Mapping;
+use crate::model::evidence::TableKind;
+use crate::notice::{Notice, Sense};
+
+const THOUSAND: f64 = 1000.0;
+
+pub struct Units<'a> {
+    key: Option<f64>,
+    /// By column of figures: the title or caption that says thousands.
+    in_titles: HashMap<usize, &'a str>,
+    /// The columns that say so in some rows, each with a label that does.
+    in_rows: Vec<(usize, &'a str)>,
+    /// The first words that were followed.
+    telling: Option<&'a str>,
+}
+
+impl<'a> Units<'a> {
+    pub fn new(layout: &Layout<'a>, mapping: &Mapping, kind: TableKind) -> Self {
+        let key = mapping.unit.filter(|_| kind.holds_counts()).map(f64::from);
+        let mut units = Self { key, in_titles: HashMap::new(), in_rows: Vec::new(), telling: None };
+        if key.is_some() || !kind.holds_counts() {
+            return units;
+        }
+        for value in &layout.values {
+            let mut titles = layout.header.titles(value.column).chain(layout.caption.titles());
+            units.in_titles.extend(titles.find(|title| says_thousands(title)).map(|title| (value.column, title)));
+        }
+        for column in layout.spare_columns().into_iter().filter(|&column| !layout.sample.has_figures(column)) {
+            let labels = layout.sample.labels(column).into_iter().filter(|label| says_thousands(label));
+            units.in_rows.extend(labels.map(|label| (column, label)));
+        }
+        units
+    }
+
+    /// The people that a figure of 1 stands for.
+    pub fn of(&mut self, record: Record, column: &ValueColumn) -> f64 {
+        let in_row = self.in_rows.iter().find(|&&(column, label)| record.cell(column) == label).map(|found| found.1);
+        let words = in_row.or_else(|| self.in_titles.get(&column.column).copied());
+        self.telling = self.telling.or(words);
+        self.key.unwrap_or(if words.is_some() { THOUSAND } else { 1.0 })
+    }
+
+    pub fn finish(self, rows: &[Row], reading: &mut Reading) {
+        let Some(first) = rows.first() else { return };
+        let file = reading.source.path.clone();
+        if let Some(words) = self.telling {
+            reading.warn(Notice::ReadAs { file, words: excerpt(words), sense: Sense::Thousands });
+        } else if self.key.is_none() && reading.kind == TableKind::Population && look_like_thousands(rows) {
+            reading.warn(Notice::FractionsOfPeople { file, example: first.value });
+        }
+    }
+}
+
+/// Estimates may have fractions too, but then either more digits or larger counts.
+fn look_like_thousands(rows: &[Row]) -> bool {
+    let is_whole = |value: f64| (value - value.round()).abs() < 1e-6;
+    rows.iter().all(|row| row.value < THOUSAND && is_whole(THOUSAND * row.value))
+        && 2 * rows.iter().filter(|row| !is_whole(row.value)).count() > rows.len()
+}
