@@ -152,7 +152,9 @@ impl<'a> Layout<'a> {
             if has_figures && is_doubtful { "…".into() } else { self.header.name(first.unwrap_or(0)) }
         };
         if !survey.mapping.names_figures() {
-            leftovers::check(self, survey.kind)?;
+            let mut spare = self.spare_columns();
+            spare.retain(|&column| self.sample.has_figures(column));
+            leftovers::check(&self.header, &self.values, &spare, survey.kind)?;
         }
         let (name, remedy) = if self.lacks(Role::Area) && survey.mapping.fixed(Role::Area).is_none() {
             (
