@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::area::AreaId;
+use crate::model::assumption::RECOMMENDED;
 use crate::model::estimate::{Base, estimate};
 use crate::model::evaluate::{Calibration, plausibility};
 use crate::model::evidence::Inputs;
@@ -108,6 +109,11 @@ fn project_each<'a>(
     Ok(all)
 }
 
+fn background<'a>(project: &'a Project, base: &'a Base, calibration: &'a Calibration) -> Background<'a> {
+    let square_km = project.geography.as_ref().map(|geography| &geography.square_km);
+    Background { inputs: project.inputs(), base, calibration, derived: &project.derived, square_km }
+}
+
 pub(crate) fn evidence_error(error: Error) -> Error {
     error.of_kind(ErrorKind::Evidence)
 }
@@ -168,14 +174,24 @@ impl Results {
         Ok(&self.base.areas[self.project.areas.find(area)?.0].observed.mortality)
     }
 
+    /// The indicators of the recommended projection, as scenario 0, whether or not the project has it as a scenario.
+    pub(crate) fn recommended(&self) -> Result<IndicatorTable> {
+        let mut table = IndicatorTable::new(&self.project.derived);
+        let background = background(&self.project, &self.base, &self.calibration);
+        match self.project.scenarios.iter().position(|scenario| scenario.assumed.is_recommended()) {
+            Some(position) => table.set_scenario(0, &background, &self.projections[position]),
+            None => {
+                let inputs = self.project.inputs();
+                let steps = inputs.timeline.steps().count();
+                let projection = project(inputs, &self.base, &RECOMMENDED, steps, &mut Vec::new(), |_| {});
+                table.set_scenario(0, &background, &projection.map_err(evidence_error)?);
+            }
+        }
+        Ok(table)
+    }
+
     fn take_in(&mut self, projected: Vec<Projected>) {
-        let background = Background {
-            inputs: self.project.inputs(),
-            base: &self.base,
-            calibration: &self.calibration,
-            derived: &self.project.derived,
-            square_km: self.project.geography.as_ref().map(|geography| &geography.square_km),
-        };
+        let background = background(&self.project, &self.base, &self.calibration);
         for Projected { position, projection, findings } in projected {
             self.table.set_scenario(position, &background, &projection);
             if position < self.projections.len() {

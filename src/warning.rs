@@ -121,6 +121,7 @@ fn rank_of(finding: &Finding) -> Rank {
         | Finding::TotalOverruled { .. }
         | Finding::MatrixOverruled { .. }
         | Finding::CannotProject { .. }
+        | Finding::Recounted { is_general: true, .. }
         | Finding::Jumps { .. } => Rank::Serious,
         _ => Rank::Notable,
     }

@@ -47,6 +47,113 @@ fn benchmarks_and_scores_of_a_case_worked_by_hand() {
     assert!(sandbox.read("out/report.html").contains("\"backtest\":[{"));
 }
 
+/// Totals of Alfa and Beta, by year.
+fn totals(rows: &[(i32, f64, f64)], more: &str) -> Sandbox {
+    let population: String = rows.iter().map(|(year, a, b)| format!("A,{year},,,{a}\nB,{year},,,{b}\n")).collect();
+    Sandbox::project(AREAS, &[("population", &population)], more)
+}
+
+fn errors(sandbox: &Sandbox, arguments: &[&str]) -> Table {
+    sandbox.kohorta(&[&["backtest", "project.toml"], arguments].concat()).succeeded();
+    sandbox.table("backtest_errors")
+}
+
+#[test]
+fn lin_exp_and_csp_vsg_worked_by_hand() {
+    let sandbox = totals(&[(2000, 1000.0, 2000.0), (2010, 1600.0, 1600.0), (2020, 2000.0, 1400.0)], "");
+    let errors = errors(&sandbox, &["--bases", "2010"]);
+    // Alfa gains 600 again, and Beta loses a fifth again.
+    assert_eq!(errors.with("method", "LIN/EXP").numbers("projected"), [2200.0, 1280.0]);
+    // The nation reaches 3,400: 1,700 each by constant shares. The 80 too many of LIN/EXP come off as 600 to 320.
+    let by_growth = [2200.0 - 80.0 * 600.0 / 920.0, 1280.0 - 80.0 * 320.0 / 920.0];
+    for (projected, by_growth) in errors.with("method", "CSP-VSG").numbers("projected").into_iter().zip(by_growth) {
+        assert_near(projected, (1700.0 + by_growth) / 2.0, 1e-3);
+    }
+    let no_change = &sandbox.table("backtest").with("size", "all").with("method", "no change").rows[0];
+    assert_near(no_change.number("mape_ratio_lin_exp"), (0.2 + 2.0 / 14.0) / (0.1 + 1.2 / 14.0), 1e-3);
+}
+
+#[test]
+fn any_horizon_that_the_data_have_is_scored() {
+    let horizons = |years: &[i32], arguments: &[&str]| {
+        let sandbox = totals(&years.iter().map(|&year| (year, f64::from(year), 500.0)).collect::<Vec<_>>(), "");
+        let errors = errors(&sandbox, arguments).with("area", "A");
+        // Alfa gains one person a year.
+        assert!(errors.with("method", "LIN/EXP").numbers("error_percent").iter().all(|error| error.abs() < 1e-3));
+        errors.with("method", "recommended").numbers("horizon")
+    };
+    assert_eq!(horizons(&[2002, 2011, 2020], &[]), [9.0]);
+    let yearly: Vec<i32> = (2000..=2020).collect();
+    assert_eq!(horizons(&yearly, &["--bases", "2008"]), [5.0, 10.0, 12.0]);
+    assert_eq!(horizons(&yearly, &["--bases", "2008", "--horizon", "3"]), [3.0]);
+    assert_eq!(horizons(&yearly, &["--bases", "2017", "--every-year"]), [1.0, 2.0, 3.0]);
+}
+
+#[test]
+fn a_break_is_taken_out_and_the_span_kept() {
+    // Alfa grows by 1% a year, and a census finds a tenth more in 2013.
+    let true_size = |year: i32| 1000.0 * 1.01_f64.powi(year - 2000);
+    let counted = |year: i32| (year, true_size(year) * if year >= 2013 { 1.1 } else { 1.0 }, 500.0);
+    let sandbox = totals(&(2000..=2020).map(counted).collect::<Vec<_>>(), "breaks = [2013]\n");
+    let errors = errors(&sandbox, &["--bases", "2010,2015"]).with("area", "A").with("method", "LIN/EXP");
+    let expected = [true_size(2015), true_size(2020), 1.1 * true_size(2020)];
+    assert_eq!(errors.rows.len(), 3);
+    errors.numbers("observed").into_iter().zip(expected).for_each(|(observed, size)| assert_near(observed, size, 1e-3));
+    let without_jump = 1.1 * (1.5 * true_size(2015) - 0.5 * true_size(2005));
+    assert_near(errors.rows[2].number("projected"), without_jump, 1e-3);
+}
+
+#[test]
+fn a_jump_that_cannot_be_measured_costs_only_its_area() {
+    let rows = [(2005, 900.0, 500.0), (2010, 950.0, 510.0), (2015, 1000.0, 520.0), (2020, 2000.0, 530.0)];
+    let sandbox = totals(&rows, "breaks = [{ year = 2018, areas = [\"A\"] }]\n");
+    let said = sandbox.kohorta(&["backtest", "project.toml", "--bases", "2015"]).succeeded().stderr;
+    assert!(said.contains("(A) cannot be scored"), "{said}");
+    assert_eq!(sandbox.table("backtest_errors").with("method", "no change").numbers("observed"), [530.0]);
+}
+
+#[test]
+fn another_projection_is_scored_with_all_methods_on_its_own_areas() {
+    let sandbox =
+        totals(&[(2010, 900.0, 500.0), (2015, 950.0, 500.0), (2019, 1000.0, 400.0), (2020, 990.0, 400.0)], "");
+    sandbox.write(
+        "theirs.csv",
+        "base_year,scenario,area,year,value\n2015,low,A,2019,900\n2015,high,A,2019,1200\n2015,low,Z,2019,7\n",
+    );
+    let scored = errors(&sandbox, &["--against", "theirs.csv"]);
+    assert!(scored.rows.iter().all(|row| row.key(&["area", "base_year", "horizon"]) == "A|2015|4"));
+    for (method, error) in [("theirs.csv: low", -10.0), ("theirs.csv: high", 20.0), ("no change", -5.0)] {
+        assert_near(scored.with("method", method).rows[0].number("error_percent"), error, 1e-3);
+    }
+
+    sandbox.write("nation.csv", "area;year;population\nT;2020;1,529\n");
+    let against = "{ path = \"nation.csv\", decimal = \",\", unit = 1000 }";
+    assert!(sandbox.kohorta(&["backtest", "project.toml", "--against", against]).refused().contains("from which year"));
+    let scored = errors(&sandbox, &["--against", against, "--bases", "2015"]);
+    assert_near(scored.with("method", "nation.csv").rows[0].number("error_percent"), 10.0, 1e-3);
+    assert_eq!(scored.with("method", "no change").numbers("projected"), [1450.0]);
+}
+
+#[test]
+fn the_intervals_that_are_scored_are_those_that_a_run_would_have_given() {
+    let sandbox = country("");
+    sandbox.kohorta(&["backtest", "project.toml", "--bases", "2010", "--horizon", "10"]).succeeded();
+    let scored = sandbox.table("backtest_intervals").with("horizon", 10);
+    let observed = country("").projected();
+    let past = country("");
+    past.edit("project.toml", "base_year = 2020", "base_year = 2010");
+    let past = past.projected();
+    for key in ["population", "population_5_14", "population_80_plus"] {
+        let score = |area: &str| {
+            let truth = observed.indicator(area, 2020, key);
+            let [lower, upper] = ["lower", "upper"].map(|end| past.indicator(area, 2020, &format!("{key}_{end}_80")));
+            100.0 * (upper - lower + 10.0 * (lower - truth).max(truth - upper).max(0.0)) / truth
+        };
+        let mean = ["A", "B", "C", "D"].map(score).iter().sum::<f64>() / 4.0;
+        assert_near(scored.with("indicator", key).rows[0].number("interval_score_80"), mean, 1e-2);
+    }
+}
+
 #[test]
 fn a_project_without_a_past_is_told_so() {
     assert!(Sandbox::basic("").kohorta(&["backtest", "project.toml"]).refused().contains("no past to test on"));

@@ -6,11 +6,14 @@ use crate::support::{Row, Sandbox, Table, assert_near, fixture};
 fn interval_end(row: &Row, column: &str, stored: &Table) -> f64 {
     let (group, end) = column.split_at(column.len() - "_lower_80".len());
     let (national, local): (f64, f64) = match group {
-        "population" => (0.01, 0.012),
-        "population_0_19" => (0.025, 0.024),
-        "population_20_64" => (0.012, 0.0156),
-        _ => (0.012, 0.018),
+        "population" => (0.014, 0.012),
+        "population_0_19" => (0.015, 0.02),
+        "population_20_64" => (0.015, 0.016),
+        _ => (0.012, 0.014),
     };
+    let years = row.number("year") - 2011.0;
+    let growth = (years / 5.0).powf(0.9);
+    let unborn = if group == "population_0_19" { years / 20.0 * ((years + 5.0) / 10.0).sqrt() } else { 0.0 };
     let areas = Table::read(&fixture("worked-case/areas.csv"));
     let at_date = stored.with("scenario", row.text("scenario")).with("year", row.text("year"));
     let size = |area: &str, group: &str| at_date.with("area", area).sum(group);
@@ -18,16 +21,19 @@ fn interval_end(row: &Row, column: &str, stored: &Table) -> f64 {
     let mut variance = 0.0;
     loop {
         let parent = areas.with("code", &area).rows[0].text("parent").to_owned();
-        let chance = 1.5 * 1.5 / size(&area, group);
+        let chance = (1.5 * growth).powi(2) / size(&area, group);
         if parent.is_empty() {
-            // Student's t with three degrees of freedom over the normal curve, at 90%, by Fisher's expansion.
-            variance += (national.powi(2) + chance) * 1.269_709_353_f64.powi(2);
+            // Student's t with four degrees of freedom over the normal curve, at 90%, by Fisher's expansion.
+            // The nation shrinks by natural change alone, so migration widens nothing.
+            let own = (growth * national).powi(2) + (0.05 * unborn).powi(2) + chance;
+            variance += own * 1.193_000_551_f64.powi(2);
             break;
         }
-        variance += (local.powi(2) + chance) * (1.0 - size(&area, "population") / size(&parent, "population"));
+        let own = (growth * local).powi(2) + (0.03 * unborn).powi(2) + chance;
+        variance += own * (1.0 - size(&area, "population") / size(&parent, "population"));
         area = parent;
     }
-    let deviation = variance.sqrt() * ((row.number("year") - 2011.0) / 5.0).powf(0.9);
+    let deviation = variance.sqrt();
     let width = deviation * if end.ends_with("80") { 1.2816 } else { 2.25 };
     row.number(group) * if end.contains("lower") { -width } else { width }.exp()
 }
@@ -49,7 +55,7 @@ fn a_format_1_project_gives_its_stored_results() {
         for (stored, now) in stored.rows.iter().zip(&now.rows) {
             for column in text.lines().next().unwrap().split(',') {
                 match stored.text(column).parse() {
-                    // Chance was corrected to go by a group's projected size.
+                    // The rule of thumb was corrected: see docs/accuracy.md.
                     Ok(_) if column.contains("_lower_") || column.contains("_upper_") => {
                         assert_near(now.number(column), interval_end(stored, column, &stored_indicators), 2e-3);
                     }

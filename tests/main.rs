@@ -2,6 +2,7 @@
 //!
 //! Those that need more than a clone are ignored, with what they need as the reason. `.ci/run` runs them too.
 
+mod accuracy;
 mod any_layout;
 mod architecture;
 mod as_saved;

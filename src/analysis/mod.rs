@@ -9,7 +9,7 @@ mod mortality;
 mod observed;
 mod study;
 
-pub use backtest::Backtest;
+pub use backtest::{Backtest, TestRequest};
 pub use fertility::study_fertility;
 pub use forecast::MortalityForecast;
 pub use life_table::{LifeTableRequest, study_life_table};

@@ -53,7 +53,7 @@ impl Compare {
         for other in namesakes {
             text += &format!("For the {} of the same name, use --area {}\n", areas[other].level, areas[other].code);
         }
-        text += &format!("\n{}\nEvidence\n", console::columns(&self.rows(&results, id)?));
+        text += &format!("\n{}\n{}\nEvidence\n", console::columns(&self.rows(&results, id)?), likely(&results, id)?);
         for component in Component::ALL {
             let evidence = provenance::describe(results.base.areas[id].evidence(component), areas, Language::English);
             text += &format!("  {}: {evidence}\n", provenance::component_name(component).en);
@@ -115,4 +115,20 @@ impl Compare {
         }
         Ok(rows)
     }
+}
+
+/// What the scenarios are to be read against.
+fn likely(results: &Results, id: AreaId) -> Result<String> {
+    let table = results.recommended()?;
+    let date = results.dates().len() - 1;
+    let people = |key: &str| -> Result<String> {
+        Ok(grouped(table.get(id, Column { scenario: 0, date, indicator: table.position(key)? }).unwrap_or(0.0), 0))
+    };
+    Ok(format!(
+        "The recommended projection has {} people in {}, with an 80% interval of {} to {}.\n",
+        people("population")?,
+        results.project.end_year(),
+        people("population_lower_80")?,
+        people("population_upper_80")?
+    ))
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-use geo::{Centroid, Coord, MultiPoint, MultiPolygon, Point};
+use geo::{Area as _, Centroid, Coord, MultiPoint, MultiPolygon, Point};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -11,6 +11,7 @@ use super::antimeridian::{longitude_near, repaired_and_cut};
 use super::crs::{Crs, WGS84};
 use super::dissolve::{dissolve, sliver_width};
 use super::join::join;
+use super::neighbours::neighbours;
 use super::overlay::union;
 use super::raw::RawShape;
 use super::read::read;
@@ -18,7 +19,7 @@ use super::source::BoundarySource;
 use super::surface_area;
 use crate::error::{Error, Location, Result};
 use crate::input::Files;
-use crate::model::area::{Area, AreaId, Hierarchy, PerArea};
+use crate::model::area::{Area, AreaId, Hierarchy, Neighbours, PerArea};
 use crate::notice::{Idle, Notice};
 use crate::warning::Warning;
 
@@ -27,6 +28,14 @@ use crate::warning::Warning;
 pub struct Shapes {
     pub outline: Option<MultiPolygon>,
     pub point: Option<Point>,
+}
+
+impl Shapes {
+    /// Of an outline's largest part, since a far island would draw the centre of all out to sea.
+    fn centre(&self) -> Option<Point> {
+        let parts = self.outline.iter().flatten().map(|part| (part.unsigned_area(), part));
+        parts.max_by(|a, b| a.0.total_cmp(&b.0)).and_then(|(_, part)| part.centroid()).or(self.point)
+    }
 }
 
 #[derive(Debug, Clone, Default, Serialize)]
@@ -51,6 +60,7 @@ pub struct Geography {
     dissolved: OnceLock<PerArea<Shapes>>,
     /// None where the area, or any part of it, has no outline.
     pub square_km: PerArea<Option<f64>>,
+    pub neighbours: Neighbours,
     pub joins: JoinRecord,
     pub credits: Vec<String>,
 }
@@ -82,7 +92,8 @@ impl Geography {
         joins.areas_without_shape = report_missing(areas, &given, &square_km, warnings);
         let mut credits: Vec<String> = sources.iter().filter_map(|source| source.credit.clone()).collect();
         credits.dedup();
-        Ok(Self { given, dissolved: OnceLock::new(), square_km, joins, credits })
+        let neighbours = neighbours(areas, |id| given[id].centre());
+        Ok(Self { given, dissolved: OnceLock::new(), square_km, neighbours, joins, credits })
     }
 
     /// With an outline for every area above those that have one.

@@ -9,6 +9,7 @@ mod dissolve;
 mod format;
 mod geography;
 mod join;
+mod neighbours;
 mod outgoing;
 mod overlay;
 mod raw;

@@ -104,6 +104,16 @@ impl<'a> SideTables<'a> {
         sheets.and_then(|sheets| columns.list(&sheets, source, "")).map_err(|error| error.of_kind(ErrorKind::Table))
     }
 
+    /// The combinations of labels in two further columns, blank for one that is lacking. None if the table has neither.
+    pub fn labels_in(
+        &self,
+        titles: [&'static [&'static str]; 2],
+        source: &TableSource,
+    ) -> Option<BTreeSet<[String; 2]>> {
+        let rows = self.list(&Columns { titles, required: 0 }, source).ok()?;
+        Some(rows.into_iter().map(|(_, labels)| labels).collect())
+    }
+
     /// One table for each label in a further column, such as `order` or `cause`, but for its total. Labels are in natural order.
     ///
     /// Empty if there is no such column.

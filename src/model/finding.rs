@@ -152,6 +152,10 @@ pub enum Finding {
     NoLaterPopulation {
         base_year: Year,
     },
+    /// At one horizon or more.
+    NotScored {
+        areas: Vec<AreaLabel>,
+    },
     CannotEstimate {
         base_year: Year,
         cause: String,
@@ -188,6 +192,16 @@ pub enum Finding {
         area: AreaLabel,
         table: TableKind,
         jumps: Vec<Jump>,
+    },
+    /// Their population of `year` does not follow from the events of the year before.
+    Recounted {
+        year: Year,
+        /// The largest discrepancy first.
+        areas: Vec<AreaLabel>,
+        /// Of the first.
+        people: f64,
+        /// Whether most areas with events have it.
+        is_general: bool,
     },
 }
 
@@ -295,11 +309,13 @@ impl Finding {
             Self::ExceedsParent { .. } => "exceeds_parent",
             Self::Hindsight { .. }
             | Self::NoLaterPopulation { .. }
+            | Self::NotScored { .. }
             | Self::CannotEstimate { .. }
             | Self::CannotProject { .. } => "backtest",
             Self::UnusualFertility { .. } | Self::UnusualExpectancy { .. } => "implausible_rate",
             Self::UnusualFertilityAhead { .. } => "implausible_rate",
             Self::Jumps { .. } => "jump",
+            Self::Recounted { .. } => "suspected_break",
             Self::Unlinked { .. } => "unlinked_series",
             Self::CitiesOverlap { .. } => "cities_overlap",
             Self::TotalOverruled { .. } | Self::MatrixOverruled { .. } => "total_overruled",

@@ -10,6 +10,13 @@ pub fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     ratio(sum, count)
 }
 
+pub fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let mut sorted: Vec<f64> = values.into_iter().collect();
+    sorted.sort_by(f64::total_cmp);
+    let upper = sorted.get(sorted.len() / 2)?;
+    Some((sorted[(sorted.len() - 1) / 2] + upper) / 2.0)
+}
+
 /// The part that is left of something with this half-life.
 pub fn left_after(elapsed: f64, half_life: f64) -> f64 {
     (-elapsed / half_life).exp2()

@@ -10,7 +10,7 @@ use super::view::View;
 use super::wording::{ScoreRow, contender_name};
 use crate::error::Result;
 use crate::model::area::{Hierarchy, PerArea};
-use crate::model::evaluate::{Contender, PastProjections};
+use crate::model::evaluate::{Contender, IntervalTally, PastProjections};
 use crate::model::indicator::Scale;
 use crate::model::numeric::mean;
 use crate::warning::Warning;
@@ -20,6 +20,7 @@ pub fn write(view: &View, test: &PastProjections, warnings: &[Warning], folder: 
     write_columns(folder, "backtest.csv", &score_columns(&scores), 4)?;
     let names: Vec<String> = test.contenders.iter().map(contender_name).collect();
     write_columns(folder, "backtest_errors.csv", &error_columns(test, &names, view.hierarchy()), 4)?;
+    write_columns(folder, "backtest_intervals.csv", &interval_columns(test), 4)?;
     error_map(view, test, folder)?;
     page::write(view, Some(&scores), warnings, folder)
 }
@@ -39,6 +40,24 @@ pub fn score_columns(scores: &[ScoreRow]) -> Vec<TableColumn<'_>> {
         real("age_error_ratio", |it| it.age_ratio),
         real("coverage_80", |it| it.within_80),
         real("coverage_95", |it| it.within_95),
+        real("mape_ratio_lin_exp", |it| it.lin_exp_ratio),
+        real("interval_score_80", |it| it.interval_score_80),
+        real("interval_score_95", |it| it.interval_score_95),
+    ]
+}
+
+pub fn interval_columns(test: &PastProjections) -> Vec<TableColumn<'static>> {
+    let tallies = || test.intervals.values();
+    let real = |title, value: fn(&IntervalTally) -> Option<f64>| TableColumn::real(title, tallies().map(value));
+    vec![
+        TableColumn::text("indicator", test.intervals.keys().map(|(band, _)| band.key())),
+        TableColumn::whole("horizon", test.intervals.keys().map(|&(_, horizon)| horizon)),
+        TableColumn::whole("cases", tallies().map(|it| it.cases as i32)),
+        real("mape", IntervalTally::mean_error),
+        real("coverage_80", |it| it.coverage()[0]),
+        real("coverage_95", |it| it.coverage()[1]),
+        real("interval_score_80", |it| it.mean_score()[0]),
+        real("interval_score_95", |it| it.mean_score()[1]),
     ]
 }
 
@@ -57,7 +76,7 @@ pub fn error_columns<'a>(test: &PastProjections, names: &'a [String], areas: &'a
     ]
 }
 
-/// The mean error of the recommended models at ten years, or at five if that is all there is.
+/// The mean error of the recommended models at ten years, or at the nearest horizon.
 fn error_map(view: &View, test: &PastProjections, folder: &Folder) -> Result<()> {
     let Some(layout) = Layout::new(view) else { return Ok(()) };
     let horizon = test.cases.iter().map(|case| case.horizon).min_by_key(|horizon| (horizon - 10).abs()).unwrap_or(5);

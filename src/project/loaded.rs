@@ -79,6 +79,7 @@ impl Project {
     pub(crate) fn inputs(&self) -> Inputs<'_> {
         Inputs {
             areas: &self.areas,
+            neighbours: self.geography.as_ref().map(|geography| &geography.neighbours),
             tables: &self.tables,
             timeline: self.timeline,
             open_age: self.settings.open_age,

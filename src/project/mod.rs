@@ -10,6 +10,7 @@ mod layer;
 mod load;
 mod loaded;
 mod locate;
+mod rivals;
 mod scenarios;
 mod settings;
 

@@ -3,8 +3,9 @@
 use super::pooled::PooledRates;
 use super::provenance::{Basis, Component, Evidence};
 use crate::model::area::AreaId;
+use crate::model::evidence::PastTotal;
 use crate::model::fertility::FertilityRates;
-use crate::model::grid::{AgeGrid, BySexAge, Year};
+use crate::model::grid::{AgeGrid, BySexAge};
 use crate::model::migration::{ByCohort, NetMigration};
 use crate::model::mortality::LifeTable;
 use crate::model::numeric::ratio;
@@ -16,12 +17,6 @@ pub struct Rates {
     pub fertility: FertilityRates,
     pub mortality: LifeTable,
     pub migration: NetMigration,
-}
-
-#[derive(Debug, Clone, Copy)]
-pub struct PastTotal {
-    pub year: Year,
-    pub people: f64,
 }
 
 #[derive(Debug, Clone)]

@@ -1,6 +1,6 @@
 //! The starting point of every scenario.
 
-use super::area_base::{AreaBase, PastTotal, Rates};
+use super::area_base::{AreaBase, Rates};
 use super::base_migration::BaseMigration;
 use super::inputs::EstimateInputs;
 use super::provenance::Evidence;
@@ -8,6 +8,7 @@ use super::smooth;
 use super::trends::Trends;
 use super::vital::Vital;
 use crate::model::area::{AreaId, Hierarchy, PerArea};
+use crate::model::evidence::{PastTotal, change_by_events, jumps, past_totals};
 use crate::model::fertility::FertilityRates;
 use crate::model::grid::{AgeGrid, Year};
 use crate::model::migration::{StepPart, UNMATCHED_BY_NOISE, unmatched_share};
@@ -37,7 +38,7 @@ impl Base {
         let mut bases =
             PerArea::bottom_up(areas, |id, parts| leaves[id].take().unwrap_or_else(|| AreaBase::sum(&parts, grid)));
         smooth::all(areas, &mut bases, inputs.timeline.window.length());
-        Self { grid, trends: Trends::new(inputs, &bases), areas: bases }
+        Self { grid, trends: Trends::new(inputs, &bases, births), areas: bases }
     }
 
     /// Whether all that the areas of a country gained, in each cohort and in this part of a step, is what others lost.
@@ -62,8 +63,8 @@ fn leaf(inputs: &EstimateInputs, id: AreaId, births: &Vital, deaths: &Vital, mig
         migration: migration.net.clone(),
     };
     let history = &stocks.histories[id];
-    let unbroken = || history.snapshots().iter().filter(|it| !inputs.breaks.between(id, it.year, timeline.base_year));
-    let earlier = unbroken().find(|it| it.year == timeline.base_year - 5 && it.structure_to.is_some());
+    let mut unbroken = history.snapshots().iter().filter(|it| !inputs.breaks.between(id, it.year, timeline.base_year));
+    let earlier = unbroken.find(|it| it.year == timeline.base_year - 5 && it.structure_to.is_some());
     let start_of_middle_step =
         ((timeline.window.centre() - f64::from(timeline.step) / 2.0) as Year).max(timeline.window.first);
     AreaBase {
@@ -71,7 +72,7 @@ fn leaf(inputs: &EstimateInputs, id: AreaId, births: &Vital, deaths: &Vital, mig
         exposure: inputs.people(id).split_like(observed.mortality.person_years()),
         movers_from: history.at(start_of_middle_step).merged(grid),
         five_years_earlier: earlier.map(|it| it.counts.merged(grid)),
-        past_totals: unbroken().map(|it| PastTotal { year: it.year, people: it.counts.total() }).collect(),
+        past_totals: comparable_totals(inputs, id),
         natural_growth: 0.0,
         births_per_year: mean(births.events.iter().copied()).unwrap_or(0.0),
         deaths_per_year: mean(deaths.events.iter().copied()).unwrap_or(0.0),
@@ -83,4 +84,20 @@ fn leaf(inputs: &EstimateInputs, id: AreaId, births: &Vital, deaths: &Vital, mig
         observed,
         evidence: [&stocks.evidence[id], &births.evidence, &deaths.evidence, &migration.evidence].map(Evidence::clone),
     }
+}
+
+/// Without the jumps of breaks, and back to the last break whose jump is unknown.
+fn comparable_totals(inputs: &EstimateInputs, id: AreaId) -> Vec<PastTotal> {
+    let mut totals = past_totals(inputs.tables, id, inputs.timeline.base_year);
+    let is_broken = |start: Year, end: Year| inputs.breaks.between(id, start, end);
+    if !is_broken(Year::MIN, inputs.timeline.base_year) {
+        return totals;
+    }
+    let mut factor = 1.0;
+    for (index, jump) in jumps(&totals, is_broken, &change_by_events(inputs.tables, id)).into_iter().enumerate().rev() {
+        let Some(jump) = jump else { return totals.split_off(index + 1) };
+        factor *= jump;
+        totals[index].people *= factor;
+    }
+    totals
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::history::Snapshot;
 use super::inputs::EstimateInputs;
-use crate::model::area::AreaId;
+use crate::model::area::{AreaId, PerArea};
+use crate::model::evidence::{Recount, recounts};
 use crate::model::grid::{Period, Year};
 use crate::model::numeric::{left_after, ratio};
 
@@ -13,6 +14,10 @@ const FEWEST_PEOPLE: f64 = 0.5;
 /// No area is expected to keep growing, or outgrowing the nation, by more than this a year.
 pub const MOST_GROWTH: f64 = 0.06;
 
+/// A census finds what went unrecorded over about this many years. More than this share of the people is a new boundary.
+const YEARS_BETWEEN_COUNTS: Year = 10;
+const MOST_UNRECORDED: f64 = 0.15;
+
 /// Between two known dates with no break between them.
 pub struct Stretch {
     pub period: Period,
@@ -20,13 +25,34 @@ pub struct Stretch {
     pub yearly: f64,
 }
 
-pub fn stretches(inputs: &EstimateInputs, id: AreaId) -> Vec<Stretch> {
+/// Where an area's events show that it was counted anew, the jump is spread over the years before, as offices do after a census.
+pub fn stretches(inputs: &EstimateInputs) -> PerArea<Vec<Stretch>> {
+    let areas = inputs.areas;
+    let mut own = PerArea::in_parallel(areas, |id| recounts(inputs.tables, id, inputs.timeline.base_year));
+    let recounts = PerArea::bottom_up(areas, |id, parts: Vec<&Vec<Recount>>| {
+        let of_parts: Vec<Recount> = parts.into_iter().flatten().copied().collect();
+        if of_parts.is_empty() { std::mem::take(&mut own[id]) } else { of_parts }
+    });
+    PerArea::in_parallel(areas, |id| stretches_of(inputs, id, &recounts[id]))
+}
+
+fn stretches_of(inputs: &EstimateInputs, id: AreaId, recounts: &[Recount]) -> Vec<Stretch> {
     let stretch = |[start, end]: &[Snapshot; 2]| {
         let period = Period::between(start.year, end.year);
-        let change = (end.counts.total().max(FEWEST_PEOPLE) / start.counts.total().max(FEWEST_PEOPLE)).ln();
+        let jump: f64 = recounts.iter().map(|recount| misplaced(recount, period, end.counts.total())).sum();
+        let change = ((end.counts.total() - jump).max(FEWEST_PEOPLE) / start.counts.total().max(FEWEST_PEOPLE)).ln();
         (!inputs.breaks.between(id, start.year, end.year)).then(|| Stretch { period, yearly: change / period.length() })
     };
     inputs.stocks.histories[id].snapshots().array_windows().filter_map(stretch).collect()
+}
+
+/// The people that a recount put into this period, less those who came in it unrecorded.
+fn misplaced(recount: &Recount, period: Period, people: f64) -> f64 {
+    let since_last_count = Period::between(recount.year - YEARS_BETWEEN_COUNTS, recount.year);
+    let is_unrecorded_change = recount.people.abs() < MOST_UNRECORDED * people;
+    let unrecorded =
+        f64::from(is_unrecorded_change) * f64::from(period.shared_years(since_last_count)) / since_last_count.length();
+    recount.people * (f64::from(period.contains(recount.year - 1)) - unrecorded)
 }
 
 pub fn by_year(stretches: &[Stretch]) -> BTreeMap<Year, f64> {

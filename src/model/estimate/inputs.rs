@@ -1,7 +1,7 @@
 use super::breaks::Breaks;
 use super::stocks::Stocks;
 use super::window::InWindow;
-use crate::model::area::{AreaId, Hierarchy, PerArea};
+use crate::model::area::{AreaId, Hierarchy, Neighbours, PerArea};
 use crate::model::evidence::{Flow, TableKind, Tables};
 use crate::model::grid::{AgeGrid, BySexAge, Timeline};
 use crate::model::migration::NetMigration;
@@ -9,6 +9,7 @@ use crate::model::migration::NetMigration;
 /// What the estimates of all components draw on.
 pub struct EstimateInputs<'a> {
     pub areas: &'a Hierarchy,
+    pub neighbours: Option<&'a Neighbours>,
     pub tables: &'a Tables,
     pub timeline: &'a Timeline,
     pub male_share_of_births: f64,

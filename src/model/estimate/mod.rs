@@ -21,7 +21,9 @@ mod migration;
 mod mortality;
 mod national;
 mod net_totals;
+mod own_growth;
 mod passage;
+mod peers;
 mod pooled;
 mod provenance;
 mod published_table;
@@ -66,7 +68,7 @@ pub use window::{InWindow, is_evidence};
 
 /// Each component leans on those before it: stocks, deaths, births, and migration as what they leave unexplained.
 pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
-    let Inputs { areas, tables, timeline, open_age, country, male_share_of_births } = given;
+    let Inputs { areas, neighbours, tables, timeline, open_age, country, male_share_of_births } = given;
     let standards = Standards::new(country, &timeline)?;
     let mut stocks = StockInputs {
         areas,
@@ -85,6 +87,7 @@ pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
     let exposure = PerArea::in_parallel(areas, |id| exposure::by_year(given, id, &stocks.histories[id])).transpose()?;
     let inputs = EstimateInputs {
         areas,
+        neighbours,
         tables,
         timeline: &timeline,
         male_share_of_births,

@@ -1,14 +1,15 @@
 //! A nation's long run, beside its data window.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::area_base::AreaBase;
-use super::growth::MOST_GROWTH;
+use super::growth::{MOST_GROWTH, Stretch};
 use super::history::Snapshot;
 use super::inputs::EstimateInputs;
+use super::vital::Vital;
 use super::window::is_evidence;
 use super::{growth, residual};
-use crate::model::area::{AreaId, PerArea};
+use crate::model::area::AreaId;
 use crate::model::evidence::TableKind;
 use crate::model::grid::{AgeRange, Period, Year};
 use crate::model::migration::{Movers, NetMigration};
@@ -16,8 +17,12 @@ use crate::model::numeric::{left_after, mean, ratio};
 
 /// The half-life of memory, in years. National booms and slumps pass.
 const MEMORY: f64 = 20.0;
+/// Of a nation's people, in a year.
+const MOST_LASTING_MIGRATION: f64 = 0.0075;
 /// Fertility is not expected to return further than this to its past, since a fall may be for good.
 const MOST_REVERSION: f64 = 0.1;
+/// The half-life for the latest births, in years. Fertility drifts, so its last level is the best start.
+const RECENT_MEMORY: f64 = 1.0;
 /// Above this age an old residual mostly shows that mortality was higher then.
 pub const OLDEST_MIGRANT_SIGNAL: u16 = 60;
 /// By up to this part of the deaths, that is.
@@ -29,25 +34,37 @@ const YOUNGEST_MIGRANT_SIGNAL: u16 = 5;
 #[derive(Debug, Clone)]
 pub struct National {
     /// Yearly, over the long run.
-    pub growth: f64,
+    growth: f64,
+    /// The part of it that natural change does not account for.
+    pub growth_by_migration: f64,
     /// The long run's net migrants in a step, less the window's.
     pub migration_shift: NetMigration,
     /// The long run's fertility over that of the base rates.
     pub fertility_factor: f64,
+    /// The same for the last year or two, where births were counted.
+    pub recent_fertility_factor: f64,
 }
 
 impl National {
-    pub fn new(inputs: &EstimateInputs, id: AreaId, bases: &PerArea<AreaBase>) -> Self {
-        let base = &bases[id];
-        let past = growth::by_year(&growth::stretches(inputs, id));
+    pub fn new(inputs: &EstimateInputs, id: AreaId, base: &AreaBase, births: &Vital, stretches: &[Stretch]) -> Self {
+        let past = growth::by_year(stretches);
         let growth = growth::remembered(&past, inputs.timeline.base_year, MEMORY).unwrap_or(base.growth());
+        let growth = growth.clamp(-MOST_GROWTH, MOST_GROWTH);
         let fertility_factor = long_run_fertility(inputs, id, base).unwrap_or(1.0);
 
         Self {
-            growth: growth.clamp(-MOST_GROWTH, MOST_GROWTH),
+            growth,
+            growth_by_migration: growth - base.natural_growth.clamp(growth.min(0.0), growth.max(0.0)),
             migration_shift: migration_shift(inputs, id, base),
             fertility_factor: fertility_factor.clamp(1.0 - MOST_REVERSION, 1.0 + MOST_REVERSION),
+            recent_fertility_factor: recent_fertility(inputs, id, base, births).unwrap_or(1.0),
         }
+    }
+
+    /// The yearly growth to extrapolate. A trickle of migrants goes on as it has, and a boom or an exodus does not.
+    pub fn outlook(&self) -> f64 {
+        let lasting = MOST_LASTING_MIGRATION * (self.growth_by_migration / MOST_LASTING_MIGRATION).tanh();
+        self.growth - self.growth_by_migration + lasting
     }
 }
 
@@ -94,6 +111,22 @@ fn migration_shift(inputs: &EstimateInputs, id: AreaId, base: &AreaBase) -> NetM
         }
         _ => shift.of_cohort(sex, cohort),
     })
+}
+
+/// The latest births over those that the window's mean rates give. Chance is allowed for, as in a project of one village.
+fn recent_fertility(inputs: &EstimateInputs, id: AreaId, base: &AreaBase, births: &Vital) -> Option<f64> {
+    /// With this many births a year, chance moves their number as much as fertility does.
+    const TELLING_BIRTHS: f64 = 1000.0;
+    if !births.has_any_count() {
+        return None;
+    }
+    let mut levels = BTreeMap::new();
+    for ((year, born), people) in inputs.timeline.window.years().zip(&births.events).zip(&inputs.exposure[id]) {
+        levels.insert(year, ratio(*born, base.observed.fertility.0.dot(&people.merged(inputs.stocks.grid)))?);
+    }
+    let recent = growth::remembered(&levels, inputs.timeline.base_year, RECENT_MEMORY)?;
+    let trust = base.births_per_year / (base.births_per_year + TELLING_BIRTHS);
+    Some(1.0 + trust * (ratio(recent, mean(levels.into_values())?)? - 1.0))
 }
 
 /// Children under five per woman, as they usually were over as they were when the base rates were observed.

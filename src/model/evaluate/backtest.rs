@@ -2,18 +2,23 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use super::band::{Band, BandSizes};
 use super::benchmarks::Benchmark;
+use super::calibration::Calibration;
 use super::case::{Case, Contender, age_error};
-use super::error_rule::{Band, BandSizes};
-use super::intervals::Calibration;
+use super::intervals::Intervals;
 use super::past_errors::{PastError, calibration_bases, past_errors};
-use super::trial::{Trial, Truth, horizons, past_bases, truth};
+use super::rival::{Rival, common_areas};
+use super::tally::IntervalTally;
+use super::trial::Trial;
+use super::truth::{Truth, truths};
+use super::years::{Horizons, irregular_bases, observed_years, past_bases};
 use crate::error::Result;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::{RECOMMENDED, Scenario};
 use crate::model::evidence::{Inputs, TableKind};
 use crate::model::finding::Finding;
-use crate::model::grid::Year;
+use crate::model::grid::{AgeGrid, BySexAge, Year};
 use crate::model::progress::OnProgress;
 use crate::model::projection::Projection;
 
@@ -21,36 +26,48 @@ const MOST_DEFAULT_BASES: usize = 8;
 
 #[derive(Debug, Clone)]
 pub struct PastProjections {
-    /// The recommended models, the scenarios that differ from them, and the benchmarks.
+    /// The recommended models, the scenarios that differ from them, the benchmarks, and the rivals.
     pub contenders: Vec<Contender>,
     /// Empty if there is no past to test on.
     pub cases: Vec<Case>,
+    /// Of the recommended models, by horizon.
+    pub intervals: BTreeMap<(Band, Year), IntervalTally>,
     pub findings: Vec<Finding>,
 }
 
-/// Without `base_years`, every fifth year back from the latest population.
+#[derive(Clone, Copy)]
+pub struct TestPlan<'a> {
+    /// If there are none, every fifth year back from the latest population.
+    pub base_years: &'a [Year],
+    pub longest_horizon: Year,
+    pub horizons: Horizons,
+    /// With any, only the areas and years that they have are scored.
+    pub rivals: &'a [Rival],
+}
+
 pub fn backtest<'a>(
     inputs: Inputs<'a>,
     scenarios: impl IntoIterator<Item = &'a Scenario>,
-    base_years: &[Year],
-    longest_horizon: Year,
+    plan: TestPlan<'a>,
     on_progress: OnProgress<'a>,
 ) -> Result<PastProjections> {
     let complete_years = inputs.tables[TableKind::Population].common_years(inputs.areas);
     let latest = complete_years.last().copied().unwrap_or(inputs.timeline.base_year);
     let scenarios: Vec<&Scenario> = scenarios.into_iter().filter(|scenario| !scenario.is_recommended()).collect();
-    let mut tester = Tester::new(inputs, scenarios, latest, on_progress);
-    let years = if base_years.is_empty() { past_bases(inputs, latest, MOST_DEFAULT_BASES) } else { base_years.into() };
-    for base_year in years.into_iter().collect::<BTreeSet<_>>() {
-        let outcomes = later_populations(inputs, base_year, longest_horizon);
-        let Some(last) = outcomes.last() else {
+    let mut tester = Tester::new(inputs, scenarios, plan.rivals, latest, on_progress);
+    let observed = observed_years(inputs);
+    for base_year in base_years(inputs, plan.base_years, latest) {
+        let mut years = observed.clone();
+        years.retain(|&year| tester.rivals_from(base_year).iter().all(|rival| rival.populations.has_year(year)));
+        let horizons = plan.horizons.among(&years, base_year, plan.longest_horizon);
+        let Some(&longest) = horizons.last() else {
             tester.test.findings.push(Finding::NoLaterPopulation { base_year });
             continue;
         };
-        match Trial::new(inputs, base_year, last.horizon) {
-            Ok(trial) => tester.add_cases(&trial, &outcomes, last.horizon)?,
+        match Trial::new(inputs, base_year, longest) {
+            Ok(trial) => tester.add_trial(&trial, &horizons)?,
             // A year that nobody asked for may be left out.
-            Err(error) if base_years.is_empty() => {
+            Err(error) if plan.base_years.is_empty() => {
                 tester.test.findings.push(Finding::CannotEstimate { base_year, cause: error.message().into() });
             }
             Err(error) => return Err(error),
@@ -59,19 +76,25 @@ pub fn backtest<'a>(
     Ok(tester.test)
 }
 
-struct LaterPopulation {
-    horizon: Year,
-    truths: PerArea<Option<Truth>>,
+fn base_years(inputs: Inputs, asked: &[Year], latest: Year) -> BTreeSet<Year> {
+    if !asked.is_empty() {
+        return asked.iter().copied().collect();
+    }
+    let regular = past_bases(inputs, latest, MOST_DEFAULT_BASES);
+    let years = if regular.is_empty() { irregular_bases(inputs, latest) } else { regular };
+    years.into_iter().rev().take(MOST_DEFAULT_BASES).collect()
 }
 
-fn later_populations(inputs: Inputs, base_year: Year, longest: Year) -> Vec<LaterPopulation> {
-    let at = |horizon| Some(LaterPopulation { horizon, truths: truth(inputs, base_year, base_year + horizon)? });
-    horizons(longest).filter_map(at).collect()
+/// What one contender expected of an area.
+struct Guess {
+    people: BySexAge,
+    has_ages: bool,
 }
 
 struct Tester<'a> {
     inputs: Inputs<'a>,
     scenarios: Vec<&'a Scenario>,
+    rivals: &'a [Rival],
     /// The last year with a population for all areas.
     latest: Year,
     /// By base year, since later trials draw on the same.
@@ -83,9 +106,19 @@ struct Tester<'a> {
 }
 
 impl<'a> Tester<'a> {
-    fn new(inputs: Inputs<'a>, scenarios: Vec<&'a Scenario>, latest: Year, on_progress: OnProgress<'a>) -> Self {
-        let mut test =
-            PastProjections { contenders: vec![Contender::Recommended], cases: Vec::new(), findings: Vec::new() };
+    fn new(
+        inputs: Inputs<'a>,
+        scenarios: Vec<&'a Scenario>,
+        rivals: &'a [Rival],
+        latest: Year,
+        on_progress: OnProgress<'a>,
+    ) -> Self {
+        let mut test = PastProjections {
+            contenders: vec![Contender::Recommended],
+            cases: Vec::new(),
+            intervals: BTreeMap::new(),
+            findings: Vec::new(),
+        };
         for scenario in &scenarios {
             test.contenders.push(Contender::Scenario(scenario.name.clone()));
             if scenario.has_dated_figures() {
@@ -93,9 +126,15 @@ impl<'a> Tester<'a> {
             }
         }
         test.contenders.extend(Benchmark::ALL.map(Contender::Benchmark));
+        for rival in rivals.iter().map(|rival| Contender::Rival(rival.name.clone())) {
+            if !test.contenders.contains(&rival) {
+                test.contenders.push(rival);
+            }
+        }
         Self {
             inputs,
             scenarios,
+            rivals,
             latest,
             known_errors: BTreeMap::new(),
             finding_positions: HashMap::new(),
@@ -104,22 +143,71 @@ impl<'a> Tester<'a> {
         }
     }
 
-    fn add_cases(&mut self, trial: &Trial, outcomes: &[LaterPopulation], longest: Year) -> Result<()> {
+    fn rivals_from(&self, base_year: Year) -> Vec<&'a Rival> {
+        self.rivals.iter().filter(|rival| rival.base_year == base_year).collect()
+    }
+
+    fn add_trial(&mut self, trial: &Trial, horizons: &[Year]) -> Result<()> {
+        let areas = self.inputs.areas;
+        let base_year = trial.base_year();
         let calibration = self.calibration_as_of(trial);
-        let projections = self.projections(trial, longest)?;
-        for LaterPopulation { horizon, truths } in outcomes {
-            let of_recommended = |projection| {
-                let sizes = BandSizes::at(self.inputs.areas, projection, trial.date(*horizon));
-                calibration.deviations(self.inputs.areas, &sizes, *horizon, Band::All)
+        let projections = self.projections(trial)?;
+        let rivals = self.rivals_from(base_year);
+        let mut unscored = BTreeSet::new();
+        for &horizon in horizons {
+            let Some(recommended) = projections[0].as_ref().map(|it| trial.states(it, horizon)) else { continue };
+            let intervals = Intervals::new(areas, BandSizes::new(areas, |id| &recommended[id]), &calibration, horizon);
+            let truths = truths(self.inputs, base_year, trial.last_period(horizon));
+            let guesses: Vec<_> = (0..self.test.contenders.len())
+                .map(|contender| self.guesses(contender, trial, &projections, horizon))
+                .collect();
+            let scored = match rivals.is_empty() {
+                true => areas.counted_leaves().collect(),
+                false => common_areas(areas, &rivals, base_year + horizon),
             };
-            let Some(deviations) = projections[0].as_ref().map(of_recommended) else { continue };
-            for id in self.inputs.areas.counted_leaves() {
-                if let Some(truth) = truths[id].as_ref().filter(|truth| truth.counts.total() > 0.0) {
-                    self.add_cases_of_area(trial, &projections, id, *horizon, truth, deviations[id]);
+            for id in scored {
+                match &truths[id] {
+                    None => unscored.extend([id]),
+                    // An error in percent needs somebody at both dates.
+                    Some(truth) if truth.counts.total() <= 0.0 || trial.base.areas[id].population.total() <= 0.0 => {}
+                    Some(truth) => self.add_area(trial, id, horizon, &guesses, &intervals, truth),
                 }
             }
         }
+        if !unscored.is_empty() {
+            let areas = unscored.into_iter().map(|id| areas[id].label()).collect();
+            self.keep(vec![Finding::NotScored { areas }], base_year);
+        }
         Ok(())
+    }
+
+    fn guesses(
+        &self,
+        contender: usize,
+        trial: &Trial,
+        projections: &[Option<Projection>],
+        horizon: Year,
+    ) -> PerArea<Option<Guess>> {
+        let areas = self.inputs.areas;
+        let by_age = |people: BySexAge| Guess { people, has_ages: true };
+        match &self.test.contenders[contender] {
+            Contender::Benchmark(benchmark) => {
+                let mut projected = benchmark.project(areas, &trial.base, trial.base_year(), horizon);
+                PerArea::new(areas, |id| projected[id].take().map(by_age))
+            }
+            Contender::Rival(name) => {
+                let rival = self.rivals_from(trial.base_year()).into_iter().find(|rival| rival.name == *name);
+                PerArea::new(areas, |id| {
+                    let Truth { counts, open_age, .. } = rival?.population(id, trial.base_year() + horizon)?;
+                    let grid = open_age.and_then(|age| AgeGrid::new(5, age).ok());
+                    Some(Guess { people: counts.merged(grid.unwrap_or(counts.grid())), has_ages: grid.is_some() })
+                })
+            }
+            Contender::Recommended | Contender::Scenario(_) => {
+                let states = projections[contender].as_ref().map(|projection| trial.states(projection, horizon));
+                PerArea::new(areas, |id| Some(by_age(states.as_ref()?[id].population.clone())))
+            }
+        }
     }
 
     /// From the errors that were known at the trial's base date.
@@ -134,11 +222,11 @@ impl<'a> Tester<'a> {
     }
 
     /// In the order of the contenders, without the benchmarks. None for a scenario that cannot run from there.
-    fn projections(&mut self, trial: &Trial, horizon: Year) -> Result<Vec<Option<Projection>>> {
+    fn projections(&mut self, trial: &Trial) -> Result<Vec<Option<Projection>>> {
         let mut findings = trial.findings.clone();
-        let mut projections = vec![Some(trial.project(&RECOMMENDED, horizon, &mut findings, self.on_progress)?)];
+        let mut projections = vec![Some(trial.project(&RECOMMENDED, &mut findings, self.on_progress)?)];
         for scenario in &self.scenarios {
-            let projection = trial.project(scenario, horizon, &mut findings, self.on_progress);
+            let projection = trial.project(scenario, &mut findings, self.on_progress);
             if let Err(error) = &projection {
                 self.test.findings.push(Finding::CannotProject {
                     scenario: scenario.name.clone(),
@@ -167,34 +255,35 @@ impl<'a> Tester<'a> {
         }
     }
 
-    fn add_cases_of_area(
+    fn add_area(
         &mut self,
         trial: &Trial,
-        projections: &[Option<Projection>],
         id: AreaId,
         horizon: Year,
+        guesses: &[PerArea<Option<Guess>>],
+        intervals: &Intervals,
         truth: &Truth,
-        deviation: f64,
     ) {
-        let base = &trial.base.areas[id];
-        for (position, contender) in self.test.contenders.iter().enumerate() {
-            let projected = match contender {
-                Contender::Benchmark(benchmark) => benchmark.project(base, trial.base_year(), horizon),
-                _ => projections[position].as_ref().map(|it| it[id][trial.date(horizon)].population.clone()),
-            };
-            let Some(projected) = projected else { continue };
-            let miss = (truth.counts.total() / projected.total()).ln().abs();
+        for (contender, guesses) in guesses.iter().enumerate() {
+            let Some(Guess { people, has_ages }) = &guesses[id] else { continue };
+            let is_recommended = self.test.contenders[contender] == Contender::Recommended;
             self.test.cases.push(Case {
-                contender: position,
+                contender,
                 area: id,
                 base_year: trial.base_year(),
                 horizon,
-                base: base.population.total(),
-                projected: projected.total(),
+                base: trial.base.areas[id].population.total(),
+                projected: people.total(),
                 observed: truth.counts.total(),
-                age_error: age_error(&projected, truth),
-                deviations_off: (*contender == Contender::Recommended).then_some(miss / deviation),
+                age_error: age_error(people, truth).filter(|_| *has_ages),
+                intervals: is_recommended.then(|| intervals.of_band(id, Band::All)),
             });
+        }
+        for band in Band::EACH {
+            if let Some(observed) = truth.size(band).filter(|&observed| observed > 0.0) {
+                let tally = self.test.intervals.entry((band, horizon)).or_default();
+                tally.add(intervals.size(id, band), intervals.of_band(id, band), observed);
+            }
         }
     }
 }

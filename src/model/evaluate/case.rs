@@ -1,8 +1,8 @@
 //! One projection of one area, beside what happened.
 
 use super::benchmarks::Benchmark;
-use super::error_rule::Level;
-use super::trial::Truth;
+use super::level::{ByLevel, Interval};
+use super::truth::Truth;
 use crate::model::area::AreaId;
 use crate::model::grid::{AgeGrid, BySexAge, Year};
 use crate::model::numeric::ratio;
@@ -13,6 +13,7 @@ pub enum Contender {
     Recommended,
     Scenario(String),
     Benchmark(Benchmark),
+    Rival(String),
 }
 
 #[derive(Debug, Clone)]
@@ -27,18 +28,14 @@ pub struct Case {
     pub observed: f64,
     /// The sum of absolute errors over sex and age, in percent of the total.
     pub age_error: Option<f64>,
-    /// The error in standard deviations of the intervals, if the contender has any.
-    pub deviations_off: Option<f64>,
+    /// Only the recommended models have them.
+    pub intervals: Option<ByLevel<Interval>>,
 }
 
 impl Case {
     /// In percent; above zero if the projection was too high.
     pub fn error(&self) -> f64 {
         100.0 * (self.projected / self.observed - 1.0)
-    }
-
-    pub fn is_within(&self, level: Level) -> Option<bool> {
-        Some(self.deviations_off? <= level.half_width)
     }
 }
 

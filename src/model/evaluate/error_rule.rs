@@ -1,95 +1,102 @@
 //! The rule of thumb for the size of errors, which a project's history then rescales.
+//!
+//! All errors are standard deviations of a logarithm. `docs/accuracy.md` says where their sizes come from.
 
-use crate::model::area::{AreaId, Hierarchy, PerArea};
+use super::band::{Band, BandSizes};
+use crate::model::area::{AreaId, Hierarchy};
 use crate::model::estimate::Base;
 use crate::model::grid::{AgeRange, Year};
 use crate::model::numeric::ratio;
-use crate::model::projection::Projection;
 
-/// Standard deviations of the logarithm after five years: of the nation, of an area within its parent, and by chance in one person.
-const NATIONAL: f64 = 0.01;
-const LOCAL: f64 = 0.012;
-const CHANCE: f64 = 1.5;
-/// The power of the horizon by which they grow.
+/// The sizes below are those after this many years.
+const YEARS: f64 = 5.0;
+/// The power of the horizon by which errors of migration and mortality add up.
 const GROWTH: f64 = 0.9;
+/// Fertility strays like a random walk.
+const FERTILITY_GROWTH: f64 = 0.5;
+/// Of a count of one person, by chance.
+const CHANCE: f64 = 1.5;
 
-/// The ages that have intervals.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Band {
-    All,
-    Young,
-    Working,
-    Old,
-}
+/// Yearly net migration of this share of a nation adds as much error again as a calm one has.
+const RESTLESS_MIGRATION: f64 = 0.005;
 
-/// How a band's errors compare with the total's.
-struct RelativeErrors {
+/// Of the nation, and of an area within its parent.
+#[derive(Clone, Copy)]
+struct Errors {
     national: f64,
     local: f64,
 }
 
-impl Band {
-    pub const EACH: [Self; 4] = [Self::All, Self::Young, Self::Working, Self::Old];
+/// Of the births in the first five years, through fertility alone.
+const OF_FERTILITY: Errors = Errors { national: 0.05, local: 0.03 };
 
-    pub fn ages(self) -> AgeRange {
-        match self {
-            Self::All => AgeRange::ALL,
-            Self::Young => AgeRange::new(0, 20),
-            Self::Working => AgeRange::new(20, 65),
-            Self::Old => AgeRange::open(65),
-        }
-    }
-
-    fn relative_errors(self) -> RelativeErrors {
-        match self {
-            Self::All => RelativeErrors { national: 1.0, local: 1.0 },
-            Self::Young => RelativeErrors { national: 2.5, local: 2.0 },
-            Self::Working => RelativeErrors { national: 1.2, local: 1.3 },
-            Self::Old => RelativeErrors { national: 1.2, local: 1.5 },
-        }
+/// Through migration and mortality.
+fn of_the_living(band: Band) -> Errors {
+    match band {
+        Band::All => Errors { national: 0.014, local: 0.012 },
+        Band::Young | Band::UnderFive | Band::School | Band::Births => Errors { national: 0.015, local: 0.02 },
+        Band::Working => Errors { national: 0.015, local: 0.016 },
+        Band::Old => Errors { national: 0.012, local: 0.014 },
+        Band::Oldest => Errors { national: 0.025, local: 0.024 },
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Level {
-    pub percent: u32,
-    /// In standard deviations.
-    pub half_width: f64,
+/// The rule for one band at one horizon.
+pub struct ErrorRule {
+    band: Band,
+    errors: Errors,
+    chance: f64,
 }
 
-impl Level {
-    pub const EIGHTY: Self = Self { percent: 80, half_width: 1.2816 };
-    /// Errors have long tails, so this is wider than a normal curve's.
-    pub const NINETY_FIVE: Self = Self { percent: 95, half_width: 2.25 };
-    pub const BOTH: [Self; 2] = [Self::EIGHTY, Self::NINETY_FIVE];
-}
-
-/// The projected people in each band of each area, at one date.
-pub struct BandSizes(PerArea<[f64; Band::EACH.len()]>);
-
-impl BandSizes {
-    pub fn at(areas: &Hierarchy, projection: &Projection, date: usize) -> Self {
-        Self(PerArea::new(areas, |id| Band::EACH.map(|band| projection[id][date].population.total_aged(band.ages()))))
+impl ErrorRule {
+    pub fn new(band: Band, horizon: Year) -> Self {
+        let growth = (f64::from(horizon) / YEARS).powf(GROWTH);
+        let living = of_the_living(band);
+        let fertility = exposure_to_fertility(band, horizon);
+        let errors = Errors {
+            national: (growth * living.national).hypot(fertility * OF_FERTILITY.national),
+            local: (growth * living.local).hypot(fertility * OF_FERTILITY.local),
+        };
+        // Even the first year's births are a draw of their own.
+        let least_growth = if band == Band::Births && horizon > 0 { 1.0 / CHANCE } else { 0.0 };
+        Self { band, errors, chance: CHANCE * growth.max(least_growth) }
     }
 
-    pub fn of(&self, id: AreaId, band: Band) -> f64 {
-        self.0[id][band as usize]
+    /// The variance by chance of a count of so many.
+    pub fn chance_among(&self, people: f64) -> f64 {
+        self.chance.powi(2) / people.max(1.0)
+    }
+
+    /// Of the area's own error, apart from its parent's.
+    pub fn own_deviation(&self, areas: &Hierarchy, sizes: &BandSizes, id: AreaId) -> f64 {
+        let chance = self.chance_among(sizes.of(id, self.band));
+        let Some(parent) = areas[id].parent else { return (self.errors.national.powi(2) + chance).sqrt() };
+        // An area that is all of its parent has no error of its own.
+        let rest = 1.0 - ratio(sizes.of(id, Band::All), sizes.of(parent, Band::All)).unwrap_or(0.0);
+        ((self.errors.local.powi(2) + chance) * rest.max(0.0)).sqrt()
     }
 }
 
-/// Of the area's own error in a band after five years.
-pub fn own_deviation(areas: &Hierarchy, sizes: &BandSizes, id: AreaId, band: Band) -> f64 {
-    let RelativeErrors { national, local } = band.relative_errors();
-    let chance = CHANCE.powi(2) / sizes.of(id, band).max(1.0);
-    let Some(parent) = areas[id].parent else { return ((national * NATIONAL).powi(2) + chance).sqrt() };
-    // An area that is all of its parent has no error of its own.
-    let rest = 1.0 - ratio(sizes.of(id, Band::All), sizes.of(parent, Band::All)).unwrap_or(0.0);
-    (((local * LOCAL).powi(2) + chance) * rest.max(0.0)).sqrt()
+/// The share of a band of children that was unborn at the base, times how far fertility has strayed by their births.
+/// In the other bands it is too small to set apart.
+fn exposure_to_fertility(band: Band, horizon: Year) -> f64 {
+    let ages = match band {
+        Band::Young | Band::UnderFive | Band::School => band.ages(),
+        Band::Births => Some(AgeRange::new(0, horizon.clamp(1, 5) as u16)),
+        Band::All | Band::Working | Band::Old | Band::Oldest => None,
+    };
+    let Some(ages) = ages else { return 0.0 };
+    let last_born = f64::from((horizon - Year::from(ages.from)).max(0));
+    let first_born = f64::from((horizon - Year::from(ages.to)).max(0));
+    // The base rates are those of the years before the base, and so already half a span old.
+    let years_strayed = (first_born + last_born + YEARS) / 2.0;
+    (last_born - first_born) / f64::from(ages.width()) * (years_strayed / YEARS).powf(FERTILITY_GROWTH)
 }
 
-/// A deviation at this horizon over that after five years.
-pub fn growth_with(horizon: Year) -> f64 {
-    (f64::from(horizon) / 5.0).powf(GROWTH)
+/// A factor on a nation's error, and 1 for other areas. The more of its growth came by migration, the less sure it is. The old hardly feel that.
+pub fn unrest(base: &Base, id: AreaId, band: Band) -> f64 {
+    let national = base.trends.national[id].as_ref().filter(|_| !matches!(band, Band::Old | Band::Oldest));
+    national.map_or(1.0, |national| (national.growth_by_migration / RESTLESS_MIGRATION).hypot(1.0))
 }
 
 /// The power of ten of an area's base population.

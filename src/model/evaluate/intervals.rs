@@ -1,161 +1,85 @@
-//! Prediction intervals, as wide as the recommended models' past errors.
-//!
-//! An area's error is its parent's plus one of its own, and the top area's is shared by all. Areas thus stay correlated,
-//! and an interval is never the sum of its parts'. A rule of thumb gives the size of each error; the project's history rescales it.
+//! Every area's intervals at one date.
 
-use std::collections::{BTreeMap, BTreeSet};
+use super::band::{Band, BandSizes, ByBand};
+use super::calibration::Calibration;
+use super::error_rule::ErrorRule;
+use super::level::{ByLevel, Interval};
+use crate::model::area::{AreaId, Hierarchy, PerArea};
+use crate::model::grid::{AgeRange, Year};
+use crate::model::numeric::ratio;
 
-use rayon::prelude::*;
-
-use super::error_rule::{Band, BandSizes, Level, growth_with, magnitude, own_deviation};
-use super::past_errors::{PastError, calibration_bases, past_errors};
-use super::trial::{SPAN, horizons};
-use crate::model::area::{Hierarchy, PerArea};
-use crate::model::estimate::Base;
-use crate::model::evidence::Inputs;
-use crate::model::grid::{Blend, Year};
-use crate::model::progress::OnProgress;
-
-/// The rule of thumb counts for this many observed errors.
-const NATIONAL_PRIOR_CASES: f64 = 3.0;
-const LOCAL_PRIOR_CASES: f64 = 20.0;
-/// A few calm years make a nation look surer than it is, so its errors are drawn toward those of other countries. In 38
-/// projections of seven countries and states, over five and ten years, these were twice the rule of thumb.
-const NATIONAL_PRIOR: f64 = 2.0;
-/// From this many errors on, they are read at the 80% point itself; of fewer, the mean square is steadier.
-const ENOUGH_FOR_QUANTILE: usize = 20;
-/// Beyond a factor of this logarithm an interval says nothing more.
-const WIDEST: f64 = 3.0;
-/// With more, one past projection keeps all cores busy, and several at once would only take memory.
-const MOST_AREAS_SIDE_BY_SIDE: usize = 1000;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Reach {
-    PastErrors,
-    /// Extended from the errors at other horizons.
-    BeyondEvidence,
-    /// The project has no history to test on.
-    RuleOfThumb,
+pub struct Intervals {
+    rules: ByBand<ErrorRule>,
+    sizes: BandSizes,
+    deviations: ByBand<PerArea<f64>>,
+    of_bands: PerArea<ByBand<ByLevel<Interval>>>,
 }
 
-#[derive(Debug, Clone)]
-pub struct Calibration {
-    /// For each band and area, the factor on the rule of thumb for its own error at 5, 10, … years.
-    factors: Vec<PerArea<Vec<f64>>>,
-    /// Those with past errors, of totals.
-    pub tested_horizons: BTreeSet<Year>,
-    /// Whether the past had ages to test on.
-    pub has_ages: bool,
+/// A sum of people, each counted at a rate, such as pupils.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct WeightedSum {
+    /// By the narrowest band that they are in.
+    by_band: ByBand<f64>,
+    /// The same with each rate squared.
+    squares: ByBand<f64>,
 }
 
-/// The factors on the rule of thumb at one horizon.
-#[derive(Clone)]
-struct Scales {
-    national: f64,
-    local: f64,
-    local_by_magnitude: BTreeMap<i32, f64>,
-}
-
-impl Calibration {
-    /// From the history before the base date.
-    pub fn from_history(inputs: Inputs, base: &Base, on_progress: OnProgress) -> Self {
-        let base_year = inputs.timeline.base_year;
-        let bases = calibration_bases(inputs, base_year);
-        let from = |&earlier: &Year| past_errors(inputs, earlier, base_year, on_progress);
-        let errors: Vec<PastError> = if inputs.areas.len() <= MOST_AREAS_SIDE_BY_SIDE {
-            bases.par_iter().flat_map_iter(from).collect()
-        } else {
-            bases.iter().flat_map(from).collect()
-        };
-        Self::new(inputs.areas, base, &errors)
+impl WeightedSum {
+    pub fn add_people(&mut self, ages: AgeRange, people: f64, rate: f64) {
+        let band = Band::narrowest_with(ages) as usize;
+        self.by_band[band] += people * rate;
+        self.squares[band] += people * rate * rate;
     }
 
-    pub fn new(areas: &Hierarchy, base: &Base, errors: &[PastError]) -> Self {
-        let tested_horizons: BTreeSet<Year> = errors.iter().map(|error| error.horizon).collect();
-        let of_band = |band| factors(areas, base, &scales_by_horizon(errors, band, &tested_horizons));
-        let has_ages = errors.iter().any(|error| error.band != Band::All);
-        Self { factors: Band::EACH.map(of_band).into(), tested_horizons, has_ages }
-    }
-
-    /// The longest horizon with past errors, or 0.
-    pub fn tested_years(&self) -> Year {
-        self.tested_horizons.last().copied().unwrap_or(0)
-    }
-
-    /// The standard deviations of the logarithm of a band's size, for the `sizes` projected `horizon` years on.
-    pub fn deviations(&self, areas: &Hierarchy, sizes: &BandSizes, horizon: Year, band: Band) -> PerArea<f64> {
-        let growth = growth_with(horizon);
-        PerArea::top_down(areas, |id, done: &PerArea<f64>| {
-            let factors = &self.factors[band as usize][id];
-            let position = (f64::from(horizon) / f64::from(SPAN) - 1.0).clamp(0.0, (factors.len() - 1) as f64);
-            let factor = factors[position.floor() as usize].blend(&factors[position.ceil() as usize], position.fract());
-            let own = own_deviation(areas, sizes, id, band) * factor * growth;
-            areas[id].parent.map_or(own, |parent| done[parent].hypot(own)).min(WIDEST / Level::NINETY_FIVE.half_width)
-        })
-    }
-
-    pub fn reach(&self, horizon: Year) -> Reach {
-        match self.tested_horizons.contains(&horizon) {
-            true => Reach::PastErrors,
-            false if self.tested_horizons.is_empty() => Reach::RuleOfThumb,
-            false => Reach::BeyondEvidence,
+    pub fn add(&mut self, other: &Self) {
+        for band in 0..Band::EACH.len() {
+            self.by_band[band] += other.by_band[band];
+            self.squares[band] += other.squares[band];
         }
     }
+
+    pub fn total(&self) -> f64 {
+        self.by_band.iter().sum()
+    }
 }
 
-/// Each horizon starts from what the one before showed, and each size of area from all sizes.
-fn scales_by_horizon(errors: &[PastError], band: Band, tested: &BTreeSet<Year>) -> Vec<Scales> {
-    let mut national = if errors.is_empty() { 1.0 } else { NATIONAL_PRIOR };
-    let mut local = 1.0;
-    let mut by_horizon = Vec::new();
-    let shortest = tested.first().copied().unwrap_or(SPAN);
-    for horizon in horizons(tested.last().copied().unwrap_or(SPAN)).filter(|&horizon| horizon >= shortest) {
-        let mut national_errors = Vec::new();
-        let mut by_magnitude: BTreeMap<i32, Vec<f64>> = BTreeMap::new();
-        for error in errors.iter().filter(|it| it.band == band && it.horizon == horizon) {
-            match error.magnitude {
-                Some(magnitude) => by_magnitude.entry(magnitude).or_default().push(error.size),
-                None => national_errors.push(error.size),
+impl Intervals {
+    /// For the `sizes` projected `horizon` years on.
+    pub fn new(areas: &Hierarchy, sizes: BandSizes, calibration: &Calibration, horizon: Year) -> Self {
+        let deviations = Band::EACH.map(|band| calibration.deviations(areas, &sizes, horizon, band));
+        let of_bands = PerArea::top_down(areas, |id, done: &PerArea<ByBand<ByLevel<Interval>>>| {
+            let mut own = Band::EACH.map(|band| Interval::around(sizes.of(id, band), deviations[band as usize][id]));
+            for band in Band::EACH {
+                let in_parent = areas[id].parent.filter(|_| horizon > 0).map(|parent| done[parent][band as usize]);
+                let in_area = band.whole().map(|whole| own[whole as usize]);
+                for whole in in_parent.into_iter().chain(in_area) {
+                    Interval::keep_under(&mut own[band as usize], whole);
+                }
             }
-        }
-        let unsure = student_factor(national_errors.len() as f64 + NATIONAL_PRIOR_CASES);
-        national = scale(national_errors, national, NATIONAL_PRIOR_CASES);
-        local = scale(by_magnitude.values().flatten().copied().collect(), local, LOCAL_PRIOR_CASES);
-        let local_by_magnitude = by_magnitude
-            .into_iter()
-            .map(|(magnitude, sizes)| (magnitude, scale(sizes, local, LOCAL_PRIOR_CASES)))
-            .collect();
-        by_horizon.push(Scales { national: national * unsure, local, local_by_magnitude });
+            own
+        });
+        Self { rules: Band::EACH.map(|band| ErrorRule::new(band, horizon)), sizes, deviations, of_bands }
     }
-    // Censuses ten years apart leave the first horizon without errors of its own.
-    let untested = horizons(shortest).count() - 1;
-    [vec![by_horizon[0].clone(); untested], by_horizon].concat()
-}
 
-fn factors(areas: &Hierarchy, base: &Base, by_horizon: &[Scales]) -> PerArea<Vec<f64>> {
-    PerArea::new(areas, |id| {
-        let factor = |scales: &Scales| match areas[id].parent {
-            None => scales.national,
-            Some(_) => *scales.local_by_magnitude.get(&magnitude(base, id)).unwrap_or(&scales.local),
-        };
-        by_horizon.iter().map(factor).collect()
-    })
-}
+    pub fn size(&self, id: AreaId, band: Band) -> f64 {
+        self.sizes.of(id, band)
+    }
 
-/// The scale that the errors show, drawn toward `prior` as if it had that many cases.
-fn scale(mut sizes: Vec<f64>, prior: f64, prior_cases: f64) -> f64 {
-    sizes.sort_by(f64::total_cmp);
-    let cases = sizes.len() as f64;
-    let variance = if sizes.len() >= ENOUGH_FOR_QUANTILE {
-        (sizes[sizes.len() * 4 / 5] / Level::EIGHTY.half_width).powi(2)
-    } else {
-        sizes.iter().map(|size| size * size).sum::<f64>() / cases.max(1.0)
-    };
-    ((cases * variance + prior_cases * prior * prior) / (cases + prior_cases)).sqrt()
-}
+    pub fn of_band(&self, id: AreaId, band: Band) -> ByLevel<Interval> {
+        self.of_bands[id][band as usize]
+    }
 
-/// Student's t over the normal curve at the 80% limit. A nation gives only one error for each base year, so its scale is unsure.
-fn student_factor(cases: f64) -> f64 {
-    let square = Level::EIGHTY.half_width.powi(2);
-    1.0 + (square + 1.0) / (4.0 * cases) + (5.0 * square * square + 16.0 * square + 3.0) / (96.0 * cases * cases)
+    /// With the rates taken as certain. The errors of the bands are taken to go together, which errs on the wide side.
+    pub fn of_sum(&self, id: AreaId, sum: &WeightedSum) -> ByLevel<Interval> {
+        let mut weighted = 0.0;
+        for band in Band::EACH {
+            let index = band as usize;
+            // One year of age is fewer people than its band, and so more a matter of chance.
+            let Some(people) = ratio(sum.by_band[index].powi(2), sum.squares[index]) else { continue };
+            let rule = &self.rules[index];
+            let more_chance = (rule.chance_among(people) - rule.chance_among(self.size(id, band))).max(0.0);
+            weighted += sum.by_band[index] * (self.deviations[index][id].powi(2) + more_chance).sqrt();
+        }
+        Interval::around(sum.total(), ratio(weighted, sum.total()).unwrap_or(0.0))
+    }
 }

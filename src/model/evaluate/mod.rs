@@ -1,18 +1,30 @@
 //! How wrong projections turned out, and so how far to trust the next.
 
 mod backtest;
+mod band;
 mod benchmarks;
+mod calibration;
 mod case;
 mod error_rule;
 mod intervals;
+mod level;
 mod past_errors;
 pub mod plausibility;
+mod rival;
 mod score;
+mod tally;
 mod trial;
+mod truth;
+mod years;
 
-pub use backtest::{PastProjections, backtest};
+pub use backtest::{PastProjections, TestPlan, backtest};
+pub use band::{Band, BandSizes};
 pub use benchmarks::Benchmark;
+pub use calibration::Calibration;
 pub use case::Contender;
-pub use error_rule::{Band, BandSizes, Level};
-pub use intervals::Calibration;
+pub use intervals::{Intervals, WeightedSum};
+pub use level::Level;
+pub use rival::Rival;
 pub use score::{Score, SizeClass, scores};
+pub use tally::IntervalTally;
+pub use years::Horizons;

@@ -1,12 +1,15 @@
 //! How far the recommended models were off in a project's own past.
 
-use super::error_rule::{Band, BandSizes, growth_with, magnitude, own_deviation};
-use super::trial::{SPAN, Trial, Truth, horizons, past_bases, truth};
-use crate::model::area::{AreaId, Hierarchy};
+use super::band::{Band, BandSizes};
+use super::error_rule::{ErrorRule, magnitude, unrest};
+use super::trial::Trial;
+use super::truth::{Truth, truths};
+use super::years::{SPAN, observed_years, past_bases, whole_spans};
+use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::model::assumption::RECOMMENDED;
 use crate::model::estimate::Base;
 use crate::model::evidence::Inputs;
-use crate::model::grid::{BySexAge, Year};
+use crate::model::grid::Year;
 use crate::model::numeric::ratio;
 use crate::model::progress::OnProgress;
 
@@ -36,18 +39,20 @@ pub fn past_errors(inputs: Inputs, base_year: Year, latest: Year, on_progress: O
     let areas = inputs.areas;
     let longest = (latest - base_year).min(LONGEST_HORIZON) / SPAN * SPAN;
     let Ok(trial) = Trial::new(inputs, base_year, longest) else { return Vec::new() };
-    let Ok(projection) = trial.project(&RECOMMENDED, longest, &mut Vec::new(), on_progress) else { return Vec::new() };
+    let Ok(projection) = trial.project(&RECOMMENDED, &mut Vec::new(), on_progress) else { return Vec::new() };
     let telling: Vec<AreaId> = areas.ids().filter(|&id| has_error_of_its_own(areas, &trial.base, id)).collect();
+    let observed = observed_years(inputs);
     let mut errors = Vec::new();
-    for horizon in horizons(longest) {
-        let Some(truths) = truth(inputs, base_year, base_year + horizon) else { continue };
-        let sizes = BandSizes::at(areas, &projection, trial.date(horizon));
+    for horizon in whole_spans(longest).filter(|horizon| observed.contains(&(base_year + horizon))) {
+        let truths = truths(inputs, base_year, trial.last_period(horizon));
+        let states = trial.states(&projection, horizon);
+        let sizes = BandSizes::new(areas, |id| &states[id]);
         for band in Band::EACH {
-            let miss =
-                |id: AreaId| log_miss(truths[id].as_ref()?, &projection[id][trial.date(horizon)].population, band);
+            let rule = ErrorRule::new(band, horizon);
+            let misses = log_misses(areas, &truths, &sizes, band);
             let own_error = |&id: &AreaId| {
-                let own = miss(id)? - areas[id].parent.map_or(Some(0.0), miss)?;
-                let size = ratio(own.abs(), own_deviation(areas, &sizes, id, band) * growth_with(horizon))?;
+                let own = misses[id]? - areas[id].parent.map_or(Some(0.0), |parent| misses[parent])?;
+                let size = ratio(own.abs(), rule.own_deviation(areas, &sizes, id) * unrest(&trial.base, id, band))?;
                 let magnitude = areas[id].parent.map(|_| magnitude(&trial.base, id));
                 Some(PastError { known_in: base_year + horizon, horizon, band, magnitude, size })
             };
@@ -64,8 +69,32 @@ fn has_error_of_its_own(areas: &Hierarchy, base: &Base, id: AreaId) -> bool {
         && areas[id].parent.is_none_or(|parent| areas[parent].parts.len() > 1)
 }
 
-/// None for a band whose true size is not known.
-fn log_miss(truth: &Truth, projected: &BySexAge, band: Band) -> Option<f64> {
-    let size = |people: &BySexAge| people.total_aged(band.ages()) + HALF_A_PERSON;
-    (band == Band::All || truth.open_age.is_some()).then(|| (size(&truth.counts) / size(projected)).ln())
+/// Over the leaves whose true size is known.
+#[derive(Clone, Copy, Default)]
+struct Compared {
+    observed: f64,
+    projected: f64,
+}
+
+/// None for an area unless the truth is known for most of it.
+fn log_misses(
+    areas: &Hierarchy,
+    truths: &PerArea<Option<Truth>>,
+    sizes: &BandSizes,
+    band: Band,
+) -> PerArea<Option<f64>> {
+    let compared = PerArea::bottom_up(areas, |id, parts: Vec<&Option<Compared>>| {
+        if parts.is_empty() {
+            return Some(Compared { observed: truths[id].as_ref()?.size(band)?, projected: sizes.of(id, band) });
+        }
+        let add = |a: Compared, b: Compared| Compared {
+            observed: a.observed + b.observed,
+            projected: a.projected + b.projected,
+        };
+        parts.into_iter().flatten().copied().reduce(add)
+    });
+    PerArea::new(areas, |id| {
+        let Compared { observed, projected } = compared[id].filter(|it| it.projected >= sizes.of(id, band) / 2.0)?;
+        Some(((observed + HALF_A_PERSON) / (projected + HALF_A_PERSON)).ln())
+    })
 }

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use crate::model::area::{Hierarchy, PerArea};
+use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::model::estimate::{Base, Component};
-use crate::model::evidence::{Flow, Inputs, Observations, SeriesBreak, TableKind, Tables};
+use crate::model::evidence::{Flow, Inputs, Observations, SeriesBreak, TableKind, Tables, recounts};
 use crate::model::fertility::standard;
 use crate::model::fertility::standard::USUAL_TFR;
 use crate::model::finding::{Finding, Jump, Mismatch};
@@ -25,12 +25,13 @@ type Totals = BTreeMap<Period, f64>;
 
 /// Without the jumps after the base date, which no projection sees.
 pub fn of_evidence(inputs: Inputs, base: &Base) -> Vec<Finding> {
-    let mut findings = [of_tables(inputs.areas, inputs.tables), of_rates(inputs.areas, base)].concat();
+    let mut findings = [of_series(inputs.areas, inputs.tables), of_rates(inputs.areas, base)].concat();
     findings.retain_mut(|finding| {
         let Finding::Jumps { table, jumps, .. } = finding else { return true };
         jumps.retain(|jump| jump.year < inputs.timeline.base_year + Year::from(*table == TableKind::Population));
         !jumps.is_empty()
     });
+    findings.extend(of_balances(inputs.areas, inputs.tables, inputs.timeline.base_year));
     findings
 }
 
@@ -69,6 +70,37 @@ pub fn of_rates(areas: &Hierarchy, base: &Base) -> Vec<Finding> {
 }
 
 pub fn of_tables(areas: &Hierarchy, tables: &Tables) -> Vec<Finding> {
+    [of_series(areas, tables), of_balances(areas, tables, Year::MAX)].concat()
+}
+
+/// Stocks and events that disagree, in the years up to `latest` for which no break is declared.
+fn of_balances(areas: &Hierarchy, tables: &Tables, latest: Year) -> Vec<Finding> {
+    let found = PerArea::in_parallel(areas, |id| recounts(tables, id, latest));
+    let mut by_year: BTreeMap<Year, Vec<(AreaId, f64)>> = BTreeMap::new();
+    for id in areas.ids() {
+        for recount in found[id].iter().filter(|it| !is_declared(areas, tables, id, it.year..=it.year)) {
+            by_year.entry(recount.year).or_default().push((id, recount.people));
+        }
+    }
+    let with_events = areas.ids().filter(|&id| !tables[TableKind::Migration].of(id).is_empty()).count();
+    let finding = |(year, mut found): (Year, Vec<(AreaId, f64)>)| {
+        found.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+        Finding::Recounted {
+            year,
+            is_general: 2 * found.len() > with_events,
+            people: found[0].1,
+            areas: found.iter().map(|&(id, _)| areas[id].label()).collect(),
+        }
+    };
+    by_year.into_iter().map(finding).collect()
+}
+
+fn is_declared(areas: &Hierarchy, tables: &Tables, id: AreaId, years: RangeInclusive<Year>) -> bool {
+    let reaches = |it: &SeriesBreak| it.area.is_none_or(|area| areas.holds(area, id) || areas.holds(id, area));
+    tables.breaks.iter().any(|it| years.contains(&it.year) && reaches(it))
+}
+
+fn of_series(areas: &Hierarchy, tables: &Tables) -> Vec<Finding> {
     let mut findings = Vec::new();
     for kind in [TableKind::Population, TableKind::Births, TableKind::Deaths, TableKind::Migration] {
         let totals = totals(areas, &tables[kind], &mut findings);
@@ -79,11 +111,7 @@ pub fn of_tables(areas: &Hierarchy, tables: &Tables) -> Vec<Finding> {
         };
         for id in areas.ids().filter(|&id| !tables[kind].of(id).is_empty()) {
             let mut jumps = jumps(&totals[id], least_share);
-            let is_declared = |jump: &Jump, it: &SeriesBreak| {
-                let reaches = it.area.is_none_or(|area| areas.holds(area, id) || areas.holds(id, area));
-                reaches && (jump.since + 1..=jump.year).contains(&it.year)
-            };
-            jumps.retain(|jump| !tables.breaks.iter().any(|it| is_declared(jump, it)));
+            jumps.retain(|jump| !is_declared(areas, tables, id, jump.since + 1..=jump.year));
             if !jumps.is_empty() {
                 findings.push(Finding::Jumps { area: areas[id].label(), table: kind, jumps });
             }

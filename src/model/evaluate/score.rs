@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use super::benchmarks::Benchmark;
 use super::case::{Case, Contender};
-use super::error_rule::Level;
+use super::tally::IntervalTally;
 use crate::model::area::AreaId;
 use crate::model::grid::Year;
-use crate::model::numeric::{mean, ratio};
+use crate::model::numeric::{mean, median, ratio};
 
 /// Areas by their base population: from this many people, and under that many.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,21 +46,41 @@ pub struct Score {
     /// To Hamilton-Perry's errors in the same cases.
     pub mean_ratio: Option<f64>,
     pub age_ratio: Option<f64>,
-    pub within_80: Option<f64>,
-    pub within_95: Option<f64>,
+    /// To LIN/EXP's.
+    pub lin_exp_ratio: Option<f64>,
+    pub intervals: IntervalTally,
 }
 
-/// Hamilton-Perry's cases, by area, base year and horizon.
-type Rivals<'a> = BTreeMap<(AreaId, Year, Year), &'a Case>;
+/// One benchmark's cases, by area, base year and horizon.
+struct Yardstick<'a>(BTreeMap<(AreaId, Year, Year), &'a Case>);
+
+impl<'a> Yardstick<'a> {
+    fn new(benchmark: Benchmark, contenders: &[Contender], cases: &'a [Case]) -> Self {
+        let own = cases.iter().filter(|case| contenders[case.contender] == Contender::Benchmark(benchmark));
+        Self(own.map(|case| ((case.area, case.base_year, case.horizon), case)).collect())
+    }
+
+    /// Over the cases in which both have the measure.
+    fn ratio_of(&self, cases: &[&Case], measure: fn(&Case) -> Option<f64>) -> Option<f64> {
+        let mut sum = 0.0;
+        let mut benchmark_sum = 0.0;
+        for case in cases {
+            let benchmark = self.0.get(&(case.area, case.base_year, case.horizon));
+            if let (Some(own), Some(benchmark)) = (measure(case), benchmark.and_then(|it| measure(it))) {
+                sum += own;
+                benchmark_sum += benchmark;
+            }
+        }
+        ratio(sum, benchmark_sum)
+    }
+}
 
 /// For each horizon: all areas, then each size.
 pub fn scores(contenders: &[Contender], cases: &[Case]) -> Vec<Score> {
-    let mut rivals = Rivals::new();
+    let hamilton_perry = Yardstick::new(Benchmark::HamiltonPerry, contenders, cases);
+    let lin_exp = Yardstick::new(Benchmark::LinExp, contenders, cases);
     let mut selections: BTreeMap<Selection, Vec<&Case>> = BTreeMap::new();
     for case in cases {
-        if contenders[case.contender] == Contender::Benchmark(Benchmark::HamiltonPerry) {
-            rivals.insert((case.area, case.base_year, case.horizon), case);
-        }
         for size in [None, Some(SizeClass::of(case.base))] {
             selections
                 .entry(Selection { horizon: case.horizon, size, contender: case.contender })
@@ -68,37 +88,27 @@ pub fn scores(contenders: &[Contender], cases: &[Case]) -> Vec<Score> {
                 .push(case);
         }
     }
-    selections.into_iter().map(|(selection, cases)| score(selection, &cases, &rivals)).collect()
-}
-
-fn score(of: Selection, cases: &[&Case], rivals: &Rivals) -> Score {
-    let mut sizes: Vec<f64> = cases.iter().map(|case| case.error().abs()).collect();
-    sizes.sort_by(f64::total_cmp);
-    let within = |level| mean(cases.iter().filter_map(|case| Some(100.0 * f64::from(case.is_within(level)?))));
-    Score {
+    let score = |(of, cases): (Selection, Vec<&Case>)| Score {
         of,
         cases: cases.len(),
-        mean: mean(sizes.iter().copied()).unwrap_or(0.0),
-        median: (sizes[(sizes.len() - 1) / 2] + sizes[sizes.len() / 2]) / 2.0,
+        mean: mean(cases.iter().map(|case| case.error().abs())).unwrap_or(0.0),
+        median: median(cases.iter().map(|case| case.error().abs())).unwrap_or(0.0),
         bias: mean(cases.iter().map(|case| case.error())).unwrap_or(0.0),
         age: mean(cases.iter().filter_map(|case| case.age_error)),
-        mean_ratio: against_rival(cases, rivals, |case| Some(case.error().abs())),
-        age_ratio: against_rival(cases, rivals, |case| case.age_error),
-        within_80: within(Level::EIGHTY),
-        within_95: within(Level::NINETY_FIVE),
-    }
+        mean_ratio: hamilton_perry.ratio_of(&cases, |case| Some(case.error().abs())),
+        age_ratio: hamilton_perry.ratio_of(&cases, |case| case.age_error),
+        lin_exp_ratio: lin_exp.ratio_of(&cases, |case| Some(case.error().abs())),
+        intervals: tally(&cases),
+    };
+    selections.into_iter().map(score).collect()
 }
 
-/// Over the cases in which both have the measure.
-fn against_rival(cases: &[&Case], rivals: &Rivals, measure: fn(&Case) -> Option<f64>) -> Option<f64> {
-    let mut own_sum = 0.0;
-    let mut rival_sum = 0.0;
+fn tally(cases: &[&Case]) -> IntervalTally {
+    let mut tally = IntervalTally::default();
     for case in cases {
-        let rival = rivals.get(&(case.area, case.base_year, case.horizon));
-        if let (Some(own), Some(rival)) = (measure(case), rival.and_then(|rival| measure(rival))) {
-            own_sum += own;
-            rival_sum += rival;
+        if let Some(intervals) = case.intervals {
+            tally.add(case.projected, intervals, case.observed);
         }
     }
-    ratio(own_sum, rival_sum)
+    tally
 }

@@ -1,6 +1,6 @@
 use super::country::Country;
 use super::observations::Tables;
-use crate::model::area::Hierarchy;
+use crate::model::area::{Hierarchy, Neighbours};
 use crate::model::grid::Timeline;
 
 /// All that the model is told about one population, apart from its scenarios.
@@ -10,6 +10,8 @@ use crate::model::grid::Timeline;
 #[derive(Clone, Copy)]
 pub struct Inputs<'a> {
     pub areas: &'a Hierarchy,
+    /// None without boundaries.
+    pub neighbours: Option<&'a Neighbours>,
     pub tables: &'a Tables,
     pub timeline: Timeline,
     /// By default the lowest among the base populations.

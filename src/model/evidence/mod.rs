@@ -4,10 +4,12 @@ mod breakdown;
 mod country;
 mod inputs;
 mod observations;
+mod recounts;
 mod table_kind;
 
 pub use breakdown::{Breakdown, Cell, Gap};
 pub use country::{Country, OfYear};
 pub use inputs::Inputs;
 pub use observations::{Moves, Observation, Observations, SeriesBreak, Tables};
+pub use recounts::{PastTotal, Recount, change_by_events, jumps, past_totals, recounts};
 pub use table_kind::{Flow, TableKind};

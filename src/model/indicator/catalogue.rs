@@ -7,6 +7,7 @@ use super::subject::{CHILDREN, OLD, Subject, WORKING, YOUNG, broad_shares, per_h
 use super::typology::{Typology, ossan_sector, webb_type};
 use crate::model::numeric::ratio;
 
+#[derive(Debug)]
 pub struct BuiltIn {
     pub key: &'static str,
     pub scale: Scale,

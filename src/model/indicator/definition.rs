@@ -25,9 +25,9 @@ pub enum Meaning {
         label: String,
         unit: String,
     },
-    /// Of the interval around the indicator with the key `of`.
+    /// Of the interval around another indicator.
     Bound {
-        of: &'static str,
+        of: Box<Indicator>,
         level: Level,
         end: End,
     },

@@ -2,6 +2,7 @@
 
 use crate::model::area::{AreaId, PerArea};
 use crate::model::estimate::Base;
+use crate::model::evaluate::WeightedSum;
 use crate::model::evidence::{Breakdown, Inputs};
 use crate::model::grid::{AgeGrid, AgeRange, BySexAge, Dated, Sex, Year};
 use crate::model::numeric::mean;
@@ -24,7 +25,12 @@ fn on_grid(rates: &Breakdown, grid: AgeGrid) -> BySexAge {
 }
 
 /// By area and date. A leaf takes the rates of the nearest area that has any, and a parent is the sum of its parts.
-pub fn derived_values(derived: &Derived, inputs: Inputs, base: &Base, projection: &Projection) -> PerArea<Vec<f64>> {
+pub fn derived_values(
+    derived: &Derived,
+    inputs: Inputs,
+    base: &Base,
+    projection: &Projection,
+) -> PerArea<Vec<WeightedSum>> {
     let areas = inputs.areas;
     let grid = AgeGrid::life_table(inputs.timeline.step);
     let given = PerArea::new(areas, |id| {
@@ -34,12 +40,27 @@ pub fn derived_values(derived: &Derived, inputs: Inputs, base: &Base, projection
         let rates = areas.lineage(id).find_map(|id| given[id].as_ref());
         let within_groups = base.areas[id].smoothed.mortality.person_years();
         let at = |(date, state): (Year, &State)| {
-            rates.map_or(0.0, |rates| rates.in_year(date.into()).dot(&state.population.split_like(within_groups)))
+            let people = state.population.split_like(within_groups);
+            rates.map(|rates| weighted(&people, &rates.in_year(date.into()))).unwrap_or_default()
         };
         inputs.timeline.dates().zip(&projection[id]).map(at).collect()
     };
-    PerArea::bottom_up(areas, |id, parts: Vec<&Vec<f64>>| match parts.first() {
-        None => of_leaf(id),
-        Some(first) => (0..first.len()).map(|date| parts.iter().map(|part| part[date]).sum()).collect(),
+    PerArea::bottom_up(areas, |id, parts: Vec<&Vec<WeightedSum>>| {
+        let Some((&first, others)) = parts.split_first() else { return of_leaf(id) };
+        let mut sums = first.clone();
+        for (date, other) in others.iter().flat_map(|part| part.iter().enumerate()) {
+            sums[date].add(other);
+        }
+        sums
     })
+}
+
+fn weighted(people: &BySexAge, rates: &BySexAge) -> WeightedSum {
+    let mut sum = WeightedSum::default();
+    for sex in Sex::BOTH {
+        for (group, ages) in people.grid().ranges().enumerate() {
+            sum.add_people(ages, people[sex][group], rates[sex][group]);
+        }
+    }
+    sum
 }

@@ -1,7 +1,7 @@
 //! One table of indicators that every output draws on.
 
-mod bounds;
 mod catalogue;
+mod columns;
 mod definition;
 mod derived;
 mod subject;

@@ -25,12 +25,13 @@ pub struct Subject<'a> {
     pub younger: &'a [f64],
 }
 
-pub fn cumulate(state: &State, younger: &mut Vec<f64>) {
-    younger.clear();
+pub fn cumulate(state: &State) -> Vec<f64> {
+    let mut younger = Vec::with_capacity(state.population.grid().groups() + 1);
     younger.push(0.0);
     for (men, women) in state.population[Sex::Male].iter().zip(&state.population[Sex::Female]) {
         younger.push(younger[younger.len() - 1] + men + women);
     }
+    younger
 }
 
 pub fn per_hundred(people: f64, of: f64) -> Option<f64> {

@@ -1,19 +1,15 @@
-use super::bounds;
-use super::bounds::Bounds;
-use super::catalogue::{BuiltIn, OF_DATES, OF_PERIODS};
-use super::definition::{Indicator, Meaning, Scale};
+use super::columns::{Columns, Count, Source};
+use super::definition::{End, Indicator};
 use super::derived::derived_values;
 use super::subject::{Subject, cumulate};
 use crate::error::{Error, Result};
 use crate::model::area::{AreaId, PerArea};
 use crate::model::estimate::Base;
-use crate::model::evaluate::Calibration;
+use crate::model::evaluate::{Band, BandSizes, Calibration, Intervals, WeightedSum};
 use crate::model::evidence::Inputs;
-use crate::model::grid::Year;
 use crate::model::projection::Projection;
 use crate::model::scenario::Derived;
 use crate::text::suggest;
-use rayon::prelude::*;
 
 /// Which value of an area: by position in the table's own lists.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -34,39 +30,72 @@ pub struct Background<'a> {
 
 impl Background<'_> {
     /// By area, date and then indicator. NaN marks what is undefined, and is never written.
-    fn values(&self, projection: &Projection, indicators: usize) -> PerArea<Vec<f64>> {
+    fn values(&self, projection: &Projection, sources: &[Source]) -> PerArea<Vec<f64>> {
         let Inputs { areas, timeline, .. } = self.inputs;
         let derived: Vec<_> =
             self.derived.iter().map(|it| derived_values(it, self.inputs, self.base, projection)).collect();
-        let horizons: Vec<Year> = timeline.dates().map(|date| date - timeline.base_year).collect();
-        let bounds_at =
-            |(date, &horizon): (usize, &Year)| Bounds::new(areas, projection, self.calibration, date, horizon);
-        let bounds: Vec<Bounds> = horizons.par_iter().enumerate().map(bounds_at).collect();
-        PerArea::in_parallel(areas, |id| {
-            let mut values = Vec::with_capacity(projection[id].len() * indicators);
-            let mut younger = Vec::new();
-            for (index, date) in timeline.dates().enumerate() {
-                cumulate(&projection[id][index], &mut younger);
+        let mut values = PerArea::new(areas, |id| Vec::with_capacity(projection[id].len() * sources.len()));
+        for (index, date) in timeline.dates().enumerate() {
+            let horizon = date - timeline.base_year;
+            let sizes = BandSizes::new(areas, |id| &projection[id][index]);
+            let intervals = Intervals::new(areas, sizes, self.calibration, horizon);
+            let basis = (horizon > 0).then(|| f64::from(self.calibration.reach(horizon) as u8));
+            values.change_in_parallel(|id, values| {
                 let subject = Subject {
                     state: &projection[id][index],
                     base: &projection[id][0],
                     root: &projection[areas.root_of(id)][index],
                     years: timeline.period_before(date).length(),
                     square_km: self.square_km.and_then(|square_km| square_km[id]),
-                    younger: &younger,
+                    younger: &cumulate(&projection[id][index]),
                 };
-                values.extend(OF_DATES.iter().chain(OF_PERIODS).map(|it| (it.formula)(&subject).unwrap_or(f64::NAN)));
-                values.extend(derived.iter().map(|derived| derived[id][index]));
-                values.extend(bounds[index].values(id));
+                let derived: Vec<&WeightedSum> = derived.iter().map(|all| &all[id][index]).collect();
+                let row = Row { id, subject, derived, intervals: &intervals, basis };
+                values.extend(sources.iter().map(|&source| row.value(source).unwrap_or(f64::NAN)));
+            });
+        }
+        values
+    }
+}
+
+/// One area at one date.
+struct Row<'a> {
+    id: AreaId,
+    subject: Subject<'a>,
+    derived: Vec<&'a WeightedSum>,
+    intervals: &'a Intervals,
+    basis: Option<f64>,
+}
+
+impl Row<'_> {
+    fn value(&self, source: Source) -> Option<f64> {
+        match source {
+            Source::Formula(built_in) => (built_in.formula)(&self.subject),
+            Source::Count(Count::Band(band)) => Some(self.intervals.size(self.id, band)),
+            Source::Count(Count::Derived(position)) => Some(self.derived[position].total()),
+            Source::Bound { of, level, end } => {
+                let interval = match of {
+                    Count::Band(band) => self.intervals.of_band(self.id, band)[level],
+                    Count::Derived(position) => self.intervals.of_sum(self.id, self.derived[position])[level],
+                };
+                // The band of births holds those of a period, and their indicator those of a year.
+                let years = if matches!(of, Count::Band(Band::Births)) { self.subject.years } else { 1.0 };
+                Some(match end {
+                    End::Lower => interval.lower / years,
+                    End::Upper => interval.upper / years,
+                })
             }
-            values
-        })
+            Source::IntervalBasis => self.basis,
+        }
     }
 }
 
 #[derive(Debug, Clone)]
 pub struct IndicatorTable {
     pub indicators: Vec<Indicator>,
+    /// So many of them come before those for planning.
+    pub main_indicators: usize,
+    sources: Vec<Source>,
     /// By scenario.
     values: Vec<PerArea<Vec<f64>>>,
 }
@@ -74,25 +103,13 @@ pub struct IndicatorTable {
 impl IndicatorTable {
     /// With no scenario yet.
     pub fn new(derived: &[Derived]) -> Self {
-        let built_in = |it: &BuiltIn, of_period| Indicator {
-            key: it.key.into(),
-            meaning: Meaning::BuiltIn,
-            scale: it.scale,
-            of_period,
-        };
-        let mut indicators: Vec<Indicator> = OF_DATES.iter().map(|it| built_in(it, false)).collect();
-        indicators.extend(OF_PERIODS.iter().map(|it| built_in(it, true)));
-        for Derived { key, label, unit, .. } in derived {
-            let meaning = Meaning::Derived { label: label.clone(), unit: unit.clone() };
-            indicators.push(Indicator { key: key.clone(), meaning, scale: Scale::Sequential, of_period: false });
-        }
-        indicators.extend(bounds::indicators());
-        Self { indicators, values: Vec::new() }
+        let Columns { indicators, sources, main } = Columns::new(derived);
+        Self { indicators, main_indicators: main, sources, values: Vec::new() }
     }
 
     /// Replaces a scenario's values, or adds those of the next.
     pub fn set_scenario(&mut self, scenario: usize, background: &Background, projection: &Projection) {
-        let values = background.values(projection, self.indicators.len());
+        let values = background.values(projection, &self.sources);
         match self.values.get_mut(scenario) {
             Some(old) => *old = values,
             None => self.values.push(values),

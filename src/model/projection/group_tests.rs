@@ -42,6 +42,7 @@ fn two_groups_with_equal_rates_and_a_transition_add_up_to_the_whole() {
     let tables = [800.0, 200.0, 1000.0].map(|people| tables(&areas, people));
     let inputs = tables.each_ref().map(|tables| Inputs {
         areas: &areas,
+        neighbours: None,
         tables,
         timeline: TIMELINE,
         open_age: None,

@@ -21,6 +21,7 @@ use super::finding::Finding;
 use crate::error::Result;
 use projector::Projector;
 
+pub use between::within_step;
 pub use caveats::{check_possible, findings_in};
 pub use ledger::{Ledger, Projection, State};
 pub use step::{Step, step};

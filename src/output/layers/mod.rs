@@ -83,30 +83,33 @@ pub fn write_layers(view: &View, folder: &Folder) -> Result<Vec<Warning>> {
     Ok(warnings)
 }
 
-/// Every indicator at every date, or at as many evenly spaced dates as fit.
+/// Every indicator at every date, or at as many evenly spaced dates as fit. Those for planning get the room that is left.
 fn fields<'a>(view: &View<'a>, warnings: &mut Vec<Warning>) -> Vec<Field<'a>> {
-    let (dates, indicators) = (view.results.dates(), &view.results.table.indicators);
+    let (dates, table) = (view.results.dates(), &view.results.table);
     let kept = |every: usize| {
         (0..dates.len()).filter(|date| date % every == 0 || *date == dates.len() - 1).collect::<Vec<_>>()
     };
-    let every = [1, 5, 10, 25]
-        .into_iter()
-        .find(|&every| kept(every).len() * indicators.len() <= MAX_FIELDS)
-        .unwrap_or(dates.len());
-    if every > 1 {
-        warnings.push(Warning::new(Notice::FewerDates { every, most_fields: MAX_FIELDS }));
+    let mut fields = Vec::new();
+    let mut widest = 1;
+    for positions in [0..table.main_indicators, table.main_indicators..table.indicators.len()] {
+        let fits = |&every: &usize| fields.len() + kept(every).len() * positions.len() <= MAX_FIELDS;
+        widest = [1, 5, 10, 25].into_iter().filter(|&every| every >= widest).find(fits).unwrap_or(dates.len());
+        for position in positions {
+            let indicator: &Indicator = &table.indicators[position];
+            fields.extend(kept(widest).into_iter().map(|date| Field {
+                name: format!("{}_{}", indicator.key, dates[date]),
+                indicator,
+                year: dates[date],
+                position,
+                date,
+            }));
+        }
     }
-    let of_indicator = |(position, indicator): (usize, &'a Indicator)| {
-        let field = |date: usize| Field {
-            name: format!("{}_{}", indicator.key, dates[date]),
-            indicator,
-            year: dates[date],
-            position,
-            date,
-        };
-        kept(every).into_iter().map(field).collect::<Vec<_>>()
-    };
-    indicators.iter().enumerate().flat_map(of_indicator).collect()
+    if widest > 1 {
+        warnings.push(Warning::new(Notice::FewerDates { every: widest, most_fields: MAX_FIELDS }));
+    }
+    fields.truncate(MAX_FIELDS);
+    fields
 }
 
 fn geometries(view: &View, shapes: &PerArea<Shapes>, crs: &Crs) -> Result<PerArea<Option<Geometry>>> {

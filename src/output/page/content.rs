@@ -6,9 +6,10 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::packing::pack;
+use crate::error::Result;
 use crate::model::area::AreaId;
 use crate::model::estimate::Component;
-use crate::model::indicator::Column;
+use crate::model::indicator::{Column, Indicator, IndicatorTable, Meaning};
 use crate::model::projection::{Projection, State};
 use crate::output::gross_flows::basis_words;
 use crate::output::language::Phrase;
@@ -39,7 +40,7 @@ impl Phrases {
     }
 }
 
-pub fn content(view: &View, scores: Option<&[ScoreRow]>, more_warnings: &[Warning]) -> Value {
+pub fn content(view: &View, scores: Option<&[ScoreRow]>, more_warnings: &[Warning]) -> Result<Value> {
     let (results, layout) = (view.results, Layout::new(view));
     let (project, dates) = (&results.project, results.dates());
     let position = |id: AreaId| view.areas.binary_search(&id).ok();
@@ -84,7 +85,8 @@ pub fn content(view: &View, scores: Option<&[ScoreRow]>, more_warnings: &[Warnin
     let summary = |component| {
         Phrase::in_each(|language| provenance::summary(results, &view.areas, component, language).join("\n"))
     };
-    json!({
+    let recommended = results.recommended()?;
+    Ok(json!({
         "title": view.title(),
         "language": view.language,
         "day": Phrase::in_each(|language| day_in_words(project.base_day(), language)),
@@ -99,13 +101,13 @@ pub fn content(view: &View, scores: Option<&[ScoreRow]>, more_warnings: &[Warnin
         "scenarios": project.scenario_names().collect::<Vec<_>>(),
         "components": Component::ALL.map(provenance::component_name),
         "evidenceSummary": Component::ALL.map(summary),
-        "indicators": (0..results.table.indicators.len()).into_par_iter().map(|position| indicator(view, position)).collect::<Vec<_>>(),
+        "indicators": (0..results.table.indicators.len()).into_par_iter().map(|position| indicator(view, &recommended, position)).collect::<Vec<_>>(),
         "levels": view.levels().iter().map(level).collect::<Vec<_>>(),
         "mainLevel": view.main_level().0,
         "areas": areas,
         "phrases": phrases.list,
         "map": map,
-    })
+    }))
 }
 
 /// Its breaks and colours; the page words them itself.
@@ -138,7 +140,7 @@ fn area(view: &View, layout: Option<&Layout>, id: AreaId) -> Value {
     })
 }
 
-fn indicator(view: &View, position: usize) -> Value {
+fn indicator(view: &View, recommended: &IndicatorTable, position: usize) -> Value {
     let (table, dates) = (&view.results.table, view.results.dates().len());
     let indicator = &table.indicators[position];
     let of_area = |id: AreaId| {
@@ -148,11 +150,16 @@ fn indicator(view: &View, position: usize) -> Value {
     };
     // Rounded down to a digit more than is shown, so that the page rounds and classes each value as the tables would.
     let precision = 10f64.powi(indicator.decimals() as i32 + 1);
-    let values = view
-        .areas
-        .iter()
-        .flat_map(|&id| of_area(id))
-        .map(|value| value.map(|value| ((value * 1e4).round() * precision / 1e4).floor()));
+    let cut = |value: Option<f64>| value.map(|value| ((value * 1e4).round() * precision / 1e4).floor());
+    let values = view.areas.iter().flat_map(|&id| of_area(id)).map(cut);
+    let is_its_bound =
+        |other: &Indicator| matches!(&other.meaning, Meaning::Bound { of, .. } if of.key == indicator.key);
+    let is_shaded = matches!(indicator.meaning, Meaning::Bound { .. }) || table.indicators.iter().any(is_its_bound);
+    let of_recommended = is_shaded.then(|| {
+        let at = |id: AreaId, date: usize| cut(recommended.get(id, Column { scenario: 0, date, indicator: position }));
+        let values = view.areas.iter().flat_map(|&id| (0..dates).map(move |date| at(id, date)));
+        json!({ "precision": precision, "packed": pack(values, 1.0) })
+    });
     let categories = indicator.typology().into_iter().flat_map(categories);
     json!({
         "key": indicator.key,
@@ -162,6 +169,7 @@ fn indicator(view: &View, position: usize) -> Value {
         "ofPeriod": indicator.of_period,
         "categories": categories.map(|category| json!({ "code": category.code, "en": category.en, "cs": category.cs })).collect::<Vec<_>>(),
         "values": { "precision": precision, "packed": pack(values, 1.0) },
+        "recommended": of_recommended,
     })
 }
 

@@ -28,7 +28,7 @@ const SCRIPT: &str = concat!(
 
 pub fn write(view: &View, scores: Option<&[ScoreRow]>, more_warnings: &[Warning], folder: &Folder) -> Result<()> {
     // No `<` is left, so no name can end the script element that holds the data.
-    let data = content::content(view, scores, more_warnings).to_string().replace('<', "\\u003c");
+    let data = content::content(view, scores, more_warnings)?.to_string().replace('<', "\\u003c");
     let (title, language) = (markup_text(&view.title()), view.language.pick("en", "cs"));
     let page = format!(
         r#"<!doctype html>

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::keys::break_key;
 use crate::model::area::AreaLabel;
 use crate::model::evidence::TableKind;
 use crate::model::finding::{Attempt, Demand, Disuse, Finding};
@@ -174,8 +175,22 @@ fn in_english(finding: &Finding) -> String {
             format!("scenario {scenario} sets figures for given years, which may hold hindsight")
         }
         Finding::NoLaterPopulation { base_year } => {
-            format!("{base_year} is left out: no later population for all areas follows without a break in the series")
+            format!("{base_year} is left out: no later population follows within the horizon")
         }
+        Finding::NotScored { areas } => format!(
+            "{} cannot be scored at every horizon, for lack of a population or for a break whose jump cannot be measured",
+            some_of(areas)
+        ),
+        Finding::Recounted { year, areas, people: unexplained, is_general } => format!(
+            "the population of {} in {year} does not follow from the births, deaths and migration of {}: in {} it is {} {}. \
+             The recommended trends spread that over the ten years before, unless it is very large; if it is a new count, declare {}",
+            some_of(areas),
+            year - 1,
+            areas[0].name,
+            people(unexplained.abs()),
+            if *unexplained > 0.0 { "higher" } else { "lower" },
+            break_key(*year, areas, *is_general)
+        ),
         Finding::CannotEstimate { base_year, cause } => format!("{base_year} is left out: {cause}"),
         Finding::CannotProject { scenario, base_year, cause } => {
             format!("scenario {scenario} cannot run from {base_year}: {cause}")

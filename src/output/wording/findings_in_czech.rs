@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::keys::break_key;
 use crate::model::area::AreaLabel;
 use crate::model::evidence::{Country, TableKind};
 use crate::model::finding::{Attempt, Demand, Disuse, Finding};
@@ -166,8 +167,22 @@ pub fn in_czech(finding: &Finding) -> String {
             format!("scénář {scenario} zadává údaje pro určité roky, a může tak těžit z pozdější znalosti")
         }
         Finding::NoLaterPopulation { base_year } => {
-            format!("rok {base_year} je vynechán: nenásleduje počet obyvatel všech území bez zlomu v řadě")
+            format!("rok {base_year} je vynechán: v horizontu nenásleduje žádný počet obyvatel")
         }
+        Finding::NotScored { areas } => format!(
+            "{}: nelze hodnotit ve všech horizontech, chybí počet obyvatel nebo nelze změřit skok ve zlomu řady",
+            CZECH.some_of(areas)
+        ),
+        Finding::Recounted { year, areas, people: unexplained, is_general } => format!(
+            "{}: počet obyvatel v roce {year} neodpovídá narozeným, zemřelým a migraci roku {} ({}: o {} {}). \
+             Doporučené trendy rozdíl rozkládají do předchozích deseti let, není-li velmi velký; jde-li o nové sčítání, uveďte {}",
+            CZECH.some_of(areas),
+            year - 1,
+            areas[0].name,
+            people(unexplained.abs()),
+            if *unexplained > 0.0 { "více" } else { "méně" },
+            break_key(*year, areas, *is_general)
+        ),
         // Errors are in English alone.
         Finding::CannotEstimate { base_year, cause } => format!("rok {base_year} je vynechán: {cause}"),
         Finding::CannotProject { scenario, base_year, cause } => {

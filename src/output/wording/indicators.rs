@@ -51,6 +51,9 @@ const WORDS: &[Words] = &[
     Words { key: "population_0_19", en: "Population aged 0–19", cs: "Počet osob ve věku 0–19", unit: PEOPLE },
     Words { key: "population_20_64", en: "Population aged 20–64", cs: "Počet osob ve věku 20–64", unit: PEOPLE },
     Words { key: "population_65_plus", en: "Population aged 65+", cs: "Počet osob ve věku 65+", unit: PEOPLE },
+    Words { key: "population_0_4", en: "Population aged 0–4", cs: "Počet osob ve věku 0–4", unit: PEOPLE },
+    Words { key: "population_5_14", en: "Population aged 5–14", cs: "Počet osob ve věku 5–14", unit: PEOPLE },
+    Words { key: "population_80_plus", en: "Population aged 80+", cs: "Počet osob ve věku 80+", unit: PEOPLE },
     Words { key: "prospective_ageing_index", en: "Prospective ageing index", cs: "Prospektivní index stáří", unit: OLD_PER_CHILDREN },
     Words { key: "prospective_dependency_ratio", en: "Prospective old-age dependency ratio", cs: "Prospektivní index závislosti seniorů", unit: OLD_PER_ADULTS },
     Words { key: "ossan_sector", en: "Age structure against the nation", cs: "Věková struktura vůči celé zemi", unit: NO_UNIT },
@@ -78,7 +81,8 @@ impl Indicator {
         match &self.meaning {
             Meaning::BuiltIn | Meaning::IntervalBasis => Phrase::new(*en, *cs),
             Meaning::Derived { label, .. } => Phrase::new(label, label),
-            Meaning::Bound { end, level: Level { percent, .. }, .. } => {
+            Meaning::Bound { of, end, level: Level { percent, .. } } => {
+                let Phrase { en, cs } = of.label();
                 let (end_en, end_cs) = match end {
                     End::Lower => ("lower", "dolní"),
                     End::Upper => ("upper", "horní"),
@@ -94,6 +98,7 @@ impl Indicator {
     pub fn unit(&self) -> Phrase {
         match &self.meaning {
             Meaning::Derived { unit, .. } => Phrase::new(unit, unit),
+            Meaning::Bound { of, .. } => of.unit(),
             _ => Phrase::new(self.words().unit.en, self.words().unit.cs),
         }
     }
@@ -104,7 +109,7 @@ impl Indicator {
 
     /// For a bound, those of the indicator that it is around. A derived forecast has none.
     fn words(&self) -> &'static Words {
-        let key = if let Meaning::Bound { of, .. } = self.meaning { of } else { &self.key };
+        let key = if let Meaning::Bound { of, .. } = &self.meaning { &of.key } else { &self.key };
         WORDS.iter().find(|words| words.key == key).unwrap_or(&Words { key: "", en: "", cs: "", unit: NO_UNIT })
     }
 }

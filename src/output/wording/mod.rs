@@ -6,6 +6,7 @@ pub mod dates;
 mod findings;
 mod findings_in_czech;
 mod indicators;
+mod keys;
 mod notes;
 mod notices;
 mod notices_in_czech;

@@ -3,6 +3,7 @@
 use super::dates::day_in_words;
 use crate::model::area::AreaId;
 use crate::model::estimate::{Borrowed, Component, Donor, Loan};
+use crate::model::evaluate::Band;
 use crate::model::grid::Day;
 use crate::model::indicator::Indicator;
 use crate::output::language::Phrase;
@@ -40,6 +41,7 @@ impl Results {
         }
         if indicator.is_about_intervals() {
             notes.push(self.interval_note());
+            notes.extend(self.scenario_interval_note());
         }
         let has_loan = |component, is_meant: fn(&Borrowed) -> bool| {
             let leaves = |&id: &AreaId| self.project.areas.leaves_in(id);
@@ -77,7 +79,17 @@ impl Results {
     }
 
     pub(crate) fn notes_with_intervals(&self) -> Vec<Phrase> {
-        [self.notes(), vec![self.interval_note()]].concat()
+        self.notes().into_iter().chain([self.interval_note()]).chain(self.scenario_interval_note()).collect()
+    }
+
+    /// Unless all scenarios are the recommended projection.
+    pub(crate) fn scenario_interval_note(&self) -> Option<Phrase> {
+        self.project.scenarios.iter().any(|scenario| !scenario.assumed.is_recommended()).then(|| {
+            Phrase::new(
+                "A scenario's own intervals hold only if its assumptions do. What is likely lies around the recommended projection, which the report shades.",
+                "Intervaly scénáře platí jen při splnění jeho předpokladů. Pravděpodobný vývoj leží kolem doporučené projekce, kterou zpráva značí pásy.",
+            )
+        })
     }
 
     /// What the intervals rest on.
@@ -98,8 +110,8 @@ impl Results {
                 "Intervaly 80 % a 95 % odpovídají minulým chybám doporučených modelů do {years} let dopředu. Po roce {until} už nejsou ověřeny."
             ),
         );
-        if !self.calibration.has_ages {
-            note.en += " For age groups they are a rule of thumb.";
+        if !self.calibration.tested_bands.contains(&Band::Old) {
+            note.en += " For age groups they are a rule of thumb, scaled to the errors of totals.";
             note.cs += " U věkových skupin jsou jen orientační.";
         }
         note

@@ -205,7 +205,9 @@ fn in_english(notice: &Notice) -> String {
             format!("the sheet {sheet} of {file} has no room for the level {levels}; use the CSV files, or --area")
         }
         Notice::FewerDates { every, most_fields } => {
-            format!("layers hold only every {every}th date, as they can have no more than {most_fields} fields")
+            format!(
+                "layers hold some or all indicators only at every {every}th date, as they can have no more than {most_fields} fields"
+            )
         }
         Notice::NoDeathsInOpenGroup { period, oldest } => format!(
             "nobody died in the open group in {period}, so it is taken to live to {oldest}; --kannisto models it instead"

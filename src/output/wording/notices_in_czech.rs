@@ -196,7 +196,9 @@ pub fn in_czech(notice: &Notice) -> String {
             )
         }
         Notice::FewerDates { every, most_fields } => {
-            format!("vrstvy obsahují jen každé {every}. datum, protože mohou mít nejvýše {most_fields} polí")
+            format!(
+                "vrstvy obsahují u některých či všech ukazatelů jen každé {every}. datum, protože mohou mít nejvýše {most_fields} polí"
+            )
         }
         Notice::NoDeathsInOpenGroup { period, oldest } => {
             format!("v otevřené skupině v období {period} nikdo nezemřel, počítá se tedy s dožitím {oldest} let")

@@ -25,28 +25,37 @@ pub struct ScoreRow {
     pub age_ratio: Option<f64>,
     pub within_80: Option<f64>,
     pub within_95: Option<f64>,
+    pub lin_exp_ratio: Option<f64>,
+    pub interval_score_80: Option<f64>,
+    pub interval_score_95: Option<f64>,
 }
 
 impl ScoreRow {
     pub fn all(test: &PastProjections) -> Vec<Self> {
-        let row = |Score { of, cases, mean, median, bias, age, mean_ratio, age_ratio, within_80, within_95 }| {
-            let method = contender_name(&test.contenders[of.contender]);
-            let size = of.size.map_or_else(|| ALL_SIZES.into(), size_name);
-            Self {
-                method,
-                horizon: of.horizon,
-                size,
-                cases,
-                mean,
-                median,
-                bias,
-                age,
-                mean_ratio,
-                age_ratio,
-                within_80,
-                within_95,
-            }
-        };
+        let row =
+            |Score { of, cases, mean, median, bias, age, mean_ratio, age_ratio, lin_exp_ratio, intervals }: Score| {
+                let [within_80, within_95] = intervals.coverage();
+                let [interval_score_80, interval_score_95] = intervals.mean_score();
+                let method = contender_name(&test.contenders[of.contender]);
+                let size = of.size.map_or_else(|| ALL_SIZES.into(), size_name);
+                Self {
+                    method,
+                    horizon: of.horizon,
+                    size,
+                    cases,
+                    mean,
+                    median,
+                    bias,
+                    age,
+                    mean_ratio,
+                    age_ratio,
+                    within_80,
+                    within_95,
+                    lin_exp_ratio,
+                    interval_score_80,
+                    interval_score_95,
+                }
+            };
         scores(&test.contenders, &test.cases).into_iter().map(row).collect()
     }
 }
@@ -58,6 +67,9 @@ pub fn contender_name(contender: &Contender) -> String {
         Contender::Benchmark(Benchmark::NoChange) => "no change".into(),
         Contender::Benchmark(Benchmark::Linear) => "linear".into(),
         Contender::Benchmark(Benchmark::HamiltonPerry) => "Hamilton-Perry".into(),
+        Contender::Benchmark(Benchmark::LinExp) => "LIN/EXP".into(),
+        Contender::Benchmark(Benchmark::CspVsg) => "CSP-VSG".into(),
+        Contender::Rival(name) => name.clone(),
     }
 }
 

@@ -64,5 +64,6 @@ fn is_plain(name: &str) -> bool {
 }
 
 fn is_taken(name: &str) -> bool {
-    LABEL_COLUMNS.contains(&name) || IndicatorTable::new(&[]).position(name).is_ok()
+    let table = IndicatorTable::new(&[]);
+    LABEL_COLUMNS.contains(&name) || table.position(name).is_ok_and(|position| position < table.main_indicators)
 }

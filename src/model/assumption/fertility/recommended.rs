@@ -1,4 +1,4 @@
-//! The recommended fertility: an area slowly nears the nation, which returns to its long run.
+//! The recommended fertility: an area slowly nears the nation, which returns from its latest level to its long run.
 
 use super::model::FertilityModel;
 use crate::error::Result;
@@ -6,6 +6,7 @@ use crate::model::assumption::plan::RatePath;
 use crate::model::assumption::scope::Scope;
 use crate::model::fertility::FertilityRates;
 use crate::model::finding::Finding;
+use crate::model::grid::Blend;
 use crate::model::numeric::left_after;
 
 /// Half-lives in years: of an area's difference from the nation, and of the nation's from its long run.
@@ -20,8 +21,9 @@ impl FertilityModel for RecommendedFertility {
         Ok(Box::new(move |id, step| {
             let root = scope.ground.areas().root_of(id);
             let elapsed = scope.elapsed_in(step);
-            let long_run = scope.ground.base.trends.national[root].as_ref().map_or(1.0, |it| it.fertility_factor);
-            let level = long_run + (1.0 - long_run) * left_after(elapsed, REVERSION_HALF_LIFE);
+            let level = scope.ground.base.trends.national[root].as_ref().map_or(1.0, |it| {
+                it.fertility_factor.blend(&it.recent_fertility_factor, left_after(elapsed, REVERSION_HALF_LIFE))
+            });
             let nation = &scope.base_rates(root).fertility;
             let rates = nation.towards(&scope.base_rates(id).fertility, left_after(elapsed, DIFFERENCE_HALF_LIFE));
             FertilityRates(rates.0.scaled(level))

@@ -22,7 +22,8 @@ use crate::model::numeric::{left_after, ratio};
 
 /// What is left of an area's departure from the nation after five years.
 const DAMPING: f64 = 0.8;
-/// Extrapolated growth has half the weight for this many years, and half as much again after each further such span.
+/// Extrapolated growth has this weight for this many years, and half as much again after each further such span.
+const EXTRAPOLATION_WEIGHT: f64 = 0.65;
 const EXTRAPOLATION_YEARS: f64 = 10.0;
 /// A pattern of ages fades later than its total, since a turn in migration first shows among those who move most.
 const PATTERN_DELAY: f64 = 1.5;
@@ -162,11 +163,12 @@ fn totals(ground: Ground, id: AreaId, outlook: Outlook, from_abroad: f64, years_
 fn nations(ground: Ground, totals: &PerArea<Option<Totals>>, years_ahead: f64) -> BTreeMap<AreaId, Nation> {
     let areas = ground.areas();
     let nation = |root: AreaId| {
-        let yearly_growth = ground.base.trends.national[root].as_ref().map_or(0.0, |national| national.growth);
+        let yearly_growth = ground.base.trends.national[root].as_ref().map_or(0.0, |national| national.outlook());
         let mut nation = Nation {
             totals: Totals::default(),
             growth: (yearly_growth * f64::from(ground.timeline().step)).exp_m1(),
-            extrapolation_weight: 0.5 * left_after((years_ahead / EXTRAPOLATION_YEARS - 1.0).max(0.0), 1.0),
+            extrapolation_weight: EXTRAPOLATION_WEIGHT
+                * left_after((years_ahead / EXTRAPOLATION_YEARS - 1.0).max(0.0), 1.0),
         };
         for own in areas.leaves_in(root).into_iter().filter_map(|leaf| totals[leaf].as_ref()) {
             nation.totals.add(own);

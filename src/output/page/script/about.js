@@ -8,13 +8,13 @@
  */
 function scoreTable(first, scores, label) {
   /** @type {Word[]} */
-  const titles = [first, "yearsAhead", "cases", "meanError", "medianError", "bias", "ageError", "meanRatio", "ageRatio", "within80"];
+  const titles = [first, "yearsAhead", "cases", "meanError", "medianError", "bias", "ageError", "linExpRatio", "ageRatio", "within80", "within95"];
   const rows = scores.map((score) => [
     label(score),
     String(score.horizon),
     formatNumber(score.cases),
-    ...[score.mean, score.median, score.bias, score.age, score.meanRatio, score.ageRatio].map((value) => (value === null ? "–" : formatNumber(value, 2))),
-    score.within80 === null ? "–" : formatNumber(score.within80, 0),
+    ...[score.mean, score.median, score.bias, score.age, score.linExpRatio, score.ageRatio].map((value) => (value === null ? "–" : formatNumber(value, 2))),
+    ...[score.within80, score.within95].map((value) => (value === null ? "–" : formatNumber(value, 0))),
   ]);
   return html("div", { class: "scroll" }, table(titles.map((title) => word(title)), rows));
 }

@@ -124,7 +124,7 @@ function renderArea() {
   byId("area").replaceChildren(
     areaHeading(),
     html("div", { class: "pair" }, [population, second].map((indicator) => block(labelWithUnit(indicator), scenarioKey(), pathChart(indicator, state.area)))),
-    html("p", { class: "muted small" }, `${word("bands", data.scenarios[state.scenario])} ${say(data.intervalNote)}`),
+    html("p", { class: "muted small" }, `${word("bands")} ${say(data.intervalNote)}`),
     block(
       word("keyFigures", data.years[state.date]),
       html("div", { id: "figures", class: "scroll" }, table([word("indicator"), word("base", data.years[0]), ...data.scenarios], figures)),

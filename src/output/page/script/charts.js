@@ -3,6 +3,7 @@
 // Okabe and Ito's colour-blind-safe colours; dashes tell lines apart in grey print.
 const SCENARIO_COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#1f2933"];
 const SCENARIO_DASHES = ["none", "7 3", "2 3", "9 3 2 3"];
+const RECOMMENDED_COLOUR = "#7b8794";
 const SEX_COLOURS = ["#6ba3cf", "#e8a067"];
 const COMPONENT_COLOURS = { births_per_year: "#009e73", deaths_per_year: "#6b7682", net_migration_per_year: "#e69f00" };
 
@@ -73,7 +74,7 @@ function scenarioColour(scenario) {
 }
 
 /**
- * The chosen scenario's intervals, if the indicator has any.
+ * The recommended projection's intervals, if the indicator has any.
  * @param {Indicator} indicator
  * @param {number} area
  * @returns {{level: number, ends: number[][]}[]} Lower ends by date, then upper.
@@ -81,7 +82,7 @@ function scenarioColour(scenario) {
 function intervalsOf(indicator, area) {
   return [80, 95].flatMap((level) => {
     const bounds = ["lower", "upper"].flatMap((end) => data.indicators.filter(({ key }) => key === `${indicator.key}_${end}_${level}`));
-    const ends = bounds.map((bound) => data.years.map((_, date) => valueAt(bound, area, state.scenario, date) ?? 0));
+    const ends = bounds.map((bound) => recommendedPath(bound, area));
     return ends.length ? [{ level, ends }] : [];
   });
 }
@@ -99,7 +100,12 @@ function pathChart(indicator, area) {
   const { chart, x, y } = axes;
   for (const { ends } of intervals) {
     const [lower, upper] = ends.map((path) => path.map((value, date) => `${x(date)},${y(value)}`));
-    chart.append(svg("polygon", { class: "band", points: [...lower, ...upper.reverse()].join(" "), fill: scenarioColour(state.scenario), opacity: 0.13 }));
+    chart.append(svg("polygon", { class: "band", points: [...lower, ...upper.reverse()].join(" "), fill: RECOMMENDED_COLOUR, opacity: 0.17 }));
+  }
+  const likely = intervals.length ? recommendedPath(indicator, area) : [];
+  if (likely.length) {
+    const points = likely.map((value, date) => `${x(date)},${y(value)}`).join(" ");
+    chart.append(svg("path", { class: "recommended", d: `M${points}`, fill: "none", stroke: RECOMMENDED_COLOUR, "stroke-width": 1.4 }));
   }
   paths.forEach((path, scenario) => {
     const points = path.flatMap((value, date) => (value === null ? [] : `${x(date)},${y(value)}`)).join(" ");
@@ -111,6 +117,7 @@ function pathChart(indicator, area) {
   addDateTooltips(axes, (date) => [
     when(indicator, date),
     ...paths.map((path, scenario) => `${data.scenarios[scenario]}: ${formatValue(indicator, path[date])}`),
+    ...(likely.length ? [`${word("recommended")}: ${formatValue(indicator, likely[date])}`] : []),
     ...intervals.map(({ level, ends }) => `${level}%: ${ends.map((path) => formatValue(indicator, path[date])).join(" – ")}`),
   ]);
   return chart;

@@ -15,6 +15,7 @@
  * @property {boolean} ofPeriod
  * @property {(Phrase & {code: string})[]} categories
  * @property {Packed} values By area, then scenario, then date.
+ * @property {Packed | null} recommended By area, then date; for counts with intervals, and their ends.
  */
 /**
  * @typedef {object} Area
@@ -55,9 +56,10 @@
  * @property {number} median
  * @property {number} bias
  * @property {number | null} age
- * @property {number | null} meanRatio To Hamilton-Perry's.
- * @property {number | null} ageRatio
+ * @property {number | null} ageRatio To Hamilton-Perry's.
+ * @property {number | null} linExpRatio To LIN/EXP's.
  * @property {number | null} within80 The share of outcomes that the 80% interval held.
+ * @property {number | null} within95
  */
 /**
  * @typedef {object} Data
@@ -130,6 +132,16 @@ function indicatorNamed(key) {
  */
 function valueAt(indicator, area, scenario, date) {
   return unpack(indicator.values)[(area * data.scenarios.length + scenario) * data.years.length + date];
+}
+
+/**
+ * @param {Indicator} indicator
+ * @param {number} area
+ * @returns {number[]} By date. Empty unless the indicator has intervals, or is the end of one.
+ */
+function recommendedPath({ recommended }, area) {
+  const dates = data.years.length;
+  return recommended ? unpack(recommended).slice(area * dates, (area + 1) * dates).map((value) => value ?? 0) : [];
 }
 
 /**
