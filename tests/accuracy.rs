@@ -76,6 +76,45 @@ fn a_recount_that_the_events_do_not_show_is_spread_and_is_suggested_as_a_break()
 }
 
 #[test]
+fn a_declared_break_or_a_new_boundary_is_no_trend_in_any_area() {
+    let plain = recounted(0, "").projected();
+    for (jump, more) in [(1000, "breaks = [{ year = 2018, areas = [\"A\"] }]"), (-1000, "breaks = [2018]"), (2500, "")]
+    {
+        let jumped = recounted(jump, more).projected();
+        for area in ["A", "B"] {
+            assert_near(
+                jumped.indicator(area, 2030, "change_percent"),
+                plain.indicator(area, 2030, "change_percent"),
+                0.4,
+            );
+        }
+    }
+}
+
+#[test]
+fn borrowed_ages_are_unsure_from_the_start() {
+    let population = flat("T", 2020, 2000.0) + "A,2020,,,42000\nB,2020,,,42000\n";
+    let (borrowed, own) =
+        (Sandbox::project(AREAS, &[("population", &population)], "").projected(), Sandbox::basic("").projected());
+    let width = |sandbox: &Sandbox, area: &str, year: i32| {
+        sandbox.indicator(area, year, "population_80_plus_upper_80")
+            / sandbox.indicator(area, year, "population_80_plus")
+    };
+    assert_near(width(&borrowed, "A", 2020), (1.2816_f64 * 0.28).exp(), 1e-4);
+    assert_near(width(&borrowed, "T", 2020), 1.0, 1e-6);
+    assert!(width(&borrowed, "A", 2025) > 1.2 * width(&own, "A", 2025));
+}
+
+#[test]
+fn a_derived_forecast_of_everybody_has_the_interval_of_the_total() {
+    let sandbox = Sandbox::basic("[derived.half]\nrates = \"rates.csv\"\n");
+    sandbox.write("rates.csv", "age,value\n0+,0.5\n");
+    for row in &sandbox.projected().table("indicators").rows {
+        assert_near(2.0 * row.number("half_upper_80"), row.number("population_upper_80"), 0.01);
+    }
+}
+
+#[test]
 fn fertility_starts_nearer_to_its_last_year_than_to_the_mean() {
     let first_tfr = |births: [i32; 5]| {
         let rows: String = (2015..).zip(births).map(|(year, born)| format!("T,{year},,,{born}\n")).collect();
@@ -86,9 +125,9 @@ fn fertility_starts_nearer_to_its_last_year_than_to_the_mean() {
     };
     let [rising, flat, falling] =
         [[8, 9, 10, 11, 12], [10; 5], [12, 11, 10, 9, 8]].map(|all| first_tfr(all.map(|it| it * 6000)));
-    // The weighted last years are 11.6% from the mean, and half of that is left after five years.
-    assert_near(rising / flat, 1.058, 0.003);
-    assert_near(falling / flat, 0.942, 0.003);
+    // The weighted last years are 11.6% from the mean, 3.84 years before the step's centre, so 59% of that is left.
+    assert_near(rising / flat, 1.068, 0.003);
+    assert_near(falling / flat, 0.932, 0.003);
 }
 
 #[test]

@@ -104,6 +104,17 @@ fn a_break_is_taken_out_and_the_span_kept() {
 }
 
 #[test]
+fn ages_are_not_scored_across_a_large_jump_and_hamilton_perry_starts_after_one() {
+    let history: String = (2005..=2020)
+        .map(|year| flat("A", year, if year < 2013 { 100.0 } else { 110.0 }) + &flat("B", year, 50.0))
+        .collect();
+    let sandbox = Sandbox::project(AREAS, &[("population", &history)], "breaks = [2013]\n");
+    let errors = errors(&sandbox, &["--bases", "2010,2015", "--horizon", "5"]).with("method", "Hamilton-Perry");
+    let ages: Vec<&str> = errors.rows.iter().map(|row| row.text("age_error")).collect();
+    assert_eq!(ages, ["", "0.0000", "0.0000", "0.0000"]);
+}
+
+#[test]
 fn a_jump_that_cannot_be_measured_costs_only_its_area() {
     let rows = [(2005, 900.0, 500.0), (2010, 950.0, 510.0), (2015, 1000.0, 520.0), (2020, 2000.0, 530.0)];
     let sandbox = totals(&rows, "breaks = [{ year = 2018, areas = [\"A\"] }]\n");
@@ -125,6 +136,11 @@ fn another_projection_is_scored_with_all_methods_on_its_own_areas() {
     for (method, error) in [("theirs.csv: low", -10.0), ("theirs.csv: high", 20.0), ("no change", -5.0)] {
         assert_near(scored.with("method", method).rows[0].number("error_percent"), error, 1e-3);
     }
+
+    sandbox.write("men.csv", "base_year,area,year,sex,value\n2015,A,2019,m,500\n");
+    assert!(
+        sandbox.kohorta(&["backtest", "project.toml", "--against", "men.csv"]).refused().contains("no row for women")
+    );
 
     sandbox.write("nation.csv", "area;year;population\nT;2020;1,529\n");
     let against = "{ path = \"nation.csv\", decimal = \",\", unit = 1000 }";

@@ -9,7 +9,7 @@ use super::loaded::Project;
 use crate::error::Result;
 use crate::input::{OtherAreas, SideTables, TableSource};
 use crate::model::evaluate::Rival;
-use crate::model::evidence::TableKind;
+use crate::model::evidence::{Observations, TableKind};
 use crate::model::grid::{YEARS, Year};
 use crate::warning::Warning;
 
@@ -52,13 +52,24 @@ fn in_file(tables: &SideTables, source: &TableSource, asked: &[Year]) -> Result<
             part.mapping.filter.extend((!label.is_empty()).then(|| (column.into(), vec![label.clone()])));
         }
         let name = if scenario.is_empty() { file.to_string() } else { format!("{file}: {scenario}") };
-        rivals.push(Rival { name, base_year, populations: tables.read(TableKind::Population, &[part])? });
+        let populations = tables.read(TableKind::Population, &[part])?;
+        check_complete(&populations)?;
+        rivals.push(Rival { name, base_year, populations });
     }
     if rivals.is_empty() {
         let error = source.named_at.error(format!("{} has none of the base years that were asked for", source.path));
         return Err(error.with_help("leave out --bases to take those of the file."));
     }
     Ok(rivals)
+}
+
+/// Some of the people would pass for a total that is far too low.
+fn check_complete(populations: &Observations) -> Result<()> {
+    let Some((rows, gap)) = populations.all().find_map(|it| Some((it, it.breakdown.first_gap()?))) else {
+        return Ok(());
+    };
+    let message = format!("the projection for {} has no row for {} aged {}", rows.period, gap.sex.people(), gap.ages);
+    Err(rows.breakdown.location.error(message).with_help("give totals, or both sexes at every age."))
 }
 
 fn base_year(label: &str, source: &TableSource, asked: &[Year]) -> Result<Year> {

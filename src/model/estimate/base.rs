@@ -13,7 +13,7 @@ use crate::model::fertility::FertilityRates;
 use crate::model::grid::{AgeGrid, Year};
 use crate::model::migration::{StepPart, UNMATCHED_BY_NOISE, unmatched_share};
 use crate::model::mortality::LifeTable;
-use crate::model::numeric::mean;
+use crate::model::numeric::{mean, ratio};
 
 #[derive(Debug, Clone)]
 pub struct Base {
@@ -63,16 +63,19 @@ fn leaf(inputs: &EstimateInputs, id: AreaId, births: &Vital, deaths: &Vital, mig
         migration: migration.net.clone(),
     };
     let history = &stocks.histories[id];
-    let mut unbroken = history.snapshots().iter().filter(|it| !inputs.breaks.between(id, it.year, timeline.base_year));
-    let earlier = unbroken.find(|it| it.year == timeline.base_year - 5 && it.structure_to.is_some());
+    let past_totals = comparable_totals(inputs, id);
+    let earlier = history.structures().find(|it| it.year == timeline.base_year - 5).and_then(|it| {
+        let comparable = past_totals.iter().find(|past| past.year == it.year)?;
+        Some(it.counts.merged(grid).scaled(ratio(comparable.people, it.counts.total()).unwrap_or(1.0)))
+    });
     let start_of_middle_step =
         ((timeline.window.centre() - f64::from(timeline.step) / 2.0) as Year).max(timeline.window.first);
     AreaBase {
         population: history.base().counts.merged(grid),
         exposure: inputs.people(id).split_like(observed.mortality.person_years()),
         movers_from: history.at(start_of_middle_step).merged(grid),
-        five_years_earlier: earlier.map(|it| it.counts.merged(grid)),
-        past_totals: comparable_totals(inputs, id),
+        five_years_earlier: earlier,
+        past_totals,
         natural_growth: 0.0,
         births_per_year: mean(births.events.iter().copied()).unwrap_or(0.0),
         deaths_per_year: mean(deaths.events.iter().copied()).unwrap_or(0.0),

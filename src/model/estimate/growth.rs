@@ -25,10 +25,14 @@ pub struct Stretch {
     pub yearly: f64,
 }
 
-/// Where an area's events show that it was counted anew, the jump is spread over the years before, as offices do after a census.
+/// Where an area's events show a recount that was not declared, the jump is spread over the years before, as offices do after a census.
 pub fn stretches(inputs: &EstimateInputs) -> PerArea<Vec<Stretch>> {
     let areas = inputs.areas;
-    let mut own = PerArea::in_parallel(areas, |id| recounts(inputs.tables, id, inputs.timeline.base_year));
+    let mut own = PerArea::in_parallel(areas, |id| {
+        let mut found = recounts(inputs.tables, id, inputs.timeline.base_year);
+        found.retain(|it| !inputs.breaks.between(id, it.year - 1, it.year));
+        found
+    });
     let recounts = PerArea::bottom_up(areas, |id, parts: Vec<&Vec<Recount>>| {
         let of_parts: Vec<Recount> = parts.into_iter().flatten().copied().collect();
         if of_parts.is_empty() { std::mem::take(&mut own[id]) } else { of_parts }
@@ -39,7 +43,7 @@ pub fn stretches(inputs: &EstimateInputs) -> PerArea<Vec<Stretch>> {
 fn stretches_of(inputs: &EstimateInputs, id: AreaId, recounts: &[Recount]) -> Vec<Stretch> {
     let stretch = |[start, end]: &[Snapshot; 2]| {
         let period = Period::between(start.year, end.year);
-        let jump: f64 = recounts.iter().map(|recount| misplaced(recount, period, end.counts.total())).sum();
+        let jump: f64 = recounts.iter().map(|recount| misplaced(recount, period)).sum();
         let change = ((end.counts.total() - jump).max(FEWEST_PEOPLE) / start.counts.total().max(FEWEST_PEOPLE)).ln();
         (!inputs.breaks.between(id, start.year, end.year)).then(|| Stretch { period, yearly: change / period.length() })
     };
@@ -47,9 +51,9 @@ fn stretches_of(inputs: &EstimateInputs, id: AreaId, recounts: &[Recount]) -> Ve
 }
 
 /// The people that a recount put into this period, less those who came in it unrecorded.
-fn misplaced(recount: &Recount, period: Period, people: f64) -> f64 {
+fn misplaced(recount: &Recount, period: Period) -> f64 {
     let since_last_count = Period::between(recount.year - YEARS_BETWEEN_COUNTS, recount.year);
-    let is_unrecorded_change = recount.people.abs() < MOST_UNRECORDED * people;
+    let is_unrecorded_change = recount.people.abs() < MOST_UNRECORDED * recount.counted;
     let unrecorded =
         f64::from(is_unrecorded_change) * f64::from(period.shared_years(since_last_count)) / since_last_count.length();
     recount.people * (f64::from(period.contains(recount.year - 1)) - unrecorded)

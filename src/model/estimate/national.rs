@@ -41,8 +41,17 @@ pub struct National {
     pub migration_shift: NetMigration,
     /// The long run's fertility over that of the base rates.
     pub fertility_factor: f64,
-    /// The same for the last year or two, where births were counted.
-    pub recent_fertility_factor: f64,
+    /// Where births were counted.
+    pub recent_fertility: Option<RecentFertility>,
+}
+
+/// That of the last year or two.
+#[derive(Debug, Clone, Copy)]
+pub struct RecentFertility {
+    /// Over the window's mean, less 1.
+    pub lead: f64,
+    /// Of the window.
+    pub years_after_centre: f64,
 }
 
 impl National {
@@ -57,7 +66,7 @@ impl National {
             growth_by_migration: growth - base.natural_growth.clamp(growth.min(0.0), growth.max(0.0)),
             migration_shift: migration_shift(inputs, id, base),
             fertility_factor: fertility_factor.clamp(1.0 - MOST_REVERSION, 1.0 + MOST_REVERSION),
-            recent_fertility_factor: recent_fertility(inputs, id, base, births).unwrap_or(1.0),
+            recent_fertility: recent_fertility(inputs, id, base, births),
         }
     }
 
@@ -114,9 +123,9 @@ fn migration_shift(inputs: &EstimateInputs, id: AreaId, base: &AreaBase) -> NetM
 }
 
 /// The latest births over those that the window's mean rates give. Chance is allowed for, as in a project of one village.
-fn recent_fertility(inputs: &EstimateInputs, id: AreaId, base: &AreaBase, births: &Vital) -> Option<f64> {
+fn recent_fertility(inputs: &EstimateInputs, id: AreaId, base: &AreaBase, births: &Vital) -> Option<RecentFertility> {
     /// With this many births a year, chance moves their number as much as fertility does.
-    const TELLING_BIRTHS: f64 = 1000.0;
+    const TELLING_BIRTHS: f64 = 400.0;
     if !births.has_any_count() {
         return None;
     }
@@ -126,7 +135,12 @@ fn recent_fertility(inputs: &EstimateInputs, id: AreaId, base: &AreaBase, births
     }
     let recent = growth::remembered(&levels, inputs.timeline.base_year, RECENT_MEMORY)?;
     let trust = base.births_per_year / (base.births_per_year + TELLING_BIRTHS);
-    Some(1.0 + trust * (ratio(recent, mean(levels.into_values())?)? - 1.0))
+    let centre = inputs.timeline.window.centre();
+    let after_centre = levels.keys().map(|&year| (year, Period::of_year(year).centre() - centre)).collect();
+    Some(RecentFertility {
+        years_after_centre: growth::remembered(&after_centre, inputs.timeline.base_year, RECENT_MEMORY)?,
+        lead: trust * (ratio(recent, mean(levels.into_values())?)? - 1.0),
+    })
 }
 
 /// Children under five per woman, as they usually were over as they were when the base rates were observed.

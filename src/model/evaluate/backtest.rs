@@ -59,7 +59,8 @@ pub fn backtest<'a>(
     for base_year in base_years(inputs, plan.base_years, latest) {
         let mut years = observed.clone();
         years.retain(|&year| tester.rivals_from(base_year).iter().all(|rival| rival.populations.has_year(year)));
-        let horizons = plan.horizons.among(&years, base_year, plan.longest_horizon);
+        let wanted = if plan.rivals.is_empty() { plan.horizons } else { Horizons::EveryYear };
+        let horizons = wanted.among(&years, base_year, plan.longest_horizon);
         let Some(&longest) = horizons.last() else {
             tester.test.findings.push(Finding::NoLaterPopulation { base_year });
             continue;

@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rayon::prelude::*;
 
 use super::band::{Band, BandSizes};
+use super::borrowed_ages::BorrowedAges;
 use super::error_rule::{ErrorRule, magnitude, unrest};
 use super::level::Level;
 use super::past_errors::{PastError, calibration_bases, past_errors};
@@ -41,6 +42,7 @@ pub enum Reach {
 pub struct Calibration {
     /// For each band and area, the factor on the rule of thumb for its own error at 5, 10, … years.
     factors: Vec<PerArea<Vec<f64>>>,
+    borrowed_ages: BorrowedAges,
     /// Those with past errors, of totals.
     pub tested_horizons: BTreeSet<Year>,
     /// Those with past errors of their own.
@@ -75,7 +77,12 @@ impl Calibration {
         let of_band = |band| {
             factors(areas, base, band, &scales_by_horizon(errors, stand_in(band, &tested_bands), &tested_horizons))
         };
-        Self { factors: Band::EACH.map(of_band).into(), tested_horizons, tested_bands }
+        Self {
+            factors: Band::EACH.map(of_band).into(),
+            borrowed_ages: BorrowedAges::new(areas, base),
+            tested_horizons,
+            tested_bands,
+        }
     }
 
     /// The longest horizon with past errors, or 0.
@@ -86,13 +93,14 @@ impl Calibration {
     /// The standard deviations of the logarithm of a band's size, for the `sizes` projected `horizon` years on.
     pub fn deviations(&self, areas: &Hierarchy, sizes: &BandSizes, horizon: Year, band: Band) -> PerArea<f64> {
         let rule = ErrorRule::new(band, horizon);
-        PerArea::top_down(areas, |id, done: &PerArea<f64>| {
+        let since_base = PerArea::top_down(areas, |id, done: &PerArea<f64>| {
             let factors = &self.factors[band as usize][id];
             let position = (f64::from(horizon) / f64::from(SPAN) - 1.0).clamp(0.0, (factors.len() - 1) as f64);
             let factor = factors[position.floor() as usize].blend(&factors[position.ceil() as usize], position.fract());
             let own = rule.own_deviation(areas, sizes, id) * factor;
-            areas[id].parent.map_or(own, |parent| done[parent].hypot(own))
-        })
+            areas[id].parent.map_or(own, |parent| (done[parent].powi(2) + own.powi(2)).sqrt())
+        });
+        PerArea::new(areas, |id| (since_base[id].powi(2) + self.borrowed_ages.deviation(id, band).powi(2)).sqrt())
     }
 
     pub fn reach(&self, horizon: Year) -> Reach {

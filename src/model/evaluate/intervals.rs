@@ -5,7 +5,7 @@ use super::calibration::Calibration;
 use super::error_rule::ErrorRule;
 use super::level::{ByLevel, Interval};
 use crate::model::area::{AreaId, Hierarchy, PerArea};
-use crate::model::grid::{AgeRange, Year};
+use crate::model::grid::{BySexAge, Sex, Year};
 use crate::model::numeric::ratio;
 
 pub struct Intervals {
@@ -18,17 +18,38 @@ pub struct Intervals {
 /// A sum of people, each counted at a rate, such as pupils.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct WeightedSum {
-    /// By the narrowest band that they are in.
+    /// By the widest band in which all have at least that rate.
     by_band: ByBand<f64>,
     /// The same with each rate squared.
     squares: ByBand<f64>,
 }
 
 impl WeightedSum {
-    pub fn add_people(&mut self, ages: AgeRange, people: f64, rate: f64) {
-        let band = Band::narrowest_with(ages) as usize;
-        self.by_band[band] += people * rate;
-        self.squares[band] += people * rate * rate;
+    /// A rate that is the same throughout a band thus has just that band's interval.
+    pub fn new(people: &BySexAge, rates: &BySexAge) -> Self {
+        let grid = people.grid();
+        let mut sum = Self::default();
+        let mut left = rates.clone();
+        for band in Band::EACH {
+            let Some(groups) = band.ages().map(|ages| grid.groups_in(ages)) else { continue };
+            let cells = || Sex::BOTH.into_iter().flat_map(|sex| groups.clone().map(move |group| (sex, group)));
+            let common = cells().map(|(sex, group)| left[sex][group]).fold(f64::INFINITY, f64::min);
+            for (sex, group) in cells() {
+                left[sex][group] -= common;
+                sum.add_people(band, people[sex][group], common);
+            }
+        }
+        for (group, ages) in grid.ranges().enumerate() {
+            for sex in Sex::BOTH {
+                sum.add_people(Band::narrowest_with(ages), people[sex][group], left[sex][group]);
+            }
+        }
+        sum
+    }
+
+    fn add_people(&mut self, band: Band, people: f64, rate: f64) {
+        self.by_band[band as usize] += people * rate;
+        self.squares[band as usize] += people * rate * rate;
     }
 
     pub fn add(&mut self, other: &Self) {
@@ -50,7 +71,10 @@ impl Intervals {
         let of_bands = PerArea::top_down(areas, |id, done: &PerArea<ByBand<ByLevel<Interval>>>| {
             let mut own = Band::EACH.map(|band| Interval::around(sizes.of(id, band), deviations[band as usize][id]));
             for band in Band::EACH {
-                let in_parent = areas[id].parent.filter(|_| horizon > 0).map(|parent| done[parent][band as usize]);
+                let in_parent = areas[id]
+                    .parent
+                    .filter(|_| horizon > 0 || !areas[id].partial)
+                    .map(|parent| done[parent][band as usize]);
                 let in_area = band.whole().map(|whole| own[whole as usize]);
                 for whole in in_parent.into_iter().chain(in_area) {
                     Interval::keep_under(&mut own[band as usize], whole);

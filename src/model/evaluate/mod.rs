@@ -3,6 +3,7 @@
 mod backtest;
 mod band;
 mod benchmarks;
+mod borrowed_ages;
 mod calibration;
 mod case;
 mod error_rule;

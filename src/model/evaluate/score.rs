@@ -71,7 +71,8 @@ impl<'a> Yardstick<'a> {
                 benchmark_sum += benchmark;
             }
         }
-        ratio(sum, benchmark_sum)
+        // What is left of no error at all is rounding.
+        ratio(sum, benchmark_sum).filter(|_| benchmark_sum > 1e-6)
     }
 }
 

@@ -6,6 +6,9 @@ use crate::model::estimate::spread;
 use crate::model::evidence::{Breakdown, Inputs, TableKind, change_by_events, jumps, past_totals};
 use crate::model::grid::{AgeGrid, AgeRange, BySexAge, Period, Year};
 
+/// A jump is measured on the total alone. After a larger one, the ages would show the recount more than the error.
+const MOST_JUMP_WITH_AGES: f64 = 0.02;
+
 /// A population from a table. Its ages are only a guess unless `open_age` says how far they go.
 #[derive(Clone)]
 pub struct Truth {
@@ -54,7 +57,11 @@ pub fn truths(inputs: Inputs, base_year: Year, last_period: Period) -> PerArea<O
         let rows = tables[TableKind::Population].of(id).iter().find(|it| it.period.first == year);
         let given = &rows.filter(|_| areas[id].is_leaf())?.breakdown;
         let jump = jump_since(inputs, id, &break_years[id], base_year, year)?;
-        Some(Truth::new(&given.scaled(1.0 / jump), births(inputs, id, last_period)))
+        let comparable = match jump.ln().abs() <= MOST_JUMP_WITH_AGES {
+            true => given.scaled(1.0 / jump),
+            false => Breakdown::from_totals(given.total() / jump, None, given.location.clone()),
+        };
+        Some(Truth::new(&comparable, births(inputs, id, last_period)))
     });
     PerArea::bottom_up(areas, |id, parts: Vec<&Option<Truth>>| match parts.is_empty() {
         true => leaves[id].take(),

@@ -26,6 +26,8 @@ pub struct PastTotal {
 pub struct Recount {
     pub year: Year,
     pub people: f64,
+    /// That population.
+    pub counted: f64,
 }
 
 /// From the area's own rows, up to and including `latest`.
@@ -67,7 +69,7 @@ pub fn recounts(tables: &Tables, id: AreaId, latest: Year) -> Vec<Recount> {
     let scatter = median(gaps.iter().map(|&(_, gap)| (gap - usual).abs())).unwrap_or(0.0);
     let recount = |&(end, gap): &(PastTotal, f64)| {
         let least = FEWEST_PEOPLE.max(LEAST_SHARE * end.people).max(LEAST_MULTIPLE * scatter);
-        ((gap - usual).abs() > least).then_some(Recount { year: end.year, people: gap - usual })
+        ((gap - usual).abs() > least).then_some(Recount { year: end.year, people: gap - usual, counted: end.people })
     };
     gaps.iter().filter_map(recount).collect()
 }

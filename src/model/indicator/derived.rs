@@ -41,7 +41,7 @@ pub fn derived_values(
         let within_groups = base.areas[id].smoothed.mortality.person_years();
         let at = |(date, state): (Year, &State)| {
             let people = state.population.split_like(within_groups);
-            rates.map(|rates| weighted(&people, &rates.in_year(date.into()))).unwrap_or_default()
+            rates.map(|rates| WeightedSum::new(&people, &rates.in_year(date.into()))).unwrap_or_default()
         };
         inputs.timeline.dates().zip(&projection[id]).map(at).collect()
     };
@@ -53,14 +53,4 @@ pub fn derived_values(
         }
         sums
     })
-}
-
-fn weighted(people: &BySexAge, rates: &BySexAge) -> WeightedSum {
-    let mut sum = WeightedSum::default();
-    for sex in Sex::BOTH {
-        for (group, ages) in people.grid().ranges().enumerate() {
-            sum.add_people(ages, people[sex][group], rates[sex][group]);
-        }
-    }
-    sum
 }

@@ -22,7 +22,9 @@ impl FertilityModel for RecommendedFertility {
             let root = scope.ground.areas().root_of(id);
             let elapsed = scope.elapsed_in(step);
             let level = scope.ground.base.trends.national[root].as_ref().map_or(1.0, |it| {
-                it.fertility_factor.blend(&it.recent_fertility_factor, left_after(elapsed, REVERSION_HALF_LIFE))
+                let left = |years: f64| left_after(years, REVERSION_HALF_LIFE);
+                let lead = it.recent_fertility.map_or(0.0, |it| it.lead * left(elapsed - it.years_after_centre));
+                it.fertility_factor.blend(&1.0, left(elapsed)) + lead
             });
             let nation = &scope.base_rates(root).fertility;
             let rates = nation.towards(&scope.base_rates(id).fertility, left_after(elapsed, DIFFERENCE_HALF_LIFE));
