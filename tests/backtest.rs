@@ -232,3 +232,19 @@ fn the_recommended_models_beat_insees_projection_from_2013() {
     };
     assert!(miss(&|row| row.number("projected")) < miss(&|row| official[row.text("area")]));
 }
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn finlands_official_projection_has_its_known_error() {
+    let panel = shared("panels/fi-kunnat");
+    let sandbox = Sandbox::empty();
+    let [areas, population, official] =
+        ["areas", "population", "official"].map(|name| format!("{}/{name}.csv", panel.display()));
+    sandbox.write(
+        "project.toml",
+        format!("base_year = 2019\nend_year = 2024\n[data]\nareas = '{areas}'\npopulation = '{population}'\n"),
+    );
+    sandbox.kohorta(&["backtest", "project.toml", "--against", &official]).succeeded();
+    let scores = sandbox.table("backtest").with("size", "all").with("method", "official.csv").with("horizon", 4);
+    assert_near(scores.sum("mape"), 1.68, 0.005);
+}

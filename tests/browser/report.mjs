@@ -40,6 +40,16 @@ try {
     assert.deepEqual(cells.slice(1), scenarios.map((scenario) => expected(scenario, "554821", 2045, key, decimals)));
   }
 
+  // One band, that of the recommended projection, whichever scenario is chosen.
+  const bands = new Set();
+  const chosen = await page.inputValue("#scenario");
+  for (const label of await options("scenario")) {
+    await page.selectOption("#scenario", { label });
+    bands.add(await page.locator("#area .band").first().getAttribute("points"));
+  }
+  assert.equal(bands.size, 1);
+  await page.selectOption("#scenario", chosen);
+
   const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
   const people = expected("closed", "554821", 2045, "population", 0).replaceAll(",", "");
   assert.ok(readFileSync(await download.path(), "utf8").includes(`"closed","554821","Ostrava",2045,${people},`));
