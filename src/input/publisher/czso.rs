@@ -78,7 +78,7 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
         };
         let Some(place) = fixed.place.or(*places.entry((list, code)).or_insert_with(find)) else {
             reading.pass_over_area(
-                *usual_codes.entry((list, code)).or_insert_with(|| usual_code(list, code)),
+                usual_codes.entry((list, code)).or_insert_with(|| usual_code(list, code)),
                 record.location(),
             )?;
             continue;
