@@ -33,6 +33,8 @@ pub fn agent(timeout: Duration) -> ureq::Agent {
     ureq::Agent::config_builder()
         .tls_config(tls.root_certs(roots).build())
         .http_status_as_error(false)
+        // A server may have closed an idle connection, and trying it would use up an attempt.
+        .max_idle_connections(0)
         .user_agent(concat!("kohorta/", env!("CARGO_PKG_VERSION")))
         .timeout_resolve(timeout)
         .timeout_connect(timeout)
