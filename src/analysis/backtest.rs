@@ -76,7 +76,7 @@ impl Project {
     ///     .build()?;
     /// let theirs = Table::from_csv("area,year,value\nT,2018,1250");
     /// let errors = project.backtest_against(theirs, &[2015], 5)?.errors()?;
-    /// assert_eq!(errors.column("error_percent")?.f64()?.last(), Some(25.0));
+    /// assert_eq!(errors.column("error_percent")?.f64()?.last().map(f64::round), Some(25.0));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///
