@@ -71,6 +71,12 @@ fn thousands_are_multiplied_out_wherever_the_file_says_so() {
 }
 
 #[test]
+fn a_village_named_like_a_unit_is_no_unit() {
+    let text = "code;name;year;value\nA;Tis;2020;375\nB;Lhota;2020;420\n";
+    assert_near(people(text, ""), 375.0, 0.01);
+}
+
+#[test]
 fn a_namesake_with_another_code_is_another_area() {
     let sandbox = with("population", "region;2020\n3001 Halden;31373\n1514 Sande;2461\n", "");
     sandbox.write("areas.csv", "code,name,parent,level\nT,Total,,all\n3001,Halden,T,town\n0713,Sande,T,town\n");

@@ -1,6 +1,6 @@
 //! Counts that are in thousands: by the key `unit`, the row, the column's title, or the caption.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::stock_days::excerpt;
 use crate::input::labels::says_thousands;
@@ -8,7 +8,7 @@ use crate::input::layout::{Layout, ValueColumn};
 use crate::input::reading::Reading;
 use crate::input::row::Row;
 use crate::input::sheet::Record;
-use crate::input::source::Mapping;
+use crate::input::source::{Mapping, Role};
 use crate::model::evidence::TableKind;
 use crate::notice::{Notice, Sense};
 
@@ -36,7 +36,8 @@ impl<'a> Units<'a> {
             units.in_titles.extend(titles.find(|title| says_thousands(title)).map(|title| (value.column, title)));
         }
         for column in layout.spare_columns().into_iter().filter(|&column| !layout.sample.has_figures(column)) {
-            let labels = layout.sample.labels(column).into_iter().filter(|label| says_thousands(label));
+            let labels = layout.sample.labels(column).into_iter();
+            let labels = labels.filter(|label| says_thousands(label) && !names_one_area(layout, column, label));
             units.in_rows.extend(labels.map(|label| (column, label)));
         }
         units
@@ -59,6 +60,14 @@ impl<'a> Units<'a> {
             reading.warn(Notice::FractionsOfPeople { file, example: first.value });
         }
     }
+}
+
+/// A unit serves many areas. A label that only one of several has is its name, as that of the Czech village of Tis.
+fn names_one_area(layout: &Layout, column: usize, label: &str) -> bool {
+    let Some(key) = layout.keys[Role::Area as usize] else { return false };
+    let with_label = layout.sample.0.iter().filter(|record| record.cell(column) == label);
+    let areas: HashSet<&str> = with_label.map(|record| record.cell(key)).collect();
+    areas.len() == 1 && layout.sample.labels(key).len() > 1
 }
 
 /// Estimates may have fractions too, but then either more digits or larger counts.
