@@ -63,9 +63,11 @@ impl Run {
             bar.counting(&format!("Writing {file}"), done, of)
         })?;
         console::warn(&written.warnings);
+        let summary = summary(&results)?;
+        // The process is about to end, which frees millions of small tables at once.
+        std::mem::forget(results);
         console::print(&format!(
-            "{}\nWrote {} to {}\n",
-            summary(&results)?,
+            "{summary}\nWrote {} to {}\n",
             count_of(written.files.len(), "file"),
             self.out.display()
         ))

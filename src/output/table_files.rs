@@ -15,7 +15,10 @@ use crate::model::area::AreaId;
 use crate::results::Results;
 use crate::text::push_decimal;
 
-const CELLS_PER_BLOCK: usize = 250_000;
+const CSV_CELLS_PER_BLOCK: usize = 100_000;
+const PARQUET_CELLS_PER_BLOCK: usize = 250_000;
+/// For threads to share.
+const PARTS_OF_BLOCK: usize = 8;
 
 /// Is told a file's name, how many of its blocks are done, and how many it has.
 pub type OnBlock<'a> = &'a (dyn Fn(&str, usize, usize) + Sync);
@@ -24,11 +27,12 @@ pub type OnBlock<'a> = &'a (dyn Fn(&str, usize, usize) + Sync);
 fn blocks(
     table: Table,
     results: &Results,
+    cells: usize,
     file: &str,
     on_block: OnBlock,
 ) -> impl Iterator<Item = (usize, Vec<AreaId>)> {
     let areas: Vec<AreaId> = results.project.areas.ids().collect();
-    let size = CELLS_PER_BLOCK.div_ceil(table.rows_per_area(results) * table.measures(results).len().min(8));
+    let size = cells.div_ceil(table.rows_per_area(results) * table.measures(results).len().min(8));
     let of_scenario = |scenario| areas.chunks(size).map(move |areas| (scenario, areas.to_vec()));
     let blocks: Vec<_> = (0..results.projections.len()).flat_map(of_scenario).collect();
     let count = blocks.len();
@@ -53,13 +57,9 @@ pub fn write_csv(table: Table, results: &Results, folder: &Folder, on_block: OnB
     let (project, measures, keys) = (&results.project, table.measures(results), table.keys(results, 1));
     let key_cells = |row: usize| keys.iter().map(|key| key.csv_cell(row, 0)).collect::<Vec<_>>().join(",");
     let keys: Vec<String> = (0..table.rows_per_area(results)).map(key_cells).collect();
-    let rows = |scenario: usize, id: AreaId| {
-        let labels: String = table
-            .labels(&project.scenarios[scenario].name, &project.areas[id])
-            .iter()
-            .map(|label| label_cell(label.1))
-            .collect();
-        let mut text = Vec::with_capacity(keys.len() * (labels.len() + 12 * (1 + measures.len())));
+    let push_rows = |text: &mut Vec<u8>, scenario: usize, id: AreaId| {
+        let labels = table.labels(&project.scenarios[scenario].name, &project.areas[id]);
+        let labels: String = labels.iter().map(|label| label_cell(label.1)).collect();
         for (key, values) in keys.iter().zip(table.values(results, scenario, id).chunks(measures.len())) {
             text.extend_from_slice(labels.as_bytes());
             text.extend_from_slice(key.as_bytes());
@@ -68,24 +68,25 @@ pub fn write_csv(table: Table, results: &Results, folder: &Folder, on_block: OnB
                 match categories {
                     _ if !value.is_finite() => {}
                     Some(indicator) => text.extend(indicator.category_code(value).unwrap_or_default().bytes()),
-                    None => push_decimal(&mut text, value),
+                    None => push_decimal(text, value),
                 }
             }
             text.push(b'\n');
         }
-        text
     };
 
     let name = format!("{}.csv", table.name());
     folder.write_with(&name, |file| {
         writeln!(file, "{}", table.titles(results).join(","))?;
-        // One block is written while the next is made.
-        let mut ready: Vec<Vec<u8>> = Vec::new();
-        for (scenario, areas) in blocks(table, results, &name, on_block) {
-            let make = || areas.par_iter().map(|&id| rows(scenario, id)).collect();
-            let (written, next) = rayon::join(|| ready.iter().try_for_each(|text| file.write_all(text)), make);
-            written?;
-            ready = next;
+        // One block is written while the next is made, and their memory is used again.
+        let mut ready = vec![Vec::new(); PARTS_OF_BLOCK];
+        let mut next = ready.clone();
+        for (scenario, areas) in blocks(table, results, CSV_CELLS_PER_BLOCK, &name, on_block) {
+            next.iter_mut().for_each(Vec::clear);
+            let parts = areas.par_chunks(areas.len().div_ceil(PARTS_OF_BLOCK)).zip(&mut next);
+            let make = || parts.for_each(|(areas, text)| areas.iter().for_each(|&id| push_rows(text, scenario, id)));
+            rayon::join(|| ready.iter().try_for_each(|text| file.write_all(text)), make).0?;
+            std::mem::swap(&mut ready, &mut next);
         }
         ready.iter().try_for_each(|text| file.write_all(text))
     })
@@ -98,7 +99,7 @@ pub fn write_parquet(table: Table, results: &Results, folder: &Folder, on_block:
         let compression = ParquetCompression::Zstd(Some(ZstdLevel::try_new(1)?));
         let mut writer =
             ParquetWriter::new(file).with_compression(compression).batched(table.frame(results, 0, &[])?.schema())?;
-        for (scenario, areas) in blocks(table, results, &name, on_block) {
+        for (scenario, areas) in blocks(table, results, PARQUET_CELLS_PER_BLOCK, &name, on_block) {
             writer.write_batch(&table.frame(results, scenario, &areas)?)?;
         }
         writer.finish()?;

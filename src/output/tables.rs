@@ -1,5 +1,7 @@
 //! The three result tables.
 
+use std::borrow::Cow;
+
 use polars::prelude::DataFrame;
 
 use super::columns::{Cells, TableColumn, cannot_build, data_frame};
@@ -79,7 +81,7 @@ impl Table {
     }
 
     /// An area's measures, row by row. What is undefined is not finite.
-    pub fn values(self, results: &Results, scenario: usize, id: AreaId) -> Vec<f64> {
+    pub fn values(self, results: &Results, scenario: usize, id: AreaId) -> Cow<'_, [f64]> {
         let path = &results.projections[scenario][id];
         let of_step = |step: &[State]| {
             let ledger = step[1].ledger;
@@ -95,7 +97,7 @@ impl Table {
         match self {
             Self::Indicators => results.table.rows(scenario, id).into(),
             Self::Components => path.windows(2).flat_map(of_step).collect(),
-            Self::Population => path.iter().map(|state| state.population.values()).collect::<Vec<_>>().concat(),
+            Self::Population => path.iter().map(|state| state.population.values()).collect::<Vec<_>>().concat().into(),
         }
     }
 

@@ -27,7 +27,7 @@ pub fn sheet(text: &str, file: &Location) -> Result<Sheet> {
     sheet.delimiter = declared.or_else(|| DELIMITERS.into_iter().max_by_key(|&delimiter| regularity(text, delimiter)));
     let delimiter = sheet.delimiter.unwrap_or(b',');
     if !text.contains('"') {
-        (1..).zip(text.split('\n')).for_each(|(line, cells)| sheet.push(line, cells.split(char::from(delimiter))));
+        (1..).zip(text.split('\n')).for_each(|(line, cells)| sheet.push(line, split(cells, delimiter)));
         return Ok(sheet);
     }
     let (mut reader, mut cells) = (reader(text, delimiter), csv::StringRecord::new());
@@ -52,6 +52,17 @@ pub fn sheet(text: &str, file: &Location) -> Result<Sheet> {
         );
     }
     Ok(sheet)
+}
+
+/// Cells are so short that looking at each byte is quicker than `str::split`.
+fn split(line: &str, delimiter: u8) -> impl Iterator<Item = &str> {
+    let mut rest = Some(line);
+    std::iter::from_fn(move || {
+        let text = rest?;
+        let end = text.bytes().position(|byte| byte == delimiter && byte.is_ascii());
+        rest = end.map(|end| &text[end + 1..]);
+        Some(&text[..end.unwrap_or(text.len())])
+    })
 }
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {

@@ -99,12 +99,10 @@ fn probability_in(group: AgeRange, rows: &[&Cell], grid: AgeGrid, donor_hazards:
         let hazard = |ages: AgeRange| {
             grid.groups_in(ages).map(|group| ages.share_of(grid.range(group)) * donor_hazards[group]).sum()
         };
-        let part = if common == row.ages {
-            1.0
-        } else {
-            ratio(hazard(common), hazard(row.ages)).unwrap_or(common.share_of(row.ages))
-        };
-        (1.0 - row.value).powf(part)
+        if common == row.ages {
+            return 1.0 - row.value;
+        }
+        (1.0 - row.value).powf(ratio(hazard(common), hazard(row.ages)).unwrap_or(common.share_of(row.ages)))
     };
     1.0 - rows.iter().filter(|row| row.ages.from < group.to && group.from < row.ages.to).map(survival).product::<f64>()
 }

@@ -1,5 +1,7 @@
 //! Every area's intervals at one date.
 
+use rayon::prelude::*;
+
 use super::band::{Band, BandSizes, ByBand};
 use super::calibration::Calibration;
 use super::error_rule::ErrorRule;
@@ -11,7 +13,8 @@ use crate::model::numeric::ratio;
 pub struct Intervals {
     rules: ByBand<ErrorRule>,
     sizes: BandSizes,
-    deviations: ByBand<PerArea<f64>>,
+    /// By band.
+    deviations: Vec<PerArea<f64>>,
     of_bands: PerArea<ByBand<ByLevel<Interval>>>,
 }
 
@@ -67,21 +70,21 @@ impl WeightedSum {
 impl Intervals {
     /// For the `sizes` projected `horizon` years on.
     pub fn new(areas: &Hierarchy, sizes: BandSizes, calibration: &Calibration, horizon: Year) -> Self {
-        let deviations = Band::EACH.map(|band| calibration.deviations(areas, &sizes, horizon, band));
-        let of_bands = PerArea::top_down(areas, |id, done: &PerArea<ByBand<ByLevel<Interval>>>| {
-            let mut own = Band::EACH.map(|band| Interval::around(sizes.of(id, band), deviations[band as usize][id]));
+        let deviations: Vec<_> =
+            Band::EACH.par_iter().map(|&band| calibration.deviations(areas, &sizes, horizon, band)).collect();
+        let mut of_bands = PerArea::in_parallel(areas, |id| {
+            Band::EACH.map(|band| Interval::around(sizes.of(id, band), deviations[band as usize][id]))
+        });
+        for id in areas.ids() {
+            let parent = areas[id].parent.filter(|_| horizon > 0 || !areas[id].partial);
             for band in Band::EACH {
-                let in_parent = areas[id]
-                    .parent
-                    .filter(|_| horizon > 0 || !areas[id].partial)
-                    .map(|parent| done[parent][band as usize]);
-                let in_area = band.whole().map(|whole| own[whole as usize]);
+                let in_parent = parent.map(|parent| of_bands[parent][band as usize]);
+                let in_area = band.whole().map(|whole| of_bands[id][whole as usize]);
                 for whole in in_parent.into_iter().chain(in_area) {
-                    Interval::keep_under(&mut own[band as usize], whole);
+                    Interval::keep_under(&mut of_bands[id][band as usize], whole);
                 }
             }
-            own
-        });
+        }
         Self { rules: Band::EACH.map(|band| ErrorRule::new(band, horizon)), sizes, deviations, of_bands }
     }
 

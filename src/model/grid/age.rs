@@ -146,6 +146,12 @@ impl AgeGrid {
         (0..self.groups()).map(move |group| self.range(group))
     }
 
+    /// The groups that are also groups of `coarser`, if those are all but its first and last.
+    pub(crate) fn nesting_in(self, coarser: Self) -> Option<std::ops::Range<usize>> {
+        let nests = self.width == coarser.width && self.open_age >= coarser.open_age && !coarser.infants_apart;
+        nests.then(|| self.group_of(self.width)..self.group_of(coarser.open_age))
+    }
+
     /// The groups that hold any of `ages`.
     pub(crate) fn groups_in(self, ages: AgeRange) -> std::ops::RangeInclusive<usize> {
         self.group_of(ages.from)..=self.group_of(ages.to - 1)

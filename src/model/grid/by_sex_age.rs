@@ -124,16 +124,36 @@ impl BySexAge {
         }
         let mut merged = Self::zeros(grid);
         for sex in Sex::BOTH {
-            let sums = &mut merged[sex];
-            for (group, value) in self[sex].iter().enumerate() {
-                sums[grid.group_of(self.grid.lower_bound(group))] += value;
-            }
+            let (values, sums) = (&self[sex], &mut merged[sex]);
+            let Some(nesting) = self.grid.nesting_in(grid) else {
+                for (group, value) in values.iter().enumerate() {
+                    sums[grid.group_of(self.grid.lower_bound(group))] += value;
+                }
+                continue;
+            };
+            let last = sums.len() - 1;
+            sums[0] = values[..nesting.start].iter().sum();
+            sums[1..last].copy_from_slice(&values[nesting.clone()]);
+            sums[last] = values[nesting.end..].iter().sum();
         }
         merged
     }
 
     /// Counts divided among the narrower groups of `weights`, in proportion to them.
     pub(crate) fn split_like(&self, weights: &Self) -> Self {
+        let Some(nesting) = weights.grid.nesting_in(self.grid) else { return self.split_every_group_like(weights) };
+        let mut split = Self::zeros(weights.grid);
+        for sex in Sex::BOTH {
+            let (counts, weights, parts) = (&self[sex], &weights[sex], &mut split[sex]);
+            let last = counts.len() - 1;
+            divide(counts[0], &weights[..nesting.start], &mut parts[..nesting.start]);
+            parts[nesting.clone()].copy_from_slice(&counts[1..last]);
+            divide(counts[last], &weights[nesting.end..], &mut parts[nesting.end..]);
+        }
+        split
+    }
+
+    fn split_every_group_like(&self, weights: &Self) -> Self {
         let sums = weights.merged(self.grid);
         Self::from_fn(weights.grid, |sex, group| {
             let age = weights.grid.lower_bound(group);
@@ -144,6 +164,18 @@ impl BySexAge {
                 _ => 0.0,
             }
         })
+    }
+}
+
+/// Without any weight, all goes to the first part.
+fn divide(count: f64, weights: &[f64], parts: &mut [f64]) {
+    let sum: f64 = weights.iter().sum();
+    if sum > 0.0 {
+        for (part, weight) in parts.iter_mut().zip(weights) {
+            *part = count * (weight / sum);
+        }
+    } else {
+        parts[0] = count;
     }
 }
 

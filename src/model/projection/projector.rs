@@ -96,7 +96,7 @@ impl<'a> Projector<'a> {
             }));
         }
         let steps = start.steps(&ledger);
-        let ends = PerArea::new(areas, |id| steps[id].as_ref().map(|step| step.population.clone()));
+        let ends = PerArea::in_parallel(areas, |id| steps[id].as_ref().map(|step| step.population.clone()));
         let gross = PerArea::in_parallel(areas, |id| ledger.gross(id));
         Draft { ends, period, vitals, steps, undeveloped_steps, gross, attempts }
     }

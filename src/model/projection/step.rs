@@ -114,12 +114,25 @@ fn survive(people: f64, survival: f64, movers: Movers) -> (f64, f64) {
     if survival == 0.0 {
         return (0.0, (-people - movers.total()).max(0.0));
     }
-    // `cbrt` is slower.
-    let third = survival.powf(1.0 / 3.0);
+    if movers.early == 0.0 && movers.late == 0.0 {
+        return (people * survival, 0.0);
+    }
+    let third = cube_root(survival);
     let after_early = people * third + movers.early;
     // Early departures that find nobody wait for the late arrivals.
     let after_late = after_early.max(0.0) * third + after_early.min(0.0) + movers.late;
     (after_late.max(0.0) * third, (-after_late).max(0.0))
+}
+
+/// Most survival ratios are so near 1 that two of Halley's steps from there give every digit, at a fraction of the cost.
+fn cube_root(survival: f64) -> f64 {
+    if survival < 0.95 {
+        // `cbrt` is slower.
+        return survival.powf(1.0 / 3.0);
+    }
+    let guess = (1.0 + 2.0 * survival) / (2.0 + survival);
+    let cube = guess.powi(3);
+    guess * (cube + 2.0 * survival) / (2.0 * cube + survival)
 }
 
 #[cfg(test)]
@@ -131,6 +144,13 @@ mod tests {
         let (survivors, cut) = survive(1000.0, 0.729, Movers { early: 100.0, late: -10.0 });
         assert!((survivors - (729.0 + 81.0 - 9.0)).abs() < 1e-9);
         assert_eq!(cut, 0.0);
+    }
+
+    #[test]
+    fn the_quick_cube_root_is_the_standard_one() {
+        for survival in (1..=1000).map(|thousandths| f64::from(thousandths) / 1000.0) {
+            assert!((cube_root(survival) - survival.cbrt()).abs() < 2e-15, "{survival}");
+        }
     }
 
     #[test]
