@@ -1,6 +1,7 @@
 //! The rows of all tables, grouped by area and period.
 
-use std::collections::BTreeSet;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
 
@@ -28,8 +29,14 @@ pub fn read_tables(
         let reading = reader.file(*kind, source, &mut files);
         (reading.kind, reading.rows, reading.breaks, reading.diagnostics, files)
     };
+    // The largest first, so that no thread is left alone with it at the end.
+    let mut order: Vec<usize> = (0..sources.len()).collect();
+    let size = |index: usize| files.path(&sources[index].1.path).metadata().map_or(0, |file| file.len());
+    order.sort_by_cached_key(|&index| Reverse(size(index)));
+    let readings: BTreeMap<usize, _> =
+        order.into_iter().par_bridge().map(|index| (index, read(&sources[index]))).collect();
     let (mut rows, mut breaks) = (TableKind::ALL.map(|_| Vec::new()), BTreeSet::new());
-    for (kind, mut more_rows, more_breaks, findings, opened) in sources.par_iter().map(read).collect::<Vec<_>>() {
+    for (kind, mut more_rows, more_breaks, findings, opened) in readings.into_values() {
         if rows[kind as usize].is_empty() {
             rows[kind as usize] = more_rows
         } else {

@@ -23,17 +23,32 @@ pub fn left_after(elapsed: f64, half_life: f64) -> f64 {
 }
 
 /// Where an increasing function reaches `target`, or the nearer end of the range if it never does.
-pub fn bisect(mut low: f64, mut high: f64, target: f64, function: impl Fn(f64) -> f64) -> f64 {
-    const HALVINGS: usize = 48;
-    for _ in 0..HALVINGS {
-        let middle = (low + high) / 2.0;
-        if function(middle) < target {
-            low = middle;
-        } else {
-            high = middle;
+pub fn solve(low: f64, high: f64, target: f64, function: impl Fn(f64) -> f64) -> f64 {
+    /// After these the function is straight enough for false position, which needs far fewer rounds.
+    const HALVINGS: usize = 6;
+    const MOST_ROUNDS: usize = 48;
+    const PRECISION: f64 = 1e-15;
+    let mut ends = [low, high];
+    let mut misses = [f64::NAN; 2];
+    let mut guess = f64::NAN;
+    let mut last_moved = 0;
+    for round in 0..MOST_ROUNDS {
+        let share = misses[0] / (misses[0] - misses[1]);
+        let share = if round >= HALVINGS && share > 0.0 && share <= 1.0 { share } else { 0.5 };
+        let next = ends[0] + share * (ends[1] - ends[0]);
+        if (next - guess).abs() <= PRECISION * (high - low) {
+            return next;
         }
+        guess = next;
+        let miss = function(guess) - target;
+        let moved = if miss < 0.0 { 0 } else { 1 };
+        // The Illinois rule: an end that stays behind is drawn in.
+        if round > HALVINGS && moved == last_moved {
+            misses[1 - moved] /= 2.0;
+        }
+        (ends[moved], misses[moved], last_moved) = (guess, miss, moved);
     }
-    (low + high) / 2.0
+    guess
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -98,4 +113,16 @@ fn tricube(distance: f64) -> f64 {
 /// Whether two counts differ by more than one person and a thousandth of `size`, which rounding would explain.
 pub fn differ_beyond_rounding(one: f64, other: f64, size: f64) -> bool {
     (one - other).abs() > 1.0 + 1e-3 * size.abs()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_solution_has_all_its_digits_and_stays_within_its_bounds() {
+        assert!((solve(-20.0, 20.0, 2.0, f64::exp) - std::f64::consts::LN_2).abs() < 1e-13);
+        assert!((solve(0.0, 1.0, 5.0, f64::exp) - 1.0).abs() < 1e-13);
+        assert!(solve(0.0, 1.0, -5.0, f64::exp).abs() < 1e-13);
+    }
 }

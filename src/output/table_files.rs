@@ -15,6 +15,7 @@ use crate::model::area::AreaId;
 use crate::results::Results;
 use crate::text::push_decimal;
 
+const TABLE_DECIMALS: usize = 4;
 const CSV_CELLS_PER_BLOCK: usize = 100_000;
 const PARQUET_CELLS_PER_BLOCK: usize = 250_000;
 /// For threads to share.
@@ -114,7 +115,13 @@ pub fn csv_row(
     decimals: usize,
 ) -> Vec<String> {
     let cell = |number: Option<f64>| {
-        let text = number.filter(|number| number.is_finite()).map_or_else(String::new, |it| format!("{it:.decimals$}"));
+        let Some(number) = number.filter(|number| number.is_finite()) else { return String::new() };
+        if decimals == TABLE_DECIMALS {
+            let mut text = Vec::new();
+            push_decimal(&mut text, number);
+            return String::from_utf8_lossy(&text).into();
+        }
+        let text = format!("{number:.decimals$}");
         // What rounds to zero has no sign.
         if text.parse() == Ok(0.0) { text.replace('-', "") } else { text }
     };

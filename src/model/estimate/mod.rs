@@ -29,6 +29,7 @@ mod provenance;
 mod published_table;
 mod reconcile;
 mod recount;
+mod renewal;
 mod residual;
 mod series;
 mod single_ages;

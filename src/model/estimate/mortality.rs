@@ -15,7 +15,7 @@ use crate::model::finding::Finding;
 use crate::model::grid::{AgeGrid, BySex, BySexAge, Sex};
 use crate::model::mortality::LifeTable;
 use crate::model::mortality::kannisto::Kannisto;
-use crate::model::numeric::{bisect, mean, ratio};
+use crate::model::numeric::{mean, ratio, solve};
 
 /// The mean ages at death that a published life expectancy may imply.
 const MATCHABLE_AGES: RangeInclusive<f64> = 15.0..=100.0;
@@ -164,7 +164,7 @@ impl Method for Mortality<'_> {
                 let table = LifeTable::from_observed_rates(&pattern.scaled((-relief).exp()));
                 mean(sexes.iter().map(|&sex| table.expectancy(sex, age).unwrap_or(0.0))).unwrap_or(0.0)
             };
-            (-bisect(-MOST_RISE, MOST_FALL, years, expectancy)).exp()
+            (-solve(-MOST_RISE, MOST_FALL, years, expectancy)).exp()
         };
         let factors = BySex::from_fn(&mut factor_for);
         let rates = BySexAge::from_fn(pattern.grid(), |sex, group| pattern[sex][group] * factors[sex]);

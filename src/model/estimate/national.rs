@@ -18,7 +18,9 @@ use crate::model::numeric::{left_after, mean, ratio};
 /// The half-life of memory, in years. National booms and slumps pass.
 const MEMORY: f64 = 20.0;
 /// Of a nation's people, in a year.
-const MOST_LASTING_MIGRATION: f64 = 0.0075;
+const MOST_LASTING_GROWTH: f64 = 0.0125;
+/// Up to this, natural increase may be the echo of a boom, whose migrants were young. Beyond it, fertility is high.
+const MOST_PASSING_INCREASE: f64 = 0.01;
 /// Fertility is not expected to return further than this to its past, since a fall may be for good.
 const MOST_REVERSION: f64 = 0.1;
 /// The half-life for the latest births, in years. Fertility drifts, so its last level is the best start.
@@ -70,10 +72,12 @@ impl National {
         }
     }
 
-    /// The yearly growth to extrapolate. A trickle of migrants goes on as it has, and a boom or an exodus does not.
+    /// The yearly growth to extrapolate. A trickle goes on as it has, and a boom or an exodus does not.
     pub fn outlook(&self) -> f64 {
-        let lasting = MOST_LASTING_MIGRATION * (self.growth_by_migration / MOST_LASTING_MIGRATION).tanh();
-        self.growth - self.growth_by_migration + lasting
+        let natural = self.growth - self.growth_by_migration;
+        let steady = natural - natural.clamp(0.0, MOST_PASSING_INCREASE);
+        let passing = self.growth - steady;
+        steady + passing / (passing / MOST_LASTING_GROWTH).hypot(1.0)
     }
 }
 

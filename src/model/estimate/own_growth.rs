@@ -6,6 +6,7 @@ use super::area_base::AreaBase;
 use super::growth::{self, Stretch, remembered};
 use super::inputs::EstimateInputs;
 use super::provenance::Component;
+use super::renewal;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::grid::{Blend, Year};
 
@@ -47,9 +48,11 @@ pub fn estimate(
         (root, by_year)
     };
     let nations: BTreeMap<AreaId, BTreeMap<Year, f64>> = areas.roots().map(nation).collect();
+    let leads = renewal::leads(areas, bases);
     PerArea::in_parallel(areas, |id| {
         let by_year = departures(inputs, id, bases, &stretches[id], &nations[&areas.root_of(id)]);
-        summed_up(by_year, inputs.timeline.base_year, bases[id].population.total())
+        let past = summed_up(by_year, inputs.timeline.base_year, bases[id].population.total());
+        OwnGrowth { yearly: past.yearly + leads[id], ..past }
     })
 }
 

@@ -104,5 +104,6 @@ fn probability_in(group: AgeRange, rows: &[&Cell], grid: AgeGrid, donor_hazards:
         }
         (1.0 - row.value).powf(ratio(hazard(common), hazard(row.ages)).unwrap_or(common.share_of(row.ages)))
     };
-    1.0 - rows.iter().filter(|row| row.ages.from < group.to && group.from < row.ages.to).map(survival).product::<f64>()
+    let started = rows.iter().take_while(|row| row.ages.from < group.to);
+    1.0 - started.filter(|row| group.from < row.ages.to).map(survival).product::<f64>()
 }

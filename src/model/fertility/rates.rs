@@ -1,6 +1,6 @@
 use crate::error::{Error, Result};
 use crate::model::grid::{AgeGrid, AgeRange, BySexAge, Sex};
-use crate::model::numeric::{bisect, ratio};
+use crate::model::numeric::{ratio, solve};
 
 pub(crate) const CHILDBEARING_AGES: AgeRange = AgeRange::new(15, 50);
 
@@ -70,7 +70,7 @@ impl FertilityRates {
         let tilted = |tilt: f64| {
             Self::from_ages(grid, |ages| self.of_group(grid.group_of(ages.from)) * (tilt * (ages.middle() - age)).exp())
         };
-        let rates = tilted(bisect(-2.0, 2.0, age, |tilt| tilted(tilt).mean_age().unwrap_or(age)));
+        let rates = tilted(solve(-2.0, 2.0, age, |tilt| tilted(tilt).mean_age().unwrap_or(age)));
         rates
             .at_total(self.total())
             .filter(|rates| rates.mean_age().is_some_and(|reached| (reached - age).abs() < 1e-3))

@@ -5,7 +5,7 @@ use super::lee_carter::{LeeCarter, forecast_by_random_walk, mean_by_age};
 use super::period_table::expectancy;
 use super::surface::{Schedule, Surface};
 use crate::model::grid::{AgeRange, BySex, Sex};
-use crate::model::numeric::{bisect, mean, ratio};
+use crate::model::numeric::{mean, ratio, solve};
 
 /// Rotation starts and ends at these life expectancies (Li, Lee and Gerland 2013).
 const ROTATION_STARTS: f64 = 80.0;
@@ -119,7 +119,7 @@ impl Coherent {
                 (0..b.len()).map(|age| (start[sex][age] - b[age] * fall).exp().max(floor(age))).collect::<Vec<_>>()
             };
             let reach = 10.0 * b.len() as f64;
-            rates(bisect(-reach, reach, expectancies[sex], |fall| expectancy(&self.ages, &rates(fall), sex)))
+            rates(solve(-reach, reach, expectancies[sex], |fall| expectancy(&self.ages, &rates(fall), sex)))
         };
         let female = solve(Sex::Female, &|_| 0.0);
         let male = solve(Sex::Male, &|age| if self.ages[age].from >= NO_CROSSING_FROM { female[age] } else { 0.0 });

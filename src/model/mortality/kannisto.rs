@@ -1,7 +1,7 @@
 //! Kannisto's logistic curve, for death rates beyond the ages that data reach.
 
 use crate::model::grid::{AgeGrid, AgeRange, BySex};
-use crate::model::numeric::{Moments, WeightedPoint, bisect, mean, ratio};
+use crate::model::numeric::{Moments, WeightedPoint, mean, ratio, solve};
 
 /// Years of age below the open group that the curve is fitted to.
 const FITTED_YEARS: u16 = 20;
@@ -112,7 +112,7 @@ impl Kannisto {
     /// The curve raised or lowered until its stationary population from `open_age` on dies at `open_rate`.
     pub fn matched(self, grid: AgeGrid, open_age: u16, open_rate: f64) -> Self {
         let shifted = |shift: f64| Self { intercept: self.intercept + shift, ..self };
-        shifted(bisect(-40.0, 10.0, open_rate, |shift| shifted(shift).stationary_rate(grid, open_age)))
+        shifted(solve(-40.0, 10.0, open_rate, |shift| shifted(shift).stationary_rate(grid, open_age)))
     }
 
     fn stationary_rate(self, grid: AgeGrid, open_age: u16) -> f64 {

@@ -6,7 +6,7 @@ use super::p_spline;
 use super::period_table::expectancy;
 use super::surface::{Counts, Schedule, Surface};
 use crate::model::grid::{AgeRange, BySex, Sex, Year};
-use crate::model::numeric::{bisect, local_linear};
+use crate::model::numeric::{local_linear, solve};
 
 const SMOOTHED_YEARS: f64 = 10.0;
 
@@ -68,7 +68,7 @@ impl Start {
                 let gap = e0(&self.potential[sex]) - e0(&times(&self.potential[sex], indices));
                 let pattern = times(potential, indices);
                 let lowered = |relief: f64| pattern.iter().map(|rate| rate * (-relief).exp()).collect::<Vec<_>>();
-                lowered(bisect(-5.0, 5.0, e0(potential) - gap, |relief| e0(&lowered(relief))))
+                lowered(solve(-5.0, 5.0, e0(potential) - gap, |relief| e0(&lowered(relief))))
             }
             Excess::Converging(year) => {
                 let years_to_converge = (f64::from(year) + 0.5 - self.time).max(1e-9);

@@ -2,7 +2,7 @@
 
 use super::life_table::LifeTable;
 use crate::model::grid::{BySex, BySexAge, Sex};
-use crate::model::numeric::bisect;
+use crate::model::numeric::solve;
 
 /// Rates fall alike up to this age and ever less above it, as they have in low-mortality countries.
 const FULL_CHANGE_UNTIL: f64 = 70.0;
@@ -24,5 +24,5 @@ pub fn rates_for(base: &BySexAge, expectancies: BySex<f64>) -> BySexAge {
     let expectancy = |sex: Sex, fall: f64| {
         LifeTable::from_observed_rates(&moved(BySex::from_fn(|_| fall))).expectancy(sex, 0).unwrap_or(0.0)
     };
-    moved(BySex::from_fn(|sex| bisect(-MOST_RISE, MOST_FALL, expectancies[sex], |fall| expectancy(sex, fall))))
+    moved(BySex::from_fn(|sex| solve(-MOST_RISE, MOST_FALL, expectancies[sex], |fall| expectancy(sex, fall))))
 }
