@@ -200,6 +200,26 @@ pub enum Notice {
         why: Idle,
     },
 
+    /// It has rows by population group, where only the whole can be used.
+    GroupsTogether {
+        file: String,
+    },
+    RatesOfOneSex {
+        file: String,
+    },
+    RatesLacking {
+        file: String,
+        areas: Vec<AreaLabel>,
+    },
+    OutsideGrouping {
+        level: String,
+        areas: Vec<AreaLabel>,
+    },
+    DividedAreas {
+        level: String,
+        areas: Vec<AreaLabel>,
+    },
+
     // In boundaries.
     ShapeTwice {
         file: String,
@@ -339,6 +359,9 @@ impl Notice {
             Self::CitiesLeftOut { .. } => "source_absent",
             Self::Recoded { .. } => "recoded",
             Self::UnusedKey { .. } => "unused_key",
+            Self::GroupsTogether { .. } => "groups_together",
+            Self::RatesOfOneSex { .. } | Self::RatesLacking { .. } => "rates_lacking",
+            Self::OutsideGrouping { .. } | Self::DividedAreas { .. } => "grouping",
             Self::ShapeTwice { .. } => "shape_twice",
             Self::UnknownDatum { .. } => "unknown_datum",
             Self::WithdrawnCrs { .. } => "withdrawn_crs",

@@ -78,7 +78,7 @@ impl Project {
         );
         let mut results = Results {
             calibration,
-            table: IndicatorTable::new(&self.derived),
+            table: IndicatorTable::new(&self.derived, &self.planning, &self.groups),
             project: self,
             base,
             projections: Vec::new(),
@@ -176,15 +176,15 @@ impl Results {
 
     /// The indicators of the recommended projection, as scenario 0, whether or not the project has it as a scenario.
     pub(crate) fn recommended(&self) -> Result<IndicatorTable> {
-        let mut table = IndicatorTable::new(&self.project.derived);
+        let mut table = IndicatorTable::new(&self.project.derived, &self.project.planning, &self.project.groups);
         let background = background(&self.project, &self.base, &self.calibration);
         match self.project.scenarios.iter().position(|scenario| scenario.assumed.is_recommended()) {
-            Some(position) => table.set_scenario(0, &background, &self.projections[position]),
+            Some(position) => table.set_scenario(0, &background, &RECOMMENDED, &self.projections[position]),
             None => {
                 let inputs = self.project.inputs();
                 let steps = inputs.timeline.steps().count();
                 let projection = project(inputs, &self.base, &RECOMMENDED, steps, &mut Vec::new(), |_| {});
-                table.set_scenario(0, &background, &projection.map_err(evidence_error)?);
+                table.set_scenario(0, &background, &RECOMMENDED, &projection.map_err(evidence_error)?);
             }
         }
         Ok(table)
@@ -193,7 +193,7 @@ impl Results {
     fn take_in(&mut self, projected: Vec<Projected>) {
         let background = background(&self.project, &self.base, &self.calibration);
         for Projected { position, projection, findings } in projected {
-            self.table.set_scenario(position, &background, &projection);
+            self.table.set_scenario(position, &background, &self.project.scenarios[position].assumed, &projection);
             if position < self.projections.len() {
                 self.projections[position] = projection;
                 self.model_findings[position] = findings;
@@ -232,7 +232,7 @@ impl Results {
             return Err(Error::new(format!("`{indicator}` is a type, not a number"))
                 .with_help("read it from the indicators table."));
         }
-        Ok(self.table.get(self.project.areas.find(area)?.0, column))
+        Ok(self.table.get(self.project.areas.find_reported(area)?.0, column))
     }
 
     pub(crate) fn dates(&self) -> Vec<Year> {
@@ -250,11 +250,11 @@ impl Results {
         })
     }
 
-    /// All areas, or one and what lies in it; from the top down.
+    /// All areas, or one and what lies in it; from the top down, and catchments last.
     pub(crate) fn areas_within(&self, top: Option<&str>) -> Result<Vec<AreaId>> {
         let areas = &self.project.areas;
-        let Some(top) = top else { return Ok(areas.ids().collect()) };
-        let (top, _) = areas.find(top)?;
-        Ok(areas.ids().filter(|&id| areas.holds(top, id)).collect())
+        let Some(top) = top else { return Ok(areas.reported().collect()) };
+        let (top, _) = areas.find_reported(top)?;
+        Ok(areas.reported().filter(|&id| areas.holds(top, id)).collect())
     }
 }

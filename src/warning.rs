@@ -1,6 +1,6 @@
 //! Things that a run did or noticed and that its reader should know.
 
-use crate::model::finding::{Attempt, Demand, Disuse, Finding};
+use crate::model::finding::{Assumed, Attempt, Demand, Disuse, Finding, PlanningFinding};
 use crate::model::numeric::differ_beyond_rounding;
 use crate::notice::Notice;
 
@@ -121,6 +121,10 @@ fn rank_of(finding: &Finding) -> Rank {
         | Finding::TotalOverruled { .. }
         | Finding::MatrixOverruled { .. }
         | Finding::CannotProject { .. }
+        | Finding::Planning(PlanningFinding {
+            what: Assumed::InstitutionsOutnumber { .. } | Assumed::MoreHouseholdsThanDwellings,
+            ..
+        })
         | Finding::Recounted { is_general: true, .. }
         | Finding::Jumps { .. } => Rank::Serious,
         _ => Rank::Notable,

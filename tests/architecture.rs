@@ -17,7 +17,7 @@ const FLOORS: &[&[&str]] = &[
 ];
 const MODEL_FLOORS: &[&[&str]] = &[
     &["numeric", "grid", "area"],
-    &["mortality", "fertility", "migration"],
+    &["mortality", "fertility", "migration", "nuptiality", "zones"],
     &["evidence", "scenario", "finding", "progress"],
     &["estimate"],
     &["assumption"],

@@ -43,6 +43,8 @@ fn project() -> Sandbox {
         .map(|((code, other), mixed)| serde_json::json!({ "code": code, "other": other, "mixed": mixed }))
         .collect();
     sandbox.write("shapes.geojson", squares(&features)).write("fewer.geojson", squares(&features[..3]));
+    sandbox.write("wards.csv", "area,group\nA,x\n").write("wards2.csv", "area,group\nB,x\n");
+    sandbox.write("few.csv", "area,year,group,value\nT,2020,b,9000\n");
     let tables = [
         ("f.csv", rates("T", 0.001) + &rates("N", 0.0012)),
         ("f2.csv", rates("T", 0.002) + &rates("B", 0.002)),
@@ -51,12 +53,18 @@ fn project() -> Sandbox {
         ("m.csv", "T,2019,,,900\n".into()),
         ("m2.csv", "T,2019,,,-900\nB,2019,,,70\n".into()),
         ("e0.csv", "T,2019,,,70\n".into()),
+        ("stock.csv", "B,2020,,,8000\n".into()),
+        ("old_stock.csv", "B,2019,,,7000\n".into()),
+        ("plan.csv", "B,2030,,,9000\n".into()),
+        ("plan2.csv", "B,2030,,,9500\n".into()),
+        ("halls.csv", "B,2020,,20-24,500\n".into()),
         ("c.csv", "T,2025,,,500000\n".into()),
     ];
     tables.iter().fold(sandbox, |sandbox, (name, rows)| sandbox.with_table(name, rows))
 }
 
 const DATA: &str = "data.areas = \"areas.csv\"\ndata.population = \"recent.csv\"\n";
+const STOCKS: &str = "data.dwellings = \"stock.csv\"\ndata.households = \"stock.csv\"\ndata.jobs = \"stock.csv\"\n";
 const WITH_HISTORY: &str =
     "data.deaths = \"deaths.csv\"\ndata.births = \"births.csv\"\ndata.exposure = \"population.csv\"\n";
 
@@ -88,12 +96,18 @@ fn values(component: &str, model: &str, key: &str) -> [&'static str; 2] {
         (_, _, "male" | "female") => ["80", "85"],
         ("mortality", _, "table") => ["\"q.csv\"", "\"q2.csv\""],
         ("fertility", _, "table" | "schedule") => ["\"f.csv\"", "\"f2.csv\""],
+        (_, "housing" | "jobs", "table") => ["\"plan.csv\"", "\"plan2.csv\""],
+        (_, _, "weight" | "vacancy" | "commuting") => ["", "0.5"],
+        (_, _, "unemployment") => ["", "{ 2020 = 0.1, 2030 = 0.2 }"],
+        (_, _, "trend") => ["", "\"none\""],
+        (_, _, "counts") => ["", "\"completions\""],
+        (_, _, "profile") => ["", "\"students\""],
         ("migration", _, "table") => ["\"m.csv\"", "\"m2.csv\""],
         (_, "potential", "populations") => ["[\"C\"]", "[\"B\"]"],
         (_, "linear", "target_year") => ["2028", "2025"],
         (_, _, "tfr") => ["1.5", "2"],
         (_, _, "populations") => ["", "{ deaths = \"d.csv\", exposure = \"e.csv\" }"],
-        (_, _, "smooth") => ["", "true"],
+        (_, _, "smooth" | "hold_parent") => ["", "true"],
         (_, _, "rotate") => ["", "false"],
         (_, _, "on" | "reference") => ["", "\"N\""],
         (_, _, "difference_half_life" | "half_life" | "fewest_years") => ["", "3"],
@@ -119,6 +133,7 @@ fn try_models(component: &str) {
             model["properties"].as_object().unwrap().keys().filter(|key| *key != "model").collect();
         let line = |key: &str, value: &str| format!("scenarios.s.{component}.{key} = {value}\n");
         let mut needed = format!("{WITH_HISTORY}{}", line("model", &format!("{name:?}")));
+        needed.extend(["housing", "jobs"].contains(&name).then_some(STOCKS));
         for (key, [value, _]) in keys.iter().map(|key| (key, values(component, name, key))) {
             needed.extend((!value.is_empty()).then(|| line(key, value)));
         }
@@ -154,6 +169,8 @@ const PUPILS: &str = "derived.pupils.rates = \"r.csv\"\n";
 const HOMES: &str = "scenarios.s.developments.area = \"A\"\nscenarios.s.developments.years = 2021\n\
     scenarios.s.developments.from = \"outside\"\nscenarios.s.developments.dwellings = 100\n\
     scenarios.s.developments.people_per_dwelling = 2\n";
+const GROUPS: &str = "data.population = [\"recent.csv\", \"few.csv\"]\ngroups.a = {}\ngroups.b.newborn = \"b\"\nscenarios.s.areas = {}\n";
+const POLYGONS: &str = "boundaries.path = \"shapes.geojson\"\nboundaries.key = \"code\"\ngroupings.g.polygons.path = \"shapes.geojson\"\ngroupings.g.polygons.key = \"code\"\n";
 const BREAK: &str = "data.breaks.year = 2018\ndata.breaks.areas = \"A\"\n";
 const FOREIGN: &str = "data.deaths = \"deaths.csv\"\ndata.exposure = \"population.csv\"\nscenarios.s.mortality.model = \"improvement\"\n\
     scenarios.s.mortality.populations.deaths = \"d.csv\"\nscenarios.s.mortality.populations.exposure = \"e.csv\"\n";
@@ -305,6 +322,63 @@ const TRIALS: &[(&str, &str, &str, &[&str])] = &[
         ],
     ),
     (
+        "data",
+        "",
+        "tables",
+        &[
+            "data.dwellings = \"stock.csv\"",
+            "data.households = \"stock.csv\"",
+            "data.jobs = \"stock.csv\"",
+            "data.headship = \"r.csv\"",
+            "data.activity = \"r.csv\"",
+            "data.production = \"r.csv\"",
+            "data.consumption = \"r.csv\"",
+            "data.hold_institutions = true",
+        ],
+    ),
+    (
+        "data",
+        "data.dwellings = \"old_stock.csv\"\n",
+        "tables",
+        &["data.completions = \"m2.csv\"", "data.institutions = \"halls.csv\""],
+    ),
+    ("data", "data.institutions = \"halls.csv\"\n", "tables", &["data.hold_institutions = true"]),
+    (
+        "group",
+        GROUPS,
+        "tables",
+        &["groups.b.labels = \"a\"", "groups.b.newborn = \"a\"", "groups.b.becomes = { a = 0.1 }"],
+    ),
+    (
+        "groups",
+        GROUPS,
+        "tables",
+        &[
+            "scenarios.s.groups.b.mortality = { model = \"decline\", male = 1 }",
+            "scenarios.s.groups.b.fertility = { model = \"target\", tfr = 3 }",
+            "scenarios.s.groups.b.migration = { model = \"none\" }",
+            "scenarios.s.groups.b.newborn = \"a\"",
+            "scenarios.s.groups.b.becomes = { a = 0.1 }",
+        ],
+    ),
+    (
+        "grouping",
+        "groupings.g.table = \"wards.csv\"\n",
+        "tables",
+        &["groupings.g.table = \"wards2.csv\"", "groupings.g.polygons = { path = \"shapes.geojson\", key = \"code\" }"],
+    ),
+    (
+        "polygons",
+        POLYGONS,
+        "tables",
+        &[
+            "groupings.g.polygons.path = \"fewer.geojson\"",
+            "groupings.g.polygons.key = \"other\"",
+            "groupings.g.polygons.layer = \"L\"",
+            "groupings.g.polygons.crs = \"EPSG:3857\"",
+        ],
+    ),
+    (
         "development",
         HOMES,
         "tables",
@@ -359,6 +433,8 @@ fn every_other_key_has_an_effect_or_is_refused() {
     for holder in [
         ".boundaries",
         ".scenarios",
+        ".groups",
+        ".groupings",
         "scenario.constraints",
         "scenario.developments",
         "scenario.mortality",

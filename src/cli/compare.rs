@@ -44,7 +44,7 @@ pub struct Compare {
 impl Compare {
     pub fn execute(self) -> Result<()> {
         let project = Project::load(&self.project)?;
-        let (id, namesakes) = project.areas.find(&self.area)?;
+        let (id, namesakes) = project.areas.find_reported(&self.area)?;
         let results = run_with_bar(project)?;
         let areas = &results.project.areas;
         let area = &areas[id];
@@ -55,7 +55,7 @@ impl Compare {
         }
         text += &format!("\n{}\n{}\nEvidence\n", console::columns(&self.rows(&results, id)?), likely(&results, id)?);
         for component in Component::ALL {
-            let evidence = provenance::describe(results.base.areas[id].evidence(component), areas, Language::English);
+            let evidence = provenance::of_area(&results, id, component, Language::English);
             text += &format!("  {}: {evidence}\n", provenance::component_name(component).en);
         }
         for note in results.notes_with_intervals() {

@@ -7,8 +7,10 @@ mod compare;
 mod console;
 mod init;
 mod map;
+mod marriage;
 mod progress;
 mod run;
+mod zones;
 
 use std::process::ExitCode;
 
@@ -39,6 +41,10 @@ enum Command {
     Mortality(analysis::Forecast),
     /// Forecast an area's fertility by age and birth order, with tables and charts
     Fertility(analysis::Forecast),
+    /// Delimit cores, suburbs and the countryside, from moves and completions
+    Zones(zones::Zones),
+    /// Measure first marriage, divorce and remarriage, and the seasons of weddings
+    Marriage(marriage::Marriage),
     /// Print the JSON Schema of the project file, for editors
     Schema,
     /// Print a script that completes commands in a shell
@@ -63,6 +69,8 @@ pub fn main() -> ExitCode {
         Command::LifeTable(command) => command.execute(),
         Command::Mortality(command) => command.mortality(),
         Command::Fertility(command) => command.fertility(),
+        Command::Zones(command) => command.execute(),
+        Command::Marriage(command) => command.execute(),
         Command::Schema => console::print(&published_schema::<ProjectFile>()),
         Command::Completions { shell } => console::print(&completions(shell)),
     };

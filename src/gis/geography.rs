@@ -7,20 +7,19 @@ use geo::{Area as _, Centroid, Coord, MultiPoint, MultiPolygon, Point};
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::antimeridian::{longitude_near, repaired_and_cut};
-use super::crs::{Crs, WGS84};
+use super::antimeridian::longitude_near;
 use super::dissolve::{dissolve, sliver_width};
+use super::features::{in_wgs84, outline, warn_of_idle_keys};
 use super::join::join;
 use super::neighbours::neighbours;
-use super::overlay::union;
 use super::raw::RawShape;
 use super::read::read;
 use super::source::BoundarySource;
 use super::surface_area;
-use crate::error::{Error, Location, Result};
+use crate::error::{Location, Result};
 use crate::input::Files;
 use crate::model::area::{Area, AreaId, Hierarchy, Neighbours, PerArea};
-use crate::notice::{Idle, Notice};
+use crate::notice::Notice;
 use crate::warning::Warning;
 
 /// In WGS 84.
@@ -96,6 +95,19 @@ impl Geography {
         Ok(Self { given, dissolved: OnceLock::new(), square_km, neighbours, joins, credits })
     }
 
+    pub fn given(&self, id: AreaId) -> &Shapes {
+        &self.given[id]
+    }
+
+    /// For those that were added to the areas since. The ones without an outline of their own get it from their members.
+    pub fn add_catchments(&mut self, areas: &Hierarchy, mut outlines: BTreeMap<AreaId, MultiPolygon>) {
+        self.given =
+            self.given.clone().with_catchments(areas, |id, _| Shapes { outline: outlines.remove(&id), point: None });
+        self.square_km = self.square_km.clone().with_catchments(areas, |id, all| {
+            areas[id].members.iter().map(|member| Some(member.share * all[member.id]?)).sum()
+        });
+    }
+
     /// With an outline for every area above those that have one.
     pub fn shapes(&self, areas: &Hierarchy) -> &PerArea<Shapes> {
         if let Some(shapes) = self.dissolved.get() {
@@ -113,8 +125,26 @@ impl Geography {
                 shapes[id].outline = Some(outline);
             }
         }
+        let holders = largest_holders(areas);
+        for id in areas.catchments().filter(|&id| self.given[id].outline.is_none()) {
+            let members = || areas[id].members.iter().map(|member| member.id);
+            let held = members().filter(|&member| holders[&(areas[id].level.as_str(), member)] == id);
+            let parts: Vec<_> = held.filter_map(|member| shapes[member].outline.as_ref()).collect();
+            shapes[id] = match parts[..] {
+                [] => Shapes { outline: None, point: members().find_map(|member| shapes[member].centre()) },
+                _ => Shapes { outline: Some(dissolve(&parts, width)), point: None },
+            };
+        }
         self.dissolved.get_or_init(|| shapes)
     }
+}
+
+/// By level and area. A table does not say where a divided area's pieces lie, so it is drawn with the catchment that has most of it.
+fn largest_holders(areas: &Hierarchy) -> BTreeMap<(&str, AreaId), AreaId> {
+    let mut pieces: Vec<_> =
+        areas.catchments().flat_map(|id| areas[id].members.iter().map(move |member| (id, member))).collect();
+    pieces.sort_by(|(_, one), (_, other)| one.share.total_cmp(&other.share));
+    pieces.into_iter().map(|(id, member)| ((areas[id].level.as_str(), member.id), id)).collect()
 }
 
 fn read_file(
@@ -124,15 +154,7 @@ fn read_file(
     warnings: &mut Vec<Warning>,
 ) -> Result<(Vec<(AreaId, Shapes)>, FileRecord)> {
     let layer = read(source, areas, files)?;
-    for (key, is_set) in [("encoding", source.encoding.is_some()), ("layer", source.layer.is_some())] {
-        if is_set && layer.idle_keys.contains(&key) {
-            warnings.push(Warning::new(Notice::UnusedKey {
-                location: source.named_at.clone(),
-                key: key.into(),
-                why: Idle::InThisFile,
-            }));
-        }
-    }
+    warn_of_idle_keys(source, &layer, warnings);
     let join = join(&layer.features, source, areas)?;
     let (mut matched, mut unmatched) = (Vec::new(), Vec::new());
     for (number, (feature, area)) in (1..).zip(layer.features.into_iter().zip(&join.areas)) {
@@ -143,30 +165,9 @@ fn read_file(
             }
         }
     }
-    let crs = match (&source.crs, &layer.crs) {
-        (Some(crs), _) => crs.clone(),
-        (None, Some(declared)) => Crs::parse(declared)?,
-        (None, None) => degrees_if_possible(&mut matched)?,
-    };
-    let mut points: Vec<Coord> =
-        matched.iter_mut().flat_map(|(_, shape)| shape.coordinates()).map(|point| *point).collect();
-    points
-        .par_chunks_mut(1 << 14)
-        .map(|chunk| crs.to_wgs84(chunk))
-        .collect::<Vec<_>>()
-        .into_iter()
-        .collect::<Result<()>>()?;
-    let doubtful_datum = points.get(points.len() / 2).and_then(|&place| crs.doubtful_datum(place));
-    matched
-        .iter_mut()
-        .flat_map(|(_, shape)| shape.coordinates())
-        .zip(points)
-        .for_each(|(point, converted)| *point = converted);
-
+    let crs = in_wgs84(&mut matched, source, layer.crs.as_deref(), warnings)?;
     let file = || source.path.clone();
     let notices = [
-        doubtful_datum.map(|datum| Notice::UnknownDatum { file: file(), datum: datum.to_string() }),
-        crs.replacement().map(|replacement| Notice::WithdrawnCrs { file: file(), replacement }),
         join.doubtful.then(|| Notice::DoubtfulKey { file: file(), key: join.key.clone() }),
         (!unmatched.is_empty()).then(|| Notice::ShapesWithoutArea { file: file(), shapes: unmatched.clone() }),
     ];
@@ -188,27 +189,8 @@ fn distinct(areas: &[Option<AreaId>]) -> usize {
     areas.iter().flatten().collect::<std::collections::HashSet<_>>().len()
 }
 
-fn degrees_if_possible(shapes: &mut [(AreaId, RawShape)]) -> Result<Crs> {
-    match shapes
-        .iter_mut()
-        .flat_map(|(_, shape)| shape.coordinates())
-        .find(|point| point.x.abs() > 180.001 || point.y.abs() > 90.0)
-    {
-        Some(point) => Err(Error::new(format!(
-            "the file names no coordinate system, and {}, {} cannot be degrees",
-            point.x, point.y
-        ))
-        .with_help("add it to `[boundaries]`, for example crs = \"EPSG:5514\".")),
-        None => Crs::from_epsg(WGS84),
-    }
-}
-
 /// Several features with one code are one area.
 fn merged(features: Vec<(AreaId, RawShape)>) -> Vec<(AreaId, Shapes)> {
-    let outline = |shape: &RawShape| match &shape.ring_sets[..] {
-        [only] => repaired_and_cut(only),
-        several => union(&several.iter().map(|rings| repaired_and_cut(rings)).collect::<Vec<_>>()),
-    };
     let outlines: Vec<MultiPolygon> = features.par_iter().map(|(_, shape)| outline(shape)).collect();
     let width = sliver_width(&outlines);
     let mut by_area: BTreeMap<AreaId, (Vec<&MultiPolygon>, Vec<Coord>)> = BTreeMap::new();

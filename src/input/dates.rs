@@ -12,11 +12,11 @@ use crate::notice::{DateBasis, Dating, Notice};
 
 pub fn settle(rows: &mut Vec<Row>, reading: &mut Reading) {
     let key = reading.source.mapping.date;
-    let has_effect = reading.kind == TableKind::Population && rows.iter().any(|row| !matches!(row.part, Part::Day(_)));
+    let has_effect = reading.kind.is_stock() && rows.iter().any(|row| !matches!(row.part, Part::Day(_)));
     if key.is_some() && !has_effect && !rows.is_empty() {
         reading.diagnostics.warn_once([reading.source.idle_key("date".into())]);
     }
-    if reading.kind == TableKind::Population {
+    if reading.kind.is_stock() {
         settle_stocks(rows, key.filter(|_| has_effect), reading);
     } else if rows.iter().any(|row| row.part != Part::Whole) {
         let outcome = settle_events(rows, reading);

@@ -68,6 +68,12 @@ impl SideTables<'_> {
     /// Each with its destination.
     fn rows_of_moves(&self, source: &TableSource) -> Result<Vec<(AreaId, Row)>> {
         let areas = self.reader.areas;
+        if !self.groups.is_empty() && self.has_column(&["group"], source) {
+            return Err(source
+                .named_at
+                .error(format!("{} has a column `group`, but moves between areas are those of all groups", source.path))
+                .with_help("add up its rows."));
+        }
         let listed = self.list(&COLUMNS, source)?;
         let is_used = |key: Key| COLUMNS.uses(key) || matches!(key, Key::Decimal | Key::Dash | Key::OtherAreas);
         source.idle_keys(is_used).into_iter().for_each(|warning| self.warn(warning));

@@ -71,12 +71,21 @@ impl Row {
             TableKind::Population if self.period.length() > 1.0 => Err(place
                 .error(format!("a population is counted on one date, not over {}", self.period))
                 .with_help("give the year on whose 1 January it was counted.")),
+            _ if kind.is_stock() && self.period.length() > 1.0 => Err(place
+                .error(format!("{} are counted on one date, not over {}", kind.key(), self.period))
+                .with_help("give the year on whose 1 January they are counted.")),
             _ if value.abs() > LARGEST_COUNT => {
                 Err(place.error(format!("{value:e} is too large for a count of people")))
             }
-            _ if value < 0.0 && (kind, self.flow) != (TableKind::Migration, Flow::Net) => Err(place
-                .error(format!("{value} is a negative count"))
-                .with_help("only net migration can be negative; give outflows without a sign.")),
+            // More may be pulled down than is built.
+            _ if value < 0.0
+                && kind != TableKind::Completions
+                && (kind, self.flow) != (TableKind::Migration, Flow::Net) =>
+            {
+                Err(place
+                    .error(format!("{value} is a negative count"))
+                    .with_help("only net migration can be negative; give outflows without a sign."))
+            }
             _ => Ok(()),
         }
     }

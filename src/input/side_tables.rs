@@ -1,12 +1,13 @@
 //! Tables outside `[data]`: those of scenarios and commands.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::changes::Changes;
 use super::diagnostics::Diagnostics;
 use super::files::Files;
 use super::format;
+use super::groups::GroupLabels;
 use super::labels::{VALUE_TITLES, is_total};
 use super::named_columns::Columns;
 use super::observations::read_table;
@@ -21,8 +22,23 @@ const LONE_CODE: &str = "the population";
 
 pub struct SideTables<'a> {
     pub reader: Reader<'a>,
-    files: RefCell<Files>,
+    pub(super) groups: &'a [GroupLabels],
+    pub(super) whose: Cell<Whose>,
+    pub(super) files: RefCell<Files>,
     pub(super) warnings: RefCell<Vec<Warning>>,
+}
+
+/// Whose rows are wanted of a table that has population groups.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Whose {
+    Whole,
+    WholeBesideGroups,
+    Only(usize),
+    /// The group's if it has any, and else the whole's.
+    Rather {
+        group: usize,
+        was_found: bool,
+    },
 }
 
 /// What was read of them, and noticed.
@@ -49,8 +65,14 @@ pub fn lone_area(location: &Location) -> Result<(Hierarchy, AreaId)> {
 }
 
 impl<'a> SideTables<'a> {
-    pub fn new(reader: Reader<'a>, files: Files) -> Self {
-        Self { reader, files: files.holding_what_it_reads().into(), warnings: RefCell::default() }
+    pub fn new(reader: Reader<'a>, groups: &'a [GroupLabels], files: Files) -> Self {
+        Self {
+            reader,
+            groups,
+            whose: Cell::new(Whose::Whole),
+            files: files.holding_what_it_reads().into(),
+            warnings: RefCell::default(),
+        }
     }
 
     pub fn finish(self) -> SideReading {
@@ -66,11 +88,6 @@ impl<'a> SideTables<'a> {
         }
     }
 
-    /// Never empty.
-    pub fn read(&self, kind: TableKind, sources: &[TableSource]) -> Result<Observations> {
-        self.read_with(self.reader, kind, sources)
-    }
-
     /// Every row is taken as that of the one area of `lone`.
     pub fn read_foreign(&self, lone: &Hierarchy, kind: TableKind, sources: &[TableSource]) -> Result<Observations> {
         let mut sources = sources.to_vec();
@@ -78,7 +95,7 @@ impl<'a> SideTables<'a> {
         self.read_with(Reader { areas: lone, changes: &Changes::default() }, kind, &sources)
     }
 
-    fn read_with(&self, reader: Reader, kind: TableKind, sources: &[TableSource]) -> Result<Observations> {
+    pub(super) fn read_with(&self, reader: Reader, kind: TableKind, sources: &[TableSource]) -> Result<Observations> {
         let mut diagnostics = Diagnostics::default();
         let table = read_table(kind, sources, reader, &mut self.files.borrow_mut(), &mut diagnostics);
         Error::any(diagnostics.errors).map_err(|error| error.of_kind(ErrorKind::Table))?;
@@ -102,6 +119,10 @@ impl<'a> SideTables<'a> {
         let sheets = format::open(source, &mut self.files.borrow_mut(), &mut diagnostics);
         diagnostics.warnings.into_iter().for_each(|warning| self.warn(warning));
         sheets.and_then(|sheets| columns.list(&sheets, source, "")).map_err(|error| error.of_kind(ErrorKind::Table))
+    }
+
+    pub fn has_column(&self, titles: &'static [&'static str], source: &TableSource) -> bool {
+        self.list(&Columns { titles: [titles], required: 1 }, source).is_ok()
     }
 
     /// The combinations of labels in two further columns, blank for one that is lacking. None if the table has neither.
@@ -147,6 +168,9 @@ impl<'a> SideTables<'a> {
                 .named_at
                 .error(format!("{} has no column `{}`, though others in its list do", source.path, column[0])));
         }
-        by_label.into_iter().map(|((_, label), sources)| Ok((label, self.read(kind, &sources)?))).collect()
+        by_label
+            .into_iter()
+            .map(|((_, label), sources)| Ok((label, self.read_with(self.reader, kind, &sources)?)))
+            .collect()
     }
 }

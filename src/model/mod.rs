@@ -15,6 +15,8 @@ pub mod indicator;
 pub mod migration;
 pub mod mortality;
 pub mod numeric;
+pub mod nuptiality;
 pub mod progress;
 pub mod projection;
 pub mod scenario;
+pub mod zones;

@@ -12,8 +12,8 @@ pub fn write(results: &Results, folder: &Folder) -> Result<()> {
     let (areas, table, dates) = (&results.project.areas, &results.table, results.dates());
     let mut rows = Vec::new();
     for (scenario, name) in results.project.scenario_names().enumerate() {
-        for level in areas.levels() {
-            let members: Vec<_> = areas.ids().filter(|&id| areas[id].level == level).collect();
+        for level in areas.reported_levels() {
+            let members: Vec<_> = areas.reported().filter(|&id| areas[id].level == level).collect();
             for (date, year) in dates.iter().enumerate().filter(|_| members.len() > 1) {
                 for (position, indicator) in
                     table.indicators.iter().enumerate().filter(|(_, it)| !it.is_category() && !it.is_about_intervals())

@@ -24,7 +24,8 @@ mod write;
 
 pub use columns::{TableColumn, data_frame};
 pub use folder::Folder;
-pub use legend::{Classing, Palette};
+pub use language::Phrase;
+pub use legend::{Class, Classing, Legend, Palette};
 pub use table_files::{csv_row, write_columns};
 pub use view::View;
 pub use write::{Output, WriteOptions, Written};

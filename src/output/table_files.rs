@@ -32,7 +32,7 @@ fn blocks(
     file: &str,
     on_block: OnBlock,
 ) -> impl Iterator<Item = (usize, Vec<AreaId>)> {
-    let areas: Vec<AreaId> = results.project.areas.ids().collect();
+    let areas: Vec<AreaId> = results.project.areas.reported().collect();
     let size = cells.div_ceil(table.rows_per_area(results) * table.measures(results).len().min(8));
     let of_scenario = |scenario| areas.chunks(size).map(move |areas| (scenario, areas.to_vec()));
     let blocks: Vec<_> = (0..results.projections.len()).flat_map(of_scenario).collect();
@@ -45,18 +45,17 @@ fn blocks(
 
 /// A label and the comma after it.
 pub fn label_cell(text: &str) -> String {
-    let text = csv_text(text);
-    if text.contains([',', '"', '\n', '\r']) {
-        format!("\"{}\",", text.replace('"', "\"\""))
-    } else {
-        format!("{text},")
-    }
+    quoted(&csv_text(text)) + ","
+}
+
+fn quoted(text: &str) -> String {
+    if text.contains([',', '"', '\n', '\r']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text.into() }
 }
 
 /// Not by polars' writer, whose fixed decimals would take most of a run's time.
 pub fn write_csv(table: Table, results: &Results, folder: &Folder, on_block: OnBlock) -> Result<()> {
     let (project, measures, keys) = (&results.project, table.measures(results), table.keys(results, 1));
-    let key_cells = |row: usize| keys.iter().map(|key| key.csv_cell(row, 0)).collect::<Vec<_>>().join(",");
+    let key_cells = |row: usize| keys.iter().map(|key| quoted(&key.csv_cell(row, 0))).collect::<Vec<_>>().join(",");
     let keys: Vec<String> = (0..table.rows_per_area(results)).map(key_cells).collect();
     let push_rows = |text: &mut Vec<u8>, scenario: usize, id: AreaId| {
         let labels = table.labels(&project.scenarios[scenario].name, &project.areas[id]);

@@ -17,13 +17,19 @@ pub enum Table {
     Indicators,
     Components,
     Population,
+    /// The population by group.
+    Groups,
 }
 
 impl Table {
-    pub const ALL: [Self; 3] = [Self::Indicators, Self::Components, Self::Population];
+    pub fn all_of(results: &Results) -> impl Iterator<Item = Self> + use<> {
+        [Self::Indicators, Self::Components, Self::Population]
+            .into_iter()
+            .chain((!results.project.groups.is_empty()).then_some(Self::Groups))
+    }
 
     pub fn name(self) -> &'static str {
-        ["indicators", "components", "population"][self as usize]
+        ["indicators", "components", "population", "groups"][self as usize]
     }
 
     pub fn rows_per_area(self, results: &Results) -> usize {
@@ -32,6 +38,7 @@ impl Table {
             Self::Indicators => dates,
             Self::Components => dates - 1,
             Self::Population => dates * 2 * results.base.grid.groups(),
+            Self::Groups => results.project.groups.len() * Self::Population.rows_per_area(results),
         }
     }
 
@@ -46,7 +53,7 @@ impl Table {
     }
 
     /// The columns that tell an area's rows apart, for some number of areas.
-    pub fn keys(self, results: &Results, areas: usize) -> Vec<TableColumn<'static>> {
+    pub fn keys(self, results: &Results, areas: usize) -> Vec<TableColumn<'_>> {
         let (grid, dates) = (results.base.grid, results.dates());
         let whole = |title, of_one_area: &[i32]| TableColumn { title, cells: Cells::Whole(of_one_area.repeat(areas)) };
         match self {
@@ -62,6 +69,13 @@ impl Table {
                     whole("age", &ages.repeat(2 * dates.len())),
                 ]
             }
+            Self::Groups => {
+                let (groups, rows) = (&results.project.groups, Self::Population.rows_per_area(results));
+                let names: Vec<_> = groups.iter().flat_map(|group| vec![Some(group.name.as_str()); rows]).collect();
+                let mut keys = Self::Population.keys(results, groups.len() * areas);
+                keys.push(TableColumn { title: "group", cells: Cells::Text(names.repeat(areas)) });
+                keys
+            }
         }
     }
 
@@ -76,7 +90,7 @@ impl Table {
                     .map(|name| (name, None))
                     .into()
             }
-            Self::Population => vec![("population", None)],
+            Self::Population | Self::Groups => vec![("population", None)],
         }
     }
 
@@ -98,6 +112,10 @@ impl Table {
             Self::Indicators => results.table.rows(scenario, id).into(),
             Self::Components => path.windows(2).flat_map(of_step).collect(),
             Self::Population => path.iter().map(|state| state.population.values()).collect::<Vec<_>>().concat().into(),
+            Self::Groups => {
+                let of_group = |group: usize| path.iter().flat_map(move |state| state.groups[group].values()).copied();
+                (0..results.project.groups.len()).flat_map(of_group).collect()
+            }
         }
     }
 
@@ -157,6 +175,14 @@ impl Results {
     /// If polars cannot hold the table.
     pub fn population(&self) -> Result<DataFrame> {
         Table::Population.whole(self)
+    }
+
+    /// The table of `groups.csv`, unrounded. It has no rows in a project without population groups.
+    ///
+    /// # Errors
+    /// If polars cannot hold the table.
+    pub fn groups(&self) -> Result<DataFrame> {
+        Table::Groups.whole(self)
     }
 
     /// The table of `components.csv`, unrounded.

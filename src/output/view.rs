@@ -36,7 +36,7 @@ impl<'a> View<'a> {
 
     /// The project's name, and the area's if the view is limited to one.
     pub fn title(&self) -> String {
-        let (name, whole) = (self.results.project.name(), self.areas.len() == self.hierarchy().len());
+        let (name, whole) = (self.results.project.name(), self.areas.len() == self.hierarchy().reported_len());
         if whole { name.into() } else { format!("{name}: {}", self.hierarchy()[self.areas[0]].name) }
     }
 
@@ -45,7 +45,7 @@ impl<'a> View<'a> {
         let on_level = |level: &'a str| {
             (level, self.areas.iter().copied().filter(|&id| self.hierarchy()[id].level == level).collect::<Vec<_>>())
         };
-        self.hierarchy().levels().into_iter().map(on_level).filter(|(_, areas)| !areas.is_empty()).collect()
+        self.hierarchy().reported_levels().into_iter().map(on_level).filter(|(_, areas)| !areas.is_empty()).collect()
     }
 
     /// The level with the most outlines, or else with the most areas.
@@ -53,7 +53,11 @@ impl<'a> View<'a> {
         let outlines = |areas: &[AreaId]| {
             areas.iter().filter(|&&id| self.shapes.is_some_and(|shapes| shapes[id].outline.is_some())).count()
         };
-        self.levels().into_iter().max_by_key(|(_, areas)| (outlines(areas), areas.len())).unwrap_or_default()
+        let is_nested = |areas: &[AreaId]| !self.hierarchy()[areas[0]].is_catchment();
+        self.levels()
+            .into_iter()
+            .max_by_key(|(_, areas)| (is_nested(areas), outlines(areas), areas.len()))
+            .unwrap_or_default()
     }
 
     /// All scenarios share their classes, so that their maps can be compared.

@@ -28,8 +28,9 @@ pub fn write(view: &View, folder: &Folder) -> Result<Vec<Warning>> {
     let mut warnings = Vec::new();
     let mut fill = || -> Outcome<Vec<u8>> {
         let mut workbook = Workbook::new();
-        let tables =
-            Table::ALL.into_iter().map(|table| table_sheet(view, table, &mut warnings)).collect::<Outcome<Vec<_>>>()?;
+        let tables = Table::all_of(view.results)
+            .map(|table| table_sheet(view, table, &mut warnings))
+            .collect::<Outcome<Vec<_>>>()?;
         workbook.push_worksheet(summary(view, &mut warnings)?);
         workbook.push_worksheet(assumption_sheet(view, &warnings)?);
         workbook.push_worksheet(evidence_sheet(view)?);
@@ -185,7 +186,7 @@ fn assumption_sheet(view: &View, more_warnings: &[Warning]) -> Outcome<Worksheet
                 .filter(|&parent| view.holds(parent))
                 .is_none_or(|parent| words(parent) != words(**id))
         };
-        for &id in view.areas.iter().filter(departs) {
+        for &id in view.areas.iter().filter(|&&id| !project.areas[id].is_catchment()).filter(departs) {
             let phrases = words(id);
             sheet.texts(
                 [scenario.name.as_str(), &project.areas[id].name]

@@ -114,7 +114,7 @@ impl Results {
             csv.and(parquet)
         };
         let lesser = || dispersion::write(self, folder).and_then(|()| gross_flows::write(self, folder));
-        let (main, lesser) = rayon::join(|| Table::ALL.into_iter().try_for_each(write), lesser);
+        let (main, lesser) = rayon::join(|| Table::all_of(self).try_for_each(write), lesser);
         main.and(lesser)
     }
 }

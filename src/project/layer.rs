@@ -8,6 +8,7 @@ use serde_json::Value;
 use super::chosen::Chosen;
 use super::context::Context;
 use super::file::{Choice, FertilityKeys, MigrationKeys, ModelKeys, MortalityKeys, ScenarioKeys};
+use super::group_layer::GroupLayer;
 use super::keys::{OneOrMany, Placed, Setting, record};
 use crate::error::Result;
 use crate::input::{SideReading, SideTables};
@@ -26,6 +27,10 @@ pub struct Layer {
     pub migration: Departures<MigrationKeys>,
     pub constraints: Option<Listed<Constraint>>,
     pub developments: Option<Listed<Development>>,
+    /// By population group.
+    pub groups: Vec<GroupLayer>,
+    /// For `run.json`. None if its keys say nothing of any group.
+    pub group_record: Option<Value>,
     pub reading: SideReading,
 }
 
@@ -65,6 +70,8 @@ impl Layer {
             mortality: Departures::new(&keys.components.mortality, context)?,
             fertility: Departures::new(&keys.components.fertility, context)?,
             migration: Departures::new(&keys.components.migration, context)?,
+            groups: Vec::new(),
+            group_record: (!keys.groups.is_empty()).then(|| record(&keys.groups)),
             reading: SideReading::default(),
         };
         let mut seen = BTreeSet::new();
@@ -77,6 +84,7 @@ impl Layer {
             layer.fertility.add(area, &components.fertility, context)?;
             layer.migration.add(area, &components.migration, context)?;
         }
+        layer.groups = GroupLayer::read_all(keys, context)?;
         if let Some(Listed { items, .. }) = &layer.constraints
             && !items.is_empty()
             && items.iter().all(
@@ -97,13 +105,14 @@ fn listed<K: Serialize, T>(keys: &Option<OneOrMany<K>>, read: impl Fn(&K) -> Res
 
 impl<K: ModelKeys> Departures<K> {
     fn new(general: &Option<Placed<Choice<K>>>, context: Context) -> Result<Self> {
-        let general = general.as_ref().map(|keys| Chosen::read(keys, context)).transpose()?;
+        let general =
+            general.as_ref().map(|keys| context.tables.beside_groups(|| Chosen::read(keys, context))).transpose()?;
         Ok(Self { general, by_area: BTreeMap::new() })
     }
 
     fn add(&mut self, area: AreaId, keys: &Option<Placed<Choice<K>>>, context: Context) -> Result<()> {
         if let Some(keys) = keys {
-            self.by_area.insert(area, Chosen::read(keys, context)?);
+            self.by_area.insert(area, context.tables.beside_groups(|| Chosen::read(keys, context))?);
         }
         Ok(())
     }

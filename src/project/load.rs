@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::context::Context;
 use super::file::{FORMAT, ProjectFile, ScenarioKeys, TableFiles};
+use super::groups;
 use super::idle::{idle_key, idle_keys};
 use super::keys::{Apart, ByProducts, Given, OneOrMany, Placed, Setting, Spot, parse_toml};
 use super::layer::Layer;
@@ -15,9 +15,11 @@ use super::scenarios::{ComposedScenario, MAX_SCENARIOS, too_many_scenarios};
 use super::settings::{Settings, timeline};
 use crate::error::{Error, ErrorKind, Location, Result};
 use crate::gis::Geography;
-use crate::input::{Diagnostics, Files, Reader, TableSource, decode, read_areas, read_changes, read_file, read_tables};
+use crate::input::{
+    Diagnostics, Files, Reader, TableSource, decode, read_areas, read_changes, read_file, read_tables_by_group,
+};
 use crate::model::area::Hierarchy;
-use crate::model::evidence::TableKind;
+use crate::model::evidence::{Group, GroupRules, PlanningTables, TableKind};
 use crate::model::grid::{Day, Year};
 use crate::notice::{Dating, Idle, Notice};
 use crate::warning::Warning;
@@ -58,6 +60,18 @@ impl Project {
         let mut project = Self::with_data(&file, default_name, files, diagnostics)
             .map_err(|error| settings_error(error.at(&place)))?;
 
+        let planning = project.with_side_tables(|context| file.data.planning(context));
+        project.planning = diagnostics.keep(planning.map_err(settings_error)).unwrap_or_default();
+        for (position, keys) in file.groups.values().enumerate() {
+            let changes = project.with_side_tables(|context| keys.rules.changes(position, context));
+            diagnostics
+                .keep(changes.map_err(settings_error))
+                .unwrap_or_default()
+                .lay_over(&mut project.groups[position].rules);
+        }
+        for (level, keys) in file.groupings.0.iter().flatten() {
+            diagnostics.keep(project.add_grouping(level, keys).map_err(settings_error));
+        }
         project.scenarios =
             diagnostics.keep(project.read_scenarios(&file, keys).map_err(settings_error)).unwrap_or_default();
         let derived = project.read_derived(&file);
@@ -89,7 +103,11 @@ impl Project {
 
         let areas = read_areas(&area_sources, &mut files, diagnostics).map_err(table_error)?;
         let changes = read_changes(&change_sources, &areas, &mut files, diagnostics).map_err(table_error)?;
-        let mut tables = read_tables(&sources, Reader { areas: &areas, changes: &changes }, &mut files, diagnostics);
+        let group_labels = groups::labels(&file.groups).map_err(settings_error)?;
+        let reader = Reader { areas: &areas, changes: &changes };
+        let (mut tables, of_groups) =
+            read_tables_by_group(&sources, &group_labels, reader, &mut files, diagnostics).map_err(table_error)?;
+        let group = |(name, tables): (&String, _)| Group { name: name.clone(), tables, rules: GroupRules::default() };
         diagnostics.errors = diagnostics.errors.drain(..).map(table_error).collect();
         for keys in file.data.breaks.0.iter().flat_map(OneOrMany::items) {
             tables.breaks.extend(diagnostics.keep(keys.breaks(&areas).map_err(settings_error)).unwrap_or_default());
@@ -104,6 +122,9 @@ impl Project {
             settings,
             areas,
             tables,
+            planning: PlanningTables::default(),
+            groups: file.groups.keys().zip(of_groups).map(group).collect(),
+            group_labels,
             scenarios: Vec::new(),
             derived: Vec::new(),
             geography,
@@ -122,7 +143,7 @@ impl Project {
         };
         let empty = Placed::nowhere(ScenarioKeys::default());
         if file.scenarios.is_empty() {
-            return ComposedScenario::all(&[read("baseline", &empty)?]);
+            return ComposedScenario::all(&[read("baseline", &empty)?], &self.groups);
         }
         if let Some((_, Apart(Some(one_too_many)))) = file.scenarios.get_index(MAX_SCENARIOS) {
             return Err(too_many_scenarios().at(&one_too_many.location()));
@@ -134,19 +155,15 @@ impl Project {
             let layer = read(name, keys.as_ref().unwrap_or(&empty)).map_err(|error| errors.push(error));
             layers.extend(layer.ok().or_else(|| read(name, &empty).ok()));
         }
-        let scenarios = ComposedScenario::all(&layers);
+        let scenarios = ComposedScenario::all(&layers, &self.groups);
         Error::any(errors.into_iter().chain(scenarios.as_ref().err().cloned()))?;
         if file.scenarios.values().all(|Apart(keys)| keys.is_some()) { scenarios } else { Ok(Vec::new()) }
     }
 
     fn read_derived(&mut self, file: &ProjectFile) -> Result<()> {
-        let tables = self.side_tables(Vec::new());
-        let context = Context { areas: &self.areas, timeline: &self.timeline, tables: &tables };
-        let derived = Error::all(file.derived.0.iter().flatten().map(|(name, keys)| keys.derived(name, context)))?;
-        let reading = tables.finish();
-        self.derived = derived;
-        self.files.absorb(reading.files);
-        self.warnings.extend(reading.warnings);
+        let all = file.derived.0.iter().flatten();
+        self.derived =
+            self.with_side_tables(|context| Error::all(all.map(|(name, keys)| keys.derived(name, context))))?;
         Ok(())
     }
 }

@@ -6,9 +6,9 @@ use super::scenarios::ComposedScenario;
 use super::settings::Settings;
 use crate::error::{Error, ErrorKind, Result};
 use crate::gis::Geography;
-use crate::input::{Changes, Files, Held, Reader, SideTables};
+use crate::input::{Changes, Files, GroupLabels, Held, Reader, SideTables};
 use crate::model::area::Hierarchy;
-use crate::model::evidence::{Inputs, Tables};
+use crate::model::evidence::{Group, Inputs, PlanningTables, Tables};
 use crate::model::grid::{AgeGrid, Day, Timeline};
 use crate::model::scenario::Derived;
 use crate::notice::Dating;
@@ -31,6 +31,9 @@ pub struct Project {
     pub(crate) timeline: Timeline,
     pub(crate) areas: Hierarchy,
     pub(crate) tables: Tables,
+    pub(crate) planning: PlanningTables,
+    pub(crate) groups: Vec<Group>,
+    pub(super) group_labels: Vec<GroupLabels>,
     pub(crate) scenarios: Vec<ComposedScenario>,
     pub(crate) derived: Vec<Derived>,
     pub(crate) geography: Option<Geography>,
@@ -81,6 +84,8 @@ impl Project {
             areas: &self.areas,
             neighbours: self.geography.as_ref().map(|geography| &geography.neighbours),
             tables: &self.tables,
+            planning: &self.planning,
+            groups: &self.groups,
             timeline: self.timeline,
             open_age: self.settings.open_age,
             country: self.settings.country,
@@ -112,7 +117,17 @@ impl Project {
     pub(crate) fn side_tables(&self, in_memory: Vec<(String, Held)>) -> SideTables<'_> {
         let mut files = self.files().fresh();
         files.hold(in_memory);
-        SideTables::new(Reader { areas: &self.areas, changes: &self.changes }, files)
+        SideTables::new(Reader { areas: &self.areas, changes: &self.changes }, &self.group_labels, files)
+    }
+
+    /// For tables that become part of the project.
+    pub(super) fn with_side_tables<T>(&mut self, read: impl FnOnce(Context) -> Result<T>) -> Result<T> {
+        let tables = self.side_tables(Vec::new());
+        let outcome = read(Context { areas: &self.areas, timeline: &self.timeline, tables: &tables })?;
+        let reading = tables.finish();
+        self.files.absorb(reading.files);
+        self.warnings.extend(reading.warnings);
+        Ok(outcome)
     }
 
     /// A model outside any scenario, read as the project file's would be.
@@ -128,7 +143,7 @@ impl Project {
     pub(super) fn check_size(&self, scenarios: usize) -> Result<()> {
         let areas = self.areas.len();
         let dates = self.timeline.dates().count();
-        let cells = 2 * AgeGrid::full(self.timeline.step).groups();
+        let cells = (1 + self.groups.len()) * 2 * AgeGrid::full(self.timeline.step).groups();
         if [areas, scenarios, dates, cells].map(|count| count as f64).iter().product::<f64>() <= MAX_CELLS {
             return Ok(());
         }

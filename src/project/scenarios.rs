@@ -6,11 +6,13 @@ use serde_json::{Map, Value};
 
 use super::chosen::Chosen;
 use super::file::{FertilityKeys, MigrationKeys, ModelKeys, MortalityKeys};
+use super::groups::ComposedGroup;
 use super::keys::record;
 use super::layer::{Layer, Listed};
 use crate::error::{Error, Result};
 use crate::model::area::Hierarchy;
-use crate::model::assumption::{RECOMMENDED, Scenario};
+use crate::model::assumption::{GroupScenario, RECOMMENDED, Scenario};
+use crate::model::evidence::Group;
 use crate::model::scenario::ByArea;
 use crate::text::suggest;
 
@@ -28,16 +30,18 @@ pub struct ComposedScenario {
     pub mortality: ByArea<Chosen<MortalityKeys>>,
     pub fertility: ByArea<Chosen<FertilityKeys>>,
     pub migration: ByArea<Chosen<MigrationKeys>>,
+    /// By population group.
+    pub groups: Vec<ComposedGroup>,
     /// Its own layer, then that of the scenario that it extends, and so on.
     pub lineage: Vec<Arc<Layer>>,
 }
 
 impl ComposedScenario {
-    pub fn all(layers: &[Arc<Layer>]) -> Result<Vec<Self>> {
-        Error::all(layers.iter().map(|layer| lineage(layer, layers).map(Self::new)))
+    pub fn all(layers: &[Arc<Layer>], groups: &[Group]) -> Result<Vec<Self>> {
+        Error::all(layers.iter().map(|layer| lineage(layer, layers).map(|lineage| Self::new(lineage, groups))))
     }
 
-    fn new(lineage: Vec<Arc<Layer>>) -> Self {
+    fn new(lineage: Vec<Arc<Layer>>, groups: &[Group]) -> Self {
         let mut mortality = ByArea::everywhere(Chosen::recommended(&RECOMMENDED.mortality.general));
         let mut fertility = ByArea::everywhere(Chosen::recommended(&RECOMMENDED.fertility.general));
         let mut migration = ByArea::everywhere(Chosen::recommended(&RECOMMENDED.migration.general));
@@ -47,7 +51,16 @@ impl ComposedScenario {
             layer.migration.lay_over(&mut migration);
         }
         let name = lineage[0].name.clone();
+        let groups: Vec<ComposedGroup> = groups
+            .iter()
+            .enumerate()
+            .map(|(position, group)| ComposedGroup::new(position, &group.rules, &lineage))
+            .collect();
+        let of_groups: Vec<GroupScenario> = groups.iter().map(|group| group.assumed(&name)).collect();
+        let speaks_of_groups =
+            of_groups.iter().any(GroupScenario::has_models) || lineage.iter().any(|layer| layer.group_record.is_some());
         let assumed = Scenario {
+            groups: if speaks_of_groups { of_groups } else { Vec::new() },
             name: name.clone(),
             mortality: mortality.map(|chosen| chosen.assumption.clone()),
             fertility: fertility.map(|chosen| chosen.assumption.clone()),
@@ -56,7 +69,7 @@ impl ComposedScenario {
             developments: nearest(&lineage, |layer| &layer.developments)
                 .map_or_else(Vec::new, |list| list.items.clone()),
         };
-        Self { name, assumed, mortality, fertility, migration, lineage }
+        Self { name, assumed, mortality, fertility, migration, groups, lineage }
     }
 
     pub fn own_layer(&self) -> &Arc<Layer> {
@@ -76,6 +89,11 @@ impl ComposedScenario {
         }
         if let Some(developments) = nearest(&self.lineage, |layer| &layer.developments) {
             keys["developments"] = developments.record.clone();
+        }
+        for (name, own) in
+            self.lineage.iter().rev().filter_map(|layer| layer.group_record.as_ref()?.as_object()).flatten()
+        {
+            own.as_object().into_iter().flatten().for_each(|(key, value)| keys["groups"][name][key] = value.clone());
         }
         record_component(&self.mortality, &mut keys, areas);
         record_component(&self.fertility, &mut keys, areas);

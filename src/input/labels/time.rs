@@ -133,7 +133,7 @@ fn take_months(phrase: &mut Phrase) -> Option<Part> {
 pub fn period(text: &str, kind: TableKind) -> Result<Period> {
     let Time { period, part } = time(text)?;
     match part {
-        Part::Day(Day::LAST) if kind == TableKind::Population => Ok(Period::of_year(period.last + 1)),
+        Part::Day(Day::LAST) if kind.is_stock() => Ok(Period::of_year(period.last + 1)),
         Part::Whole | Part::Day(Day::FIRST | Day::LAST) => Ok(period),
         _ => Err(Error::new(format!("\"{text}\" is neither 1 January nor 31 December"))
             .with_help("give the year alone if that is near enough.")),

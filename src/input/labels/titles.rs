@@ -72,7 +72,7 @@ impl Title {
     pub fn read(text: &str, kind: TableKind) -> Self {
         let mut phrase = Phrase::new(text);
         let mut title = Self { time: take_time(&mut phrase), ..Self::default() };
-        if kind == TableKind::Population {
+        if kind.is_stock() {
             title.day = take_day(&mut phrase);
         }
         // Before single words, since these may be part of them: "z toho", "men and women".
@@ -176,6 +176,8 @@ fn names_subject(text: &str, kind: TableKind) -> bool {
             TableKind::Births => Word::Births.is_plain(text),
             TableKind::Deaths => Word::Deaths.is_plain(text),
             TableKind::LifeTable => text == "qx",
+            TableKind::Dwellings => text == "stock",
+            TableKind::Institutions => Word::Population.is_plain(text),
             _ => false,
         }
 }

@@ -29,7 +29,7 @@ pub struct StockDays<'a> {
 
 impl<'a> StockDays<'a> {
     pub fn new(layout: &'a Layout<'a>, mapping: &Mapping, kind: TableKind) -> Self {
-        let is_needed = kind == TableKind::Population && mapping.date.is_none();
+        let is_needed = kind.is_stock() && mapping.date.is_none();
         let mut columns = layout.spare_columns();
         columns.retain(|&column| {
             is_needed && layout.sample.labels(column).iter().any(|label| !days_mentioned(label).is_empty())

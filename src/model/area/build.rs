@@ -62,11 +62,12 @@ impl Hierarchy {
                 partial: record.partial,
                 parts: Vec::new(),
                 partial_children: Vec::new(),
+                members: Vec::new(),
                 location: record.location,
             });
         }
         let by_code = rows.into_iter().map(|(code, row)| (code.to_owned(), ids[row])).collect();
-        Ok(Self { areas, by_code })
+        Ok(Self { areas, catchments: Vec::new(), by_code })
     }
 }
 

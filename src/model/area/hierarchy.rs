@@ -20,13 +20,26 @@ pub struct Area {
     /// The children that add up to this area.
     pub parts: Vec<AreaId>,
     pub partial_children: Vec<AreaId>,
+    /// Of a catchment, which is in none of its parent's lists.
+    pub members: Vec<Member>,
     pub location: Location,
+}
+
+/// An area, or a piece of one, in a catchment.
+#[derive(Debug, Clone, Copy)]
+pub struct Member {
+    pub id: AreaId,
+    pub share: f64,
 }
 
 impl Area {
     /// Leaves are projected; all other areas are sums.
     pub fn is_leaf(&self) -> bool {
-        self.parts.is_empty()
+        self.parts.is_empty() && !self.is_catchment()
+    }
+
+    pub fn is_catchment(&self) -> bool {
+        !self.members.is_empty()
     }
 
     pub fn label(&self) -> AreaLabel {
@@ -57,6 +70,8 @@ impl fmt::Display for AreaLabel {
 #[derive(Debug, Clone)]
 pub struct Hierarchy {
     pub(super) areas: Vec<Area>,
+    /// Their ids follow those of the areas. Only results have them.
+    pub(super) catchments: Vec<Area>,
     pub(super) by_code: HashMap<String, AreaId>,
 }
 
@@ -130,7 +145,8 @@ impl Hierarchy {
         if self[id].is_leaf() {
             vec![id]
         } else {
-            self[id].parts.iter().flat_map(|&part| self.leaves_in(part)).collect()
+            let members = self[id].members.iter().map(|member| &member.id);
+            self[id].parts.iter().chain(members).flat_map(|&part| self.leaves_in(part)).collect()
         }
     }
 
@@ -151,6 +167,6 @@ impl Index<AreaId> for Hierarchy {
     type Output = Area;
 
     fn index(&self, id: AreaId) -> &Area {
-        &self.areas[id.0]
+        self.areas.get(id.0).unwrap_or_else(|| &self.catchments[id.0 - self.areas.len()])
     }
 }

@@ -46,6 +46,23 @@ impl<T> PerArea<T> {
         Self(reversed)
     }
 
+    /// Adds a value for each catchment that has none yet, made with those of the areas at hand.
+    pub fn with_catchments(mut self, areas: &Hierarchy, mut value: impl FnMut(AreaId, &Self) -> T) -> Self {
+        for id in areas.reported().skip(self.0.len()) {
+            let next = value(id, &self);
+            self.0.push(next);
+        }
+        self
+    }
+
+    /// For areas and catchments alike.
+    pub fn of_reported(areas: &Hierarchy, value: impl Fn(AreaId) -> T + Sync) -> Self
+    where
+        T: Send,
+    {
+        Self::in_parallel(areas, &value).with_catchments(areas, |id, _| value(id))
+    }
+
     pub fn change_in_parallel(&mut self, change: impl Fn(AreaId, &mut T) + Sync)
     where
         T: Send,

@@ -14,4 +14,4 @@ mod scope;
 pub use carried::Carried;
 pub use ground::Ground;
 pub use plan::Plan;
-pub use scenario::{Fertility, Migration, Mortality, RECOMMENDED, Scenario};
+pub use scenario::{Fertility, GroupScenario, Migration, Mortality, RECOMMENDED, Scenario};

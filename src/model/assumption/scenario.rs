@@ -4,6 +4,7 @@ use super::fertility::{FertilityModel, RecommendedFertility};
 use super::migration::{MigrationModel, RecommendedMigration};
 use super::mortality::MortalityModel;
 use crate::model::area::{Hierarchy, PerArea};
+use crate::model::evidence::GroupRules;
 use crate::model::mortality::Decline;
 use crate::model::scenario::{Assumption, ByArea, Constraint, Development};
 
@@ -20,6 +21,27 @@ pub struct Scenario {
     pub migration: ByArea<Assumption<Migration>>,
     pub constraints: Vec<Constraint>,
     pub developments: Vec<Development>,
+    /// By group, or empty if it says nothing of any.
+    pub groups: Vec<GroupScenario>,
+}
+
+/// What a scenario assumes of one population group apart from the whole.
+#[derive(Debug, Clone)]
+pub struct GroupScenario {
+    /// They count only where the flags below say so. Elsewhere the group follows the whole.
+    pub models: Scenario,
+    pub has_mortality: ByArea<bool>,
+    pub has_fertility: ByArea<bool>,
+    pub has_migration: ByArea<bool>,
+    pub rules: GroupRules,
+}
+
+impl GroupScenario {
+    pub fn has_models(&self) -> bool {
+        [&self.has_mortality, &self.has_fertility, &self.has_migration]
+            .iter()
+            .any(|flags| flags.all().any(|&flag| flag))
+    }
 }
 
 /// The recommended models throughout.
@@ -30,6 +52,7 @@ pub static RECOMMENDED: LazyLock<Scenario> = LazyLock::new(|| Scenario {
     migration: ByArea::everywhere(Assumption::recommended(Arc::new(RecommendedMigration))),
     constraints: Vec::new(),
     developments: Vec::new(),
+    groups: Vec::new(),
 });
 
 impl Scenario {
@@ -39,6 +62,7 @@ impl Scenario {
             && self.migration.all().all(|it| it.is_recommended)
             && self.constraints.is_empty()
             && self.developments.is_empty()
+            && self.groups.is_empty()
     }
 
     /// Whether it sets figures for calendar years, which someone at an earlier date would not have had.
@@ -48,6 +72,7 @@ impl Scenario {
             || self.migration.all().any(|it| it.model.has_dated_figures())
             || self.constraints.iter().any(|it| matches!(it, Constraint::Table(_)))
             || !self.developments.is_empty()
+            || self.groups.iter().any(|group| group.models.has_dated_figures())
     }
 
     /// See [`Ground::is_projected`].

@@ -2,13 +2,15 @@
 
 use super::area_base::{AreaBase, Rates};
 use super::base_migration::BaseMigration;
+use super::contrast::Contrasts;
 use super::inputs::EstimateInputs;
+use super::planning::Planning;
 use super::provenance::Evidence;
 use super::smooth;
 use super::trends::Trends;
 use super::vital::Vital;
 use crate::model::area::{AreaId, Hierarchy, PerArea};
-use crate::model::evidence::{PastTotal, change_by_events, jumps, past_totals};
+use crate::model::evidence::{PastTotal, Tables, change_by_events, jumps, past_totals};
 use crate::model::fertility::FertilityRates;
 use crate::model::grid::{AgeGrid, Year};
 use crate::model::migration::{StepPart, UNMATCHED_BY_NOISE, unmatched_share};
@@ -20,6 +22,18 @@ pub struct Base {
     pub grid: AgeGrid,
     pub areas: PerArea<AreaBase>,
     pub trends: Trends,
+    pub planning: Planning,
+    /// In the order of the inputs' groups.
+    pub groups: Vec<GroupBase>,
+}
+
+#[derive(Debug, Clone)]
+pub struct GroupBase {
+    /// Its own rows, and those that the whole lent it.
+    pub tables: Tables,
+    pub base: Base,
+    pub fertility: Contrasts,
+    pub mortality: Contrasts,
 }
 
 impl Base {
@@ -38,7 +52,13 @@ impl Base {
         let mut bases =
             PerArea::bottom_up(areas, |id, parts| leaves[id].take().unwrap_or_else(|| AreaBase::sum(&parts, grid)));
         smooth::all(areas, &mut bases, inputs.timeline.window.length());
-        Self { grid, trends: Trends::new(inputs, &bases, births), areas: bases }
+        Self {
+            grid,
+            trends: Trends::new(inputs, &bases, births),
+            areas: bases,
+            planning: Planning::default(),
+            groups: Vec::new(),
+        }
     }
 
     /// Whether all that the areas of a country gained, in each cohort and in this part of a step, is what others lost.

@@ -48,7 +48,7 @@ pub fn estimate(
         (root, by_year)
     };
     let nations: BTreeMap<AreaId, BTreeMap<Year, f64>> = areas.roots().map(nation).collect();
-    let leads = renewal::leads(areas, bases);
+    let leads = renewal::leads(inputs, bases);
     PerArea::in_parallel(areas, |id| {
         let by_year = departures(inputs, id, bases, &stretches[id], &nations[&areas.root_of(id)]);
         let past = summed_up(by_year, inputs.timeline.base_year, bases[id].population.total());

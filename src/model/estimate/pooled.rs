@@ -31,9 +31,13 @@ impl PooledRates {
     }
 
     pub fn add(&mut self, other: &Self) {
-        self.births.add(&other.births);
-        self.deaths.add(&other.deaths);
-        self.exposure.add(&other.exposure);
+        self.add_scaled(other, 1.0);
+    }
+
+    pub fn add_scaled(&mut self, other: &Self, share: f64) {
+        self.births.add_scaled(&other.births, share);
+        self.deaths.add_scaled(&other.deaths, share);
+        self.exposure.add_scaled(&other.exposure, share);
     }
 
     pub fn fertility(&self) -> FertilityRates {

@@ -81,7 +81,7 @@ pub struct BandSizes(PerArea<ByBand<f64>>);
 
 impl BandSizes {
     pub fn new<'a>(areas: &Hierarchy, state: impl Fn(AreaId) -> &'a State + Sync) -> Self {
-        Self(PerArea::in_parallel(areas, |id| Band::EACH.map(|band| band.size_in(state(id)))))
+        Self(PerArea::of_reported(areas, |id| Band::EACH.map(|band| band.size_in(state(id)))))
     }
 
     pub fn of(&self, id: AreaId, band: Band) -> f64 {

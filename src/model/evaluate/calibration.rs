@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::band::{Band, BandSizes};
 use super::borrowed_ages::BorrowedAges;
+use super::catchment_errors;
 use super::error_rule::{ErrorRule, magnitude, unrest};
 use super::level::Level;
 use super::past_errors::{PastError, calibration_bases, past_errors};
@@ -101,6 +102,7 @@ impl Calibration {
             areas[id].parent.map_or(own, |parent| (done[parent].powi(2) + own.powi(2)).sqrt())
         });
         PerArea::new(areas, |id| (since_base[id].powi(2) + self.borrowed_ages.deviation(id, band).powi(2)).sqrt())
+            .with_catchments(areas, |id, of_areas| catchment_errors::deviation(areas, id, of_areas, sizes, band, &rule))
     }
 
     pub fn reach(&self, horizon: Year) -> Reach {

@@ -55,10 +55,10 @@ impl WeightedSum {
         self.squares[band as usize] += people * rate * rate;
     }
 
-    pub fn add(&mut self, other: &Self) {
+    pub fn add_scaled(&mut self, other: &Self, share: f64) {
         for band in 0..Band::EACH.len() {
-            self.by_band[band] += other.by_band[band];
-            self.squares[band] += other.squares[band];
+            self.by_band[band] += share * other.by_band[band];
+            self.squares[band] += share * other.squares[band];
         }
     }
 
@@ -72,11 +72,12 @@ impl Intervals {
     pub fn new(areas: &Hierarchy, sizes: BandSizes, calibration: &Calibration, horizon: Year) -> Self {
         let deviations: Vec<_> =
             Band::EACH.par_iter().map(|&band| calibration.deviations(areas, &sizes, horizon, band)).collect();
-        let mut of_bands = PerArea::in_parallel(areas, |id| {
+        let mut of_bands = PerArea::of_reported(areas, |id| {
             Band::EACH.map(|band| Interval::around(sizes.of(id, band), deviations[band as usize][id]))
         });
-        for id in areas.ids() {
-            let parent = areas[id].parent.filter(|_| horizon > 0 || !areas[id].partial);
+        for id in areas.reported() {
+            let lies_in = |&parent: &AreaId| areas[id].members.iter().all(|member| areas.holds(parent, member.id));
+            let parent = areas[id].parent.filter(|_| horizon > 0 || !areas[id].partial).filter(lies_in);
             for band in Band::EACH {
                 let in_parent = parent.map(|parent| of_bands[parent][band as usize]);
                 let in_area = band.whole().map(|whole| of_bands[id][whole as usize]);

@@ -6,6 +6,7 @@ mod benchmarks;
 mod borrowed_ages;
 mod calibration;
 mod case;
+mod catchment_errors;
 mod error_rule;
 mod intervals;
 mod level;

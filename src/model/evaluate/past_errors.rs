@@ -36,6 +36,8 @@ pub fn calibration_bases(inputs: Inputs, base_year: Year) -> Vec<Year> {
 
 /// From one base year, up to `latest`. Empty if the models cannot run from there.
 pub fn past_errors(inputs: Inputs, base_year: Year, latest: Year, on_progress: OnProgress) -> Vec<PastError> {
+    // The groups may have a shorter history, and hardly change the whole's errors.
+    let inputs = Inputs { groups: &[], ..inputs };
     let areas = inputs.areas;
     let longest = (latest - base_year).min(LONGEST_HORIZON) / SPAN * SPAN;
     let Ok(trial) = Trial::new(inputs, base_year, longest) else { return Vec::new() };

@@ -55,7 +55,7 @@ impl<'a> Trial<'a> {
     pub fn states(&self, projection: &Projection, horizon: Year) -> PerArea<State> {
         let step = self.inputs.timeline.step;
         let steps_done = horizon as usize / usize::from(step);
-        PerArea::new(self.inputs.areas, |id| match horizon as u16 % step {
+        PerArea::of_reported(self.inputs.areas, |id| match horizon as u16 % step {
             0 => projection[id][steps_done].clone(),
             year => within_step(&projection[id][steps_done], &projection[id][steps_done + 1], year, step),
         })

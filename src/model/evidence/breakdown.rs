@@ -2,6 +2,7 @@
 
 use crate::error::Location;
 use crate::model::grid::{AgeGrid, AgeRange, BySex, BySexAge, Sex};
+use crate::model::numeric::mean;
 
 /// Few people move beyond this age.
 const LEAST_DETAIL: u16 = 60;
@@ -135,6 +136,23 @@ impl Breakdown {
             sum.sex_totals = sum.sex_totals.zip(other.sex_totals).map(|(a, b)| BySex::from_fn(|sex| a[sex] + b[sex]));
         }
         Some(sum)
+    }
+
+    /// Of a table of rates. Ages without a row have the rate zero. At each age, a row for one sex comes before one for both.
+    pub fn rates_on(&self, grid: AgeGrid) -> BySexAge {
+        let at = |sex: Sex, age: u16| {
+            let covering = self
+                .cells
+                .iter()
+                .filter(|cell| cell.sex != Some(sex.other()) && cell.ages.contains(AgeRange::new(age, age + 1)));
+            covering
+                .min_by_key(|cell| (cell.sex.is_none(), cell.ages.to - cell.ages.from))
+                .map_or(0.0, |cell| cell.value)
+        };
+        BySexAge::from_fn(grid, |sex, group| {
+            let ages = grid.range(group);
+            mean((ages.from..ages.from + ages.width()).map(|age| at(sex, age))).unwrap_or(0.0)
+        })
     }
 
     /// The ages within `ages` that have no row for `sex`.

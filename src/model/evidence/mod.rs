@@ -2,14 +2,20 @@
 
 mod breakdown;
 mod country;
+mod group;
+mod group_sums;
 mod inputs;
 mod observations;
+mod planning;
 mod recounts;
 mod table_kind;
 
 pub use breakdown::{Breakdown, Cell, Gap};
 pub use country::{Country, OfYear};
+pub use group::{Group, GroupRules, TransitionRates};
+pub use group_sums::ByGroup;
 pub use inputs::Inputs;
 pub use observations::{Moves, Observation, Observations, SeriesBreak, Tables};
+pub use planning::PlanningTables;
 pub use recounts::{PastTotal, Recount, change_by_events, jumps, past_totals, recounts};
 pub use table_kind::{Flow, TableKind};

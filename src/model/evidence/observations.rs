@@ -40,6 +40,19 @@ impl Observations {
         &self.by_area[area]
     }
 
+    pub fn find(&self, area: AreaId, period: Period, flow: Flow) -> Option<&Breakdown> {
+        self.of(area).iter().find(|it| (it.period, it.flow) == (period, flow)).map(|it| &it.breakdown)
+    }
+
+    /// In place of any of its period and flow.
+    pub fn set(&mut self, area: AreaId, observation: Observation) {
+        let rows = &mut self.by_area[area];
+        match rows.binary_search_by_key(&(observation.period, observation.flow), |it| (it.period, it.flow)) {
+            Ok(position) => rows[position] = observation,
+            Err(position) => rows.insert(position, observation),
+        }
+    }
+
     pub fn all(&self) -> impl Iterator<Item = &Observation> {
         self.by_area.values().flatten()
     }
@@ -87,6 +100,12 @@ impl std::ops::Index<TableKind> for Tables {
 
     fn index(&self, kind: TableKind) -> &Observations {
         &self.by_kind[kind as usize]
+    }
+}
+
+impl std::ops::IndexMut<TableKind> for Tables {
+    fn index_mut(&mut self, kind: TableKind) -> &mut Observations {
+        &mut self.by_kind[kind as usize]
     }
 }
 

@@ -10,11 +10,17 @@ pub enum TableKind {
     LifeTable,
     LifeExpectancy,
     Migration,
-    /// The rates of a derived forecast. They are no part of `[data]`.
+    /// Rates by sex and age, as of a derived forecast. This and the rest are not among [`Self::ALL`].
     Shares,
+    Dwellings,
+    Completions,
+    Households,
+    Institutions,
+    Jobs,
 }
 
 impl TableKind {
+    /// Those that the base rates rest on.
     pub const ALL: [Self; 8] = [
         Self::Population,
         Self::Births,
@@ -37,7 +43,17 @@ impl TableKind {
             Self::LifeExpectancy => "life_expectancy",
             Self::Migration => "migration",
             Self::Shares => "rates",
+            Self::Dwellings => "dwellings",
+            Self::Completions => "completions",
+            Self::Households => "households",
+            Self::Institutions => "institutions",
+            Self::Jobs => "jobs",
         }
+    }
+
+    /// Counted on a day, not over a year.
+    pub fn is_stock(self) -> bool {
+        matches!(self, Self::Population | Self::Dwellings | Self::Households | Self::Institutions | Self::Jobs)
     }
 
     /// Counts can be added up; rates, probabilities and expectancies cannot.

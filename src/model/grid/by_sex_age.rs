@@ -104,6 +104,16 @@ impl BySexAge {
         }
     }
 
+    /// Each cell in the proportions that the `parts` have in it. Where they have nobody, in those of their totals.
+    pub(crate) fn divided_like(&self, parts: &[Self]) -> Vec<Self> {
+        let sum = Self::sum(self.grid, parts);
+        let divided = |part: &Self| {
+            let overall = if sum.total() > 0.0 { part.total() / sum.total() } else { 1.0 / parts.len() as f64 };
+            self.times(&part.zip_with(&sum, |own, sum| if sum > 0.0 { own / sum } else { overall }))
+        };
+        parts.iter().map(divided).collect()
+    }
+
     /// Of at least one table.
     pub(crate) fn mean(tables: &[Self]) -> Self {
         Self::sum(tables[0].grid, tables).scaled(1.0 / tables.len() as f64)

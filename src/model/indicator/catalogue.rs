@@ -4,7 +4,7 @@ use Scale::{Categories, Diverging, Sequential};
 
 use super::definition::Scale;
 use super::subject::{CHILDREN, OLD, Subject, WORKING, YOUNG, broad_shares, per_hundred};
-use super::typology::{Typology, ossan_sector, webb_type};
+use super::typology::{Typology, ossan_sector, webb_type, window};
 use crate::model::numeric::ratio;
 
 #[derive(Debug)]
@@ -58,3 +58,27 @@ pub const OF_PERIODS: &[BuiltIn] = &[
     BuiltIn { key: "e65_female", scale: Sequential, formula: |s| s.state.rates.expectancy_at_65.female },
     BuiltIn { key: "prospective_threshold", scale: Sequential, formula: |s| s.state.rates.prospective_threshold },
 ];
+
+#[rustfmt::skip]
+pub const OF_DIVIDEND: &[BuiltIn] = &[
+    BuiltIn { key: "support_ratio", scale: Sequential, formula: |s| s.support_ratio() },
+    BuiltIn { key: "support_ratio_growth", scale: Diverging, formula: |s| s.support_ratio_growth() },
+    BuiltIn { key: "dividend_window", scale: Categories(Typology::Window), formula: |s| Some(window(s.share(CHILDREN)?, s.share(OLD)?) as u8 as f64) },
+];
+
+#[rustfmt::skip]
+pub const OF_HOUSING: &[BuiltIn] = &[
+    BuiltIn { key: "households", scale: Sequential, formula: |s| Some(s.sums?.households) },
+    BuiltIn { key: "household_size", scale: Sequential, formula: |s| ratio(s.sums?.people_in_households, s.sums?.households) },
+    BuiltIn { key: "dwellings_needed", scale: Sequential, formula: |s| Some(s.sums?.dwellings) },
+    BuiltIn { key: "new_dwellings_per_year", scale: Diverging, formula: |s| s.new_dwellings_per_year() },
+];
+
+#[rustfmt::skip]
+pub const OF_LABOUR: &[BuiltIn] = &[
+    BuiltIn { key: "labour_force", scale: Sequential, formula: |s| Some(s.sums?.labour_force) },
+    BuiltIn { key: "jobs_supported", scale: Sequential, formula: |s| Some(s.sums?.jobs) },
+];
+
+/// Those of the last three lists that describe the period before their date.
+pub const ALSO_OF_PERIODS: [&str; 2] = ["support_ratio_growth", "new_dwellings_per_year"];

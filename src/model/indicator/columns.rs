@@ -1,10 +1,12 @@
 //! The columns of the table of indicators, in their order. New ones go last, since programs may count on that order.
 
-use super::catalogue::{BuiltIn, OF_DATES, OF_PERIODS};
+use super::catalogue::{ALSO_OF_PERIODS, BuiltIn, OF_DATES, OF_DIVIDEND, OF_HOUSING, OF_LABOUR, OF_PERIODS};
 use super::definition::{End, Indicator, Meaning, Scale};
 use super::typology::Typology;
 use crate::model::evaluate::{Band, Level};
+use crate::model::evidence::{Group, PlanningTables};
 use crate::model::scenario::Derived;
+use crate::text::fold;
 
 const BROAD_BANDS: [Band; 4] = [Band::All, Band::Young, Band::Working, Band::Old];
 /// What schools and care are planned on, with births.
@@ -30,6 +32,9 @@ pub enum Source {
         end: End,
     },
     IntervalBasis,
+    /// By the position of the group.
+    GroupSize(usize),
+    GroupShare(usize),
 }
 
 #[derive(Default)]
@@ -41,13 +46,10 @@ pub struct Columns {
 }
 
 impl Columns {
-    pub fn new(derived: &[Derived]) -> Self {
+    pub fn new(derived: &[Derived], planning: &PlanningTables, groups: &[Group]) -> Self {
         let mut columns = Self::default();
         for (list, of_period) in [(OF_DATES, false), (OF_PERIODS, true)] {
-            for it in list {
-                let indicator = Indicator { key: it.key.into(), meaning: Meaning::BuiltIn, scale: it.scale, of_period };
-                columns.add(indicator, Source::Formula(it));
-            }
+            list.iter().for_each(|it| columns.add_formula(it, of_period));
         }
         for (position, Derived { key, label, unit, .. }) in derived.iter().enumerate() {
             let meaning = Meaning::Derived { label: label.clone(), unit: unit.clone() };
@@ -71,7 +73,26 @@ impl Columns {
         for (position, derived) in derived.iter().enumerate() {
             columns.add_bounds(&derived.key, Count::Derived(position));
         }
+        for (list, is_wanted) in
+            [(OF_DIVIDEND, true), (OF_HOUSING, planning.has_housing()), (OF_LABOUR, planning.has_labour())]
+        {
+            for it in list.iter().filter(|_| is_wanted) {
+                columns.add_formula(it, ALSO_OF_PERIODS.contains(&it.key));
+            }
+        }
+        for (position, Group { name, .. }) in groups.iter().enumerate() {
+            let [size, share] = group_keys(name);
+            columns.add(count(&size, Meaning::GroupSize(name.clone())), Source::GroupSize(position));
+            columns.add(count(&share, Meaning::GroupShare(name.clone())), Source::GroupShare(position));
+        }
         columns
+    }
+
+    fn add_formula(&mut self, it: &'static BuiltIn, of_period: bool) {
+        self.add(
+            Indicator { key: it.key.into(), meaning: Meaning::BuiltIn, scale: it.scale, of_period },
+            Source::Formula(it),
+        );
     }
 
     fn find(&self, key: &str) -> Option<&Indicator> {
@@ -100,6 +121,26 @@ impl Columns {
             }
         }
     }
+}
+
+impl Indicator {
+    pub fn is_about_housing(&self) -> bool {
+        self.is_among(OF_HOUSING)
+    }
+
+    pub fn is_about_labour(&self) -> bool {
+        self.is_among(OF_LABOUR)
+    }
+
+    fn is_among(&self, list: &[BuiltIn]) -> bool {
+        matches!(self.meaning, Meaning::BuiltIn) && list.iter().any(|it| it.key == self.key)
+    }
+}
+
+/// Of a population group's size and share.
+pub fn group_keys(name: &str) -> [String; 2] {
+    let plain = fold(name).replace(|character: char| !character.is_ascii_alphanumeric(), "_");
+    [format!("population_{plain}"), format!("share_{plain}")]
 }
 
 fn count(key: &str, meaning: Meaning) -> Indicator {

@@ -32,6 +32,9 @@ pub enum Meaning {
         end: End,
     },
     IntervalBasis,
+    /// Of the population group of this name.
+    GroupSize(String),
+    GroupShare(String),
 }
 
 #[derive(Debug, Clone)]

@@ -1,28 +1,13 @@
 //! Forecasts derived from rates by sex and age: pupils, workers, households, people who need care.
 
+use super::sums::added_up;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::estimate::Base;
 use crate::model::evaluate::WeightedSum;
-use crate::model::evidence::{Breakdown, Inputs};
-use crate::model::grid::{AgeGrid, AgeRange, BySexAge, Dated, Sex, Year};
-use crate::model::numeric::mean;
+use crate::model::evidence::{Inputs, Observations};
+use crate::model::grid::{AgeGrid, BySexAge, Dated, Year};
 use crate::model::projection::{Projection, State};
 use crate::model::scenario::Derived;
-
-/// Ages without a row have the rate zero. At each age, a row for one sex comes before one for both.
-fn on_grid(rates: &Breakdown, grid: AgeGrid) -> BySexAge {
-    let at = |sex: Sex, age: u16| {
-        let covering = rates
-            .cells
-            .iter()
-            .filter(|cell| cell.sex != Some(sex.other()) && cell.ages.contains(AgeRange::new(age, age + 1)));
-        covering.min_by_key(|cell| (cell.sex.is_none(), cell.ages.to - cell.ages.from)).map_or(0.0, |cell| cell.value)
-    };
-    BySexAge::from_fn(grid, |sex, group| {
-        let ages = grid.range(group);
-        mean((ages.from..ages.from + ages.width()).map(|age| at(sex, age))).unwrap_or(0.0)
-    })
-}
 
 /// By area and date. A leaf takes the rates of the nearest area that has any, and a parent is the sum of its parts.
 pub fn derived_values(
@@ -33,24 +18,33 @@ pub fn derived_values(
 ) -> PerArea<Vec<WeightedSum>> {
     let areas = inputs.areas;
     let grid = AgeGrid::life_table(inputs.timeline.step);
-    let given = PerArea::new(areas, |id| {
-        Dated::new(derived.rates.of(id).iter().map(|it| (it.period, on_grid(&it.breakdown, grid))))
-    });
+    let on_grid = |table: &Observations| {
+        PerArea::new(areas, |id| Dated::new(table.of(id).iter().map(|it| (it.period, it.breakdown.rates_on(grid)))))
+    };
+    let of_whole = on_grid(&derived.rates);
+    let of_groups: Vec<_> = derived.of_groups.iter().map(|table| table.as_ref().map(on_grid)).collect();
     let of_leaf = |id: AreaId| {
-        let rates = areas.lineage(id).find_map(|id| given[id].as_ref());
         let within_groups = base.areas[id].smoothed.mortality.person_years();
         let at = |(date, state): (Year, &State)| {
+            let rates_in = |given: &PerArea<Option<Dated<BySexAge>>>| {
+                Some(areas.lineage(id).find_map(|id| given[id].as_ref())?.in_year(date.into()))
+            };
+            let mut rates = rates_in(&of_whole).unwrap_or_else(|| BySexAge::zeros(grid));
             let people = state.population.split_like(within_groups);
-            rates.map(|rates| WeightedSum::new(&people, &rates.in_year(date.into()))).unwrap_or_default()
+            if of_groups.iter().any(Option::is_some) {
+                let groups: Vec<BySexAge> =
+                    state.groups.iter().map(|people| people.split_like(within_groups)).collect();
+                let shares = people.map(|_| 1.0).divided_like(&groups);
+                let own =
+                    of_groups.iter().map(|given| given.as_ref().and_then(rates_in).unwrap_or_else(|| rates.clone()));
+                rates = BySexAge::sum(
+                    grid,
+                    &own.zip(&shares).map(|(rates, shares)| rates.times(shares)).collect::<Vec<_>>(),
+                );
+            }
+            WeightedSum::new(&people, &rates)
         };
         inputs.timeline.dates().zip(&projection[id]).map(at).collect()
     };
-    PerArea::bottom_up(areas, |id, parts: Vec<&Vec<WeightedSum>>| {
-        let Some((&first, others)) = parts.split_first() else { return of_leaf(id) };
-        let mut sums = first.clone();
-        for (date, other) in others.iter().flat_map(|part| part.iter().enumerate()) {
-            sums[date].add(other);
-        }
-        sums
-    })
+    added_up(areas, of_leaf, WeightedSum::add_scaled)
 }

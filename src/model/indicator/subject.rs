@@ -1,5 +1,6 @@
 //! An area at a date, as the formulas of indicators see it.
 
+use super::sums::{PRODUCERS, Sums};
 use super::typology::BroadShares;
 use crate::model::grid::{AgeRange, Sex};
 use crate::model::numeric::ratio;
@@ -23,6 +24,24 @@ pub struct Subject<'a> {
     pub square_km: Option<f64>,
     /// The people in each age group and all before it, after a leading zero. Every formula needs these sums.
     pub younger: &'a [f64],
+    /// None unless the project has tables for them.
+    pub sums: Option<&'a Sums>,
+    /// None at the base.
+    pub before: Option<Before<'a>>,
+}
+
+/// The same area at the date before.
+#[derive(Clone, Copy)]
+pub struct Before<'a> {
+    pub state: &'a State,
+    pub sums: Option<&'a Sums>,
+}
+
+fn support_ratio(state: &State, sums: Option<&Sums>) -> Option<f64> {
+    match sums {
+        Some(sums) => per_hundred(sums.producers, sums.consumers),
+        None => per_hundred(state.population.total_aged(PRODUCERS), state.population.total()),
+    }
 }
 
 pub fn cumulate(state: &State) -> Vec<f64> {
@@ -67,6 +86,20 @@ impl Subject<'_> {
 
     pub fn share(&self, ages: AgeRange) -> Option<f64> {
         per_hundred(self.aged(ages), self.people())
+    }
+
+    pub fn support_ratio(&self) -> Option<f64> {
+        support_ratio(self.state, self.sums)
+    }
+
+    /// In percent a year. This is the first demographic dividend.
+    pub fn support_ratio_growth(&self) -> Option<f64> {
+        let Before { state, sums } = self.before?;
+        Some(100.0 * ratio(self.support_ratio()?, support_ratio(state, sums)?)?.ln() / self.years)
+    }
+
+    pub fn new_dwellings_per_year(&self) -> Option<f64> {
+        Some((self.sums?.dwellings - self.before?.sums?.dwellings) / self.years)
     }
 
     pub fn natural_change(&self) -> f64 {

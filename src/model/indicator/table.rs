@@ -1,12 +1,14 @@
 use super::columns::{Columns, Count, Source};
 use super::definition::{End, Indicator};
 use super::derived::derived_values;
-use super::subject::{Subject, cumulate};
+use super::subject::{Before, Subject, cumulate, per_hundred};
+use super::sums::sums;
 use crate::error::{Error, Result};
 use crate::model::area::{AreaId, PerArea};
+use crate::model::assumption::Scenario;
 use crate::model::estimate::Base;
 use crate::model::evaluate::{Band, BandSizes, Calibration, Intervals, WeightedSum};
-use crate::model::evidence::Inputs;
+use crate::model::evidence::{Group, Inputs, PlanningTables};
 use crate::model::projection::Projection;
 use crate::model::scenario::Derived;
 use crate::text::suggest;
@@ -30,18 +32,24 @@ pub struct Background<'a> {
 
 impl Background<'_> {
     /// By area, date and then indicator. NaN marks what is undefined, and is never written.
-    fn values(&self, projection: &Projection, sources: &[Source]) -> PerArea<Vec<f64>> {
+    fn values(&self, scenario: &Scenario, projection: &Projection, sources: &[Source]) -> PerArea<Vec<f64>> {
         let Inputs { areas, timeline, .. } = self.inputs;
         let derived: Vec<_> =
             self.derived.iter().map(|it| derived_values(it, self.inputs, self.base, projection)).collect();
-        let mut values = PerArea::new(areas, |id| Vec::with_capacity(projection[id].len() * sources.len()));
+        let sums = sums(self.inputs, self.base, scenario, projection);
+        let mut values = PerArea::of_reported(areas, |id| Vec::with_capacity(projection[id].len() * sources.len()));
         for (index, date) in timeline.dates().enumerate() {
             let horizon = date - timeline.base_year;
             let sizes = BandSizes::new(areas, |id| &projection[id][index]);
             let intervals = Intervals::new(areas, sizes, self.calibration, horizon);
             let basis = (horizon > 0).then(|| f64::from(self.calibration.reach(horizon) as u8));
             values.change_in_parallel(|id, values| {
+                let sums = |index: usize| sums.as_ref().map(|sums| &sums[id][index]);
                 let subject = Subject {
+                    sums: sums(index),
+                    before: index
+                        .checked_sub(1)
+                        .map(|index| Before { state: &projection[id][index], sums: sums(index) }),
                     state: &projection[id][index],
                     base: &projection[id][0],
                     root: &projection[areas.root_of(id)][index],
@@ -85,6 +93,8 @@ impl Row<'_> {
                     End::Upper => interval.upper / years,
                 })
             }
+            Source::GroupSize(group) => Some(self.subject.state.groups[group].total()),
+            Source::GroupShare(group) => per_hundred(self.subject.state.groups[group].total(), self.subject.people()),
             Source::IntervalBasis => self.basis,
         }
     }
@@ -102,15 +112,21 @@ pub struct IndicatorTable {
 
 impl IndicatorTable {
     /// With no scenario yet.
-    pub fn new(derived: &[Derived]) -> Self {
-        let Columns { indicators, sources, main } = Columns::new(derived);
+    pub fn new(derived: &[Derived], planning: &PlanningTables, groups: &[Group]) -> Self {
+        let Columns { indicators, sources, main } = Columns::new(derived, planning, groups);
         Self { indicators, main_indicators: main, sources, values: Vec::new() }
     }
 
     /// Replaces a scenario's values, or adds those of the next.
-    pub fn set_scenario(&mut self, scenario: usize, background: &Background, projection: &Projection) {
-        let values = background.values(projection, &self.sources);
-        match self.values.get_mut(scenario) {
+    pub fn set_scenario(
+        &mut self,
+        position: usize,
+        background: &Background,
+        scenario: &Scenario,
+        projection: &Projection,
+    ) {
+        let values = background.values(scenario, projection, &self.sources);
+        match self.values.get_mut(position) {
             Some(old) => *old = values,
             None => self.values.push(values),
         }

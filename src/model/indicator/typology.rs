@@ -8,15 +8,17 @@ pub enum Typology {
     Ossan,
     Webb,
     IntervalBasis,
+    Window,
 }
 
 impl Typology {
-    /// In the order of [`OssanSector`], [`WebbType`] and the intervals' `Reach`.
+    /// In the order of [`OssanSector`], [`WebbType`] , the intervals' `Reach` and [`Window`].
     pub fn codes(self) -> &'static [&'static str] {
         match self {
             Self::Ossan => &["Y", "YW", "W", "WO", "O", "YO"],
             Self::Webb => &["A", "B", "C", "D", "E", "F", "G", "H"],
             Self::IntervalBasis => &["tested", "extended", "assumed"],
+            Self::Window => &["not_yet", "open", "closed"],
         }
     }
 }
@@ -78,6 +80,23 @@ pub fn webb_type(natural: f64, migration: f64) -> Option<WebbType> {
         (false, true) => (WebbType::D, WebbType::H),
     };
     (larger.abs() > TIE).then_some(if larger > 0.0 { if_growing } else { if_shrinking })
+}
+
+/// The demographic window, in which few are young and few are old.
+#[derive(Debug, Clone, Copy)]
+pub enum Window {
+    NotYet,
+    Open,
+    Closed,
+}
+
+/// From the shares aged 0–14 and 65+, in percent.
+pub fn window(children: f64, old: f64) -> Window {
+    match (children < 30.0 - TIE, old < 15.0 - TIE) {
+        (_, false) => Window::Closed,
+        (true, true) => Window::Open,
+        (false, true) => Window::NotYet,
+    }
 }
 
 #[cfg(test)]

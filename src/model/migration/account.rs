@@ -1,7 +1,7 @@
 //! One area's page in the ledger of migration.
 
 use super::by_cohort::ByCohort;
-use super::net::{Movers, NetMigration};
+use super::net::NetMigration;
 use super::own_ages::Sides;
 use super::profile::InAndOut;
 
@@ -73,10 +73,7 @@ impl Account {
 
     /// From net moves within the country and abroad.
     pub fn of_net(within: &NetMigration, abroad: NetMigration) -> Self {
-        let net = ByCohort::of(within);
-        let arrivals = net.map(|net| f64::from(net > 0.0)).applied_to(within);
-        let departures = arrivals.less(within);
-        Self { within: Some(InAndOut { arrivals, departures }), ..Self::from_outside(abroad) }
+        Self { within: Some(InAndOut::of_net(within)), ..Self::from_outside(abroad) }
     }
 
     pub fn of_gross(within: &InAndOut<ByCohort>, abroad: &ByCohort, basis: Option<GrossBasis>) -> Self {
@@ -90,6 +87,14 @@ impl Account {
 
     pub fn net_within(&self) -> Option<NetMigration> {
         self.within.as_ref().map(|within| within.arrivals.less(&within.departures))
+    }
+
+    /// The moves within the country, as far as they were observed or given. A modelled turnover is left out.
+    pub fn known_moves_within(&self) -> Option<InAndOut<NetMigration>> {
+        match self.basis {
+            Some(GrossBasis::Observed | GrossBasis::Matrix) => self.within.clone(),
+            _ => self.net_within().as_ref().map(InAndOut::of_net),
+        }
     }
 
     pub fn has_counterpart(&self) -> bool {
@@ -117,6 +122,13 @@ impl Account {
 
     pub fn add_from_abroad(&mut self, movers: &NetMigration) {
         self.abroad = self.abroad.plus(movers);
+    }
+
+    /// Net moves within the country: gains are arrivals, and losses departures.
+    pub fn add_within(&mut self, net: &NetMigration) {
+        let InAndOut { arrivals, departures } = InAndOut::of_net(net);
+        self.add_arrivals(&arrivals);
+        self.add_departures(&departures);
     }
 
     pub fn add_arrivals(&mut self, movers: &NetMigration) {
@@ -148,17 +160,14 @@ impl Account {
 
     /// Strikes out the departures that the cohorts cannot supply, within the country and abroad alike.
     pub fn cut_departures(&mut self, shortage: &ByCohort) {
-        let as_last_to_leave = |people: &ByCohort| {
-            NetMigration::by_cohort(people.grid(), |sex, cohort| Movers { early: 0.0, late: people.get(sex, cohort) })
-        };
         let mut abroad = shortage.clone();
         if let Some(net) = self.net_within() {
             let lost_within = ByCohort::of(&net).losses();
             let within = shortage.times(&lost_within.over(&lost_within.plus(&ByCohort::of(&self.abroad).losses())));
-            self.add_departures(&as_last_to_leave(&within).scaled(-1.0));
+            self.add_departures(&within.as_late_movers().scaled(-1.0));
             abroad = abroad.less(&within);
         }
-        self.add_from_abroad(&as_last_to_leave(&abroad));
+        self.add_from_abroad(&abroad.as_late_movers());
         self.cut += shortage.total();
     }
 

@@ -122,6 +122,23 @@ impl ByCohort {
         self.zip_with(self, |value, _| value * factor)
     }
 
+    /// The cohorts that end a step in these age groups. The open group's goes to the one that enters it.
+    pub fn ending_in(by_age: &BySexAge) -> Self {
+        Self::from_fn(by_age.grid(), |sex, cohort| by_age[sex].get(cohort).copied().unwrap_or(0.0))
+    }
+
+    pub fn by_age_at_end(&self) -> BySexAge {
+        let open = self.grid.groups() - 1;
+        BySexAge::from_fn(self.grid, |sex, group| {
+            self.get(sex, group) + if group == open { self.get(sex, open + 1) } else { 0.0 }
+        })
+    }
+
+    /// Late in the step, when all who are counted at its end are there.
+    pub fn as_late_movers(&self) -> NetMigration {
+        NetMigration::by_cohort(self.grid, |sex, cohort| Movers { early: 0.0, late: self.get(sex, cohort) })
+    }
+
     pub fn migrants(&self) -> NetMigration {
         NetMigration::by_cohort(self.grid, |sex, cohort| {
             let halves = Movers::possible(self.grid, cohort);

@@ -1,6 +1,7 @@
 //! How movers in one direction divide by sex and age.
 
 use super::by_cohort::ByCohort;
+use super::net::NetMigration;
 use super::rogers_castro;
 use crate::model::grid::{AgeRange, BySex, BySexAge, Sex};
 
@@ -63,5 +64,13 @@ impl InAndOut<ByCohort> {
     /// Some moves `each_way`, and the `net` moves on top.
     pub fn around(net: &ByCohort, each_way: &ByCohort) -> Self {
         Self { arrivals: each_way.plus(&net.gains()), departures: each_way.plus(&net.losses()) }
+    }
+}
+
+impl InAndOut<NetMigration> {
+    /// The cohorts that gain arrive, and those that lose depart.
+    pub fn of_net(net: &NetMigration) -> Self {
+        let arrivals = ByCohort::of(net).map(|net| f64::from(net > 0.0)).applied_to(net);
+        Self { departures: arrivals.less(net), arrivals }
     }
 }

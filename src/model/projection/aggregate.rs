@@ -62,7 +62,14 @@ impl Outcome {
     ) -> Self {
         let rates = RateSummary::new(fertility, table);
         Self {
-            state: State { ages: AgeSums::new(&population, table), population, ledger, rates, gross: None },
+            state: State {
+                ages: AgeSums::new(&population, table),
+                population,
+                ledger,
+                rates,
+                gross: None,
+                groups: Box::default(),
+            },
             pooled: PooledRates::new(fertility, table, exposure),
         }
     }
@@ -71,18 +78,29 @@ impl Outcome {
 /// Sums in area order, so that the number of threads cannot change a digit.
 pub fn aggregate(areas: &Hierarchy, grid: AgeGrid, mut outcomes: PerArea<Option<Outcome>>) -> PerArea<Option<Outcome>> {
     for id in areas.ids().rev().filter(|&id| !areas[id].is_leaf()) {
-        let mut population = BySexAge::zeros(grid);
-        let mut ages = AgeSums::default();
-        let mut ledger = Ledger::default();
-        let mut pooled = PooledRates::empty(grid);
-        for part in areas[id].parts.iter().flat_map(|&part| &outcomes[part]) {
-            population.add(&part.state.population);
-            ages.add(&part.state.ages);
-            ledger.add(&part.state.ledger);
-            pooled.add(&part.pooled);
-        }
-        let rates = RateSummary::new(&pooled.fertility(), &pooled.life_table());
-        outcomes[id] = Some(Outcome { state: State { population, ages, ledger, rates, gross: None }, pooled });
+        outcomes[id] =
+            Some(sum(grid, areas[id].parts.iter().filter_map(|&part| Some((outcomes[part].as_ref()?, 1.0)))));
     }
-    outcomes
+    outcomes.with_catchments(areas, |id, all| {
+        Some(sum(grid, areas[id].members.iter().filter_map(|member| Some((all[member.id].as_ref()?, member.share)))))
+    })
+}
+
+/// Each with the share of it that counts.
+fn sum<'a>(grid: AgeGrid, parts: impl Iterator<Item = (&'a Outcome, f64)>) -> Outcome {
+    let mut population = BySexAge::zeros(grid);
+    let mut ages = AgeSums::default();
+    let mut ledger = Ledger::default();
+    let mut pooled = PooledRates::empty(grid);
+    let mut groups = Vec::new();
+    for (part, share) in parts {
+        groups.resize_with(part.state.groups.len(), || BySexAge::zeros(grid));
+        groups.iter_mut().zip(&part.state.groups).for_each(|(sum, people)| sum.add_scaled(people, share));
+        population.add_scaled(&part.state.population, share);
+        ages.add_scaled(&part.state.ages, share);
+        ledger.add(&part.state.ledger.scaled(share));
+        pooled.add_scaled(&part.pooled, share);
+    }
+    let rates = RateSummary::new(&pooled.fertility(), &pooled.life_table());
+    Outcome { state: State { population, ages, ledger, rates, gross: None, groups: groups.into() }, pooled }
 }

@@ -18,6 +18,7 @@ pub fn within_step(start: &State, end: &State, year: u16, step: u16) -> State {
         ages: start.ages.towards(&end.ages, progress),
         ledger: end.ledger.scaled(1.0 / f64::from(step)),
         rates: end.rates,
+        groups: start.groups.iter().zip(&end.groups).map(|(start, end)| start.towards(end, progress)).collect(),
         gross: end.gross.map(|gross| gross.scaled(1.0 / f64::from(step))),
     }
 }

@@ -3,9 +3,10 @@
 use super::ledger::{Projection, State};
 use crate::error::Result;
 use crate::model::area::{AreaId, AreaLabel, Hierarchy};
+use crate::model::estimate::Base;
 use crate::model::evidence::Inputs;
 use crate::model::fertility::standard::USUAL_TFR;
-use crate::model::finding::{Finding, InScenario};
+use crate::model::finding::{Assumed, Finding, InScenario};
 
 /// Less than this is rounding error.
 const NOTICEABLE: f64 = 1e-6;
@@ -24,6 +25,18 @@ pub fn findings_in(inputs: Inputs, projections: &[InScenario<&Projection>]) -> V
     findings.extend(inputs.areas.ids().filter_map(|id| exceeds_parent(inputs, id, projections)));
     findings.extend(projections.iter().filter_map(|it| unusual_fertility(inputs.areas, it)));
     findings
+}
+
+pub fn emptied_institutions(
+    areas: &Hierarchy,
+    base: &Base,
+    scenario: &str,
+    projection: &Projection,
+) -> Option<Finding> {
+    let institutions = base.planning.institutions.as_ref()?;
+    let emptied =
+        areas.leaves().filter(|&id| projection[id].iter().any(|state| institutions.outnumber(id, &state.population)));
+    Finding::assumed(Assumed::InstitutionsOutnumber { scenario: scenario.into() }, areas, emptied)
 }
 
 fn cut_outflows(areas: &Hierarchy, projections: &[InScenario<&Projection>]) -> Vec<Finding> {

@@ -71,9 +71,9 @@ impl AgeSums {
         }
     }
 
-    pub fn add(&mut self, other: &Self) {
-        self.years_of_age += other.years_of_age;
-        self.aged_80_plus += other.aged_80_plus;
+    pub fn add_scaled(&mut self, other: &Self, share: f64) {
+        self.years_of_age += share * other.years_of_age;
+        self.aged_80_plus += share * other.aged_80_plus;
     }
 }
 
@@ -108,6 +108,8 @@ pub struct State {
     pub rates: RateSummary,
     /// Of a leaf whose model has gross flows. They do not add up over areas.
     pub gross: Option<Gross>,
+    /// The population by group, if the project has any.
+    pub groups: Box<[BySexAge]>,
 }
 
 /// One scenario's result: every area at every date.

@@ -6,8 +6,7 @@ mod binding;
 mod caveats;
 mod cities;
 mod constraint;
-#[cfg(test)]
-mod group_tests;
+mod groups;
 mod ledger;
 mod projector;
 mod start;
@@ -43,5 +42,7 @@ pub fn project(
         projector.finish(draft, findings);
         on_step(step + 1);
     }
-    Ok(projector.into_projection())
+    let projection = projector.into_projection();
+    findings.extend(caveats::emptied_institutions(inputs.areas, base, &scenario.name, &projection));
+    Ok(projection)
 }

@@ -1,12 +1,10 @@
 //! One population under one scenario, a step at a time.
-//!
-//! A step is drafted and then finished. Population groups are projectors side by side, each with inputs of its own,
-//! and people change group between the two calls. No other type needs to know of groups.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::aggregate::{Outcome, aggregate};
 use super::constraint::{Bindings, Demanded};
+use super::groups::{GroupStep, Groups};
 use super::ledger::{Projection, RateSummary};
 use super::start::{Conditions, Populations, Start};
 use super::step::Step;
@@ -14,11 +12,11 @@ use super::vital_plans::{VitalPlans, VitalRates};
 use super::{between, cities, constraint};
 use crate::error::Result;
 use crate::model::area::{AreaId, PerArea};
-use crate::model::assumption::migration::{MigrationPlan, add_development};
+use crate::model::assumption::migration::{Filling, MigrationLedger, MigrationPlan, Trend, add_development};
 use crate::model::assumption::{Ground, RECOMMENDED, Scenario};
 use crate::model::estimate::Rates;
 use crate::model::finding::{Demand, Finding};
-use crate::model::grid::{Period, Timeline, Year};
+use crate::model::grid::{BySexAge, Period, Timeline, Year};
 use crate::model::migration::Gross;
 
 pub struct Projector<'a> {
@@ -27,9 +25,10 @@ pub struct Projector<'a> {
     vital_plans: VitalPlans<'a>,
     recommended_plans: VitalPlans<'a>,
     migration: MigrationPlan<'a>,
+    groups: Option<Groups<'a>>,
     /// At the start of the next step.
     people: Populations,
-    /// The same, had the scenario no developments. None if it has none.
+    /// The same, had the scenario no developments or plans. None if it has none.
     undeveloped: Option<Populations>,
     /// What has been reported as giving way, which is said once.
     given_way: BTreeSet<(AreaId, Demand)>,
@@ -39,12 +38,15 @@ pub struct Projector<'a> {
 /// A step whose outcome may still be changed.
 pub struct Draft {
     /// What is added to these or taken from them is the ledger's `adjustment`.
-    pub ends: Populations,
+    ends: Populations,
     period: Period,
     vitals: PerArea<Option<VitalRates>>,
     steps: PerArea<Option<Step>>,
-    undeveloped_steps: Option<PerArea<Option<Step>>>,
+    undeveloped_ends: Option<Populations>,
     gross: PerArea<Option<Gross>>,
+    group_ends: Option<PerArea<Option<Vec<BySexAge>>>>,
+    /// The dwellings or jobs that areas are to fill.
+    planned: BTreeMap<AreaId, f64>,
     attempts: Vec<Demanded>,
 }
 
@@ -57,16 +59,24 @@ impl<'a> Projector<'a> {
         }
         let dates = ground.timeline().steps().count() + 1;
         let people = ground.each_projected(|id| ground.base.areas[id].population.clone());
+        let vital_plans = VitalPlans::new(ground, scenario, findings)?;
+        let recommended_plans = VitalPlans::new(ground, &RECOMMENDED, findings)?;
+        let migration = MigrationPlan::new(ground, &scenario.migration, findings)?;
+        findings.extend(migration.led.early_ends(ground, &scenario.name));
+        for development in &scenario.developments {
+            migration.led.check_beside(development, ground)?;
+        }
         let mut projector = Self {
             ground,
             scenario,
-            vital_plans: VitalPlans::new(ground, scenario, findings)?,
-            recommended_plans: VitalPlans::new(ground, &RECOMMENDED, findings)?,
-            migration: MigrationPlan::new(ground, &scenario.migration, findings)?,
-            undeveloped: (!scenario.developments.is_empty()).then(|| people.clone()),
+            vital_plans,
+            recommended_plans,
+            undeveloped: (!scenario.developments.is_empty() || !migration.led.is_empty()).then(|| people.clone()),
+            migration,
+            groups: Groups::new(ground, scenario, findings)?,
             people,
             given_way: BTreeSet::new(),
-            projection: PerArea::new(areas, |_| Vec::with_capacity(dates)),
+            projection: PerArea::of_reported(areas, |_| Vec::with_capacity(dates)),
         };
         projector.record_base();
         Ok(projector)
@@ -76,15 +86,19 @@ impl<'a> Projector<'a> {
     pub fn draft(&self, step: usize, period: Period) -> Draft {
         let Self { ground, scenario, ref recommended_plans, .. } = *self;
         let areas = ground.areas();
-        let vitals = ground.each_projected(|id| self.vital_plans.rates(id, step));
+        let mut vitals = ground.each_projected(|id| self.vital_plans.rates(id, step));
+        let groups = self.groups.as_ref().map(|groups| groups.begin(step, &mut vitals));
         let conditions = Conditions { ground, scenario, step, vitals: &vitals, recommended_plans };
         let undeveloped = self.undeveloped.as_ref().map(|people| Start::new(conditions, people, None));
         let start = Start::new(conditions, &self.people, undeveloped.as_ref());
 
         let mut ledger = self.migration.ledger(&start);
-        let undeveloped_steps = undeveloped.as_ref().map(|start| start.steps(&ledger));
+        let group_nets = groups.as_ref().map(|groups| groups.divide(&mut ledger));
+        start.hold_institutions(&mut ledger);
+        let undeveloped_ends = undeveloped.as_ref().map(|start| self.ends_by_trend(start, &ledger, groups.as_ref()));
+        let totals = ledger.totals.clone().into_iter().chain(groups.iter().flat_map(GroupStep::totals));
         let mut attempts: Vec<Demanded> =
-            ledger.totals.iter().map(|(&area, &attempt)| Demanded { area, demand: Demand::Flows, attempt }).collect();
+            totals.map(|(area, attempt)| Demanded { area, demand: Demand::Flows, attempt }).collect();
         let scaled_back = self.migration.scaled_back(&ledger).into_iter();
         attempts.extend(scaled_back.map(|(area, attempt)| Demanded { area, demand: Demand::Migration, attempt }));
         for development in &scenario.developments {
@@ -95,22 +109,51 @@ impl<'a> Projector<'a> {
                 attempt,
             }));
         }
-        let steps = start.steps(&ledger);
+        let trend =
+            self.undeveloped.as_ref().zip(undeveloped_ends.as_ref()).map(|(starts, ends)| Trend { starts, ends });
+        let planned = trend
+            .map(|trend| Filling::new(ground, period, &start, trend, &mut ledger).meet(&self.migration.led))
+            .unwrap_or_default();
+        let (steps, group_ends) =
+            match groups.zip(group_nets).map(|(groups, nets)| groups.steps(period, &nets, &ledger)) {
+                Some((steps, ends)) => (steps, Some(ends)),
+                None => (start.steps(&ledger), None),
+            };
         let ends = PerArea::in_parallel(areas, |id| steps[id].as_ref().map(|step| step.population.clone()));
         let gross = PerArea::in_parallel(areas, |id| ledger.gross(id));
-        Draft { ends, period, vitals, steps, undeveloped_steps, gross, attempts }
+        Draft { ends, period, vitals, steps, undeveloped_ends, gross, group_ends, planned, attempts }
+    }
+
+    /// A plan is measured against the trend, so that then gets migrants of its own.
+    fn ends_by_trend(&self, start: &Start, ledger: &MigrationLedger, groups: Option<&GroupStep>) -> Populations {
+        let own_ledger = (!self.migration.led.is_empty()).then(|| {
+            let mut ledger = self.migration.ledger(start);
+            if let Some(groups) = groups {
+                groups.divide(&mut ledger);
+            }
+            start.hold_institutions(&mut ledger);
+            ledger
+        });
+        let mut steps = start.steps(own_ledger.as_ref().unwrap_or(ledger));
+        PerArea::new(self.ground.areas(), |id| steps[id].take().map(|step| step.population))
     }
 
     /// Applies the constraints, and enters the step in the ledger.
     pub fn finish(&mut self, draft: Draft, findings: &mut Vec<Finding>) {
-        let Draft { mut ends, period, vitals, steps, undeveloped_steps, gross, mut attempts } = draft;
+        let Draft { mut ends, period, vitals, steps, undeveloped_ends, gross, group_ends, planned, mut attempts } =
+            draft;
         let areas = self.ground.areas();
         let date = period.last + 1;
         let bindings = Bindings::at(date, &self.scenario.constraints, areas, &ends);
         bindings.meet(&mut ends);
         let held_back = cities::keep_within(self.ground, |id| bindings.binds(id), &mut ends);
         attempts.extend(bindings.attempts(&ends));
+        let filled = self.migration.led.attempts(areas, &planned, date, &ends).into_iter();
+        attempts.extend(filled.map(|(area, attempt)| Demanded { area, demand: Demand::Plan, attempt }));
         self.report(&attempts, date, findings);
+        if let (Some(groups), Some(group_ends)) = (&mut self.groups, &group_ends) {
+            groups.finish(group_ends, &ends, findings);
+        }
 
         let outcome = |id: AreaId| {
             let VitalRates { fertility, table, .. } = vitals[id].as_ref()?;
@@ -122,9 +165,9 @@ impl<'a> Projector<'a> {
         };
         self.record(PerArea::in_parallel(areas, |id| areas[id].is_leaf().then(|| outcome(id)).flatten()));
         // What was added to the step or taken from it holds without the developments too.
-        self.undeveloped = undeveloped_steps.map(|undeveloped| {
+        self.undeveloped = undeveloped_ends.map(|undeveloped| {
             PerArea::new(areas, |id| {
-                let mut people = undeveloped[id].as_ref()?.population.clone();
+                let mut people = undeveloped[id].clone()?;
                 people.add(ends[id].as_ref()?);
                 Some(people.zip_with(&steps[id].as_ref()?.population, |sum, drafted| (sum - drafted).max(0.0)))
             })
@@ -136,7 +179,7 @@ impl<'a> Projector<'a> {
     pub fn into_projection(mut self) -> Projection {
         let Timeline { step, reported_step, .. } = self.ground.timeline();
         if reported_step < step {
-            for id in self.ground.areas().ids() {
+            for id in self.ground.areas().reported() {
                 self.projection[id] = between::every_year(&self.projection[id], step);
             }
         }
@@ -163,9 +206,13 @@ impl<'a> Projector<'a> {
         }
     }
 
-    fn record(&mut self, leaves: PerArea<Option<Outcome>>) {
+    fn record(&mut self, mut leaves: PerArea<Option<Outcome>>) {
+        if let Some(groups) = &self.groups {
+            leaves
+                .change_in_parallel(|id, leaf| leaf.iter_mut().for_each(|leaf| leaf.state.groups = groups.people(id)));
+        }
         let areas = self.ground.areas();
-        for (id, outcome) in areas.ids().zip(aggregate(areas, self.ground.base.grid, leaves)) {
+        for (id, outcome) in areas.reported().zip(aggregate(areas, self.ground.base.grid, leaves)) {
             self.projection[id].extend(outcome.map(|outcome| outcome.state));
         }
     }

@@ -70,11 +70,32 @@ impl<'a> Start<'a> {
         let Conditions { ground, scenario, step, vitals, recommended_plans } = self.conditions;
         let people = self.people[id].as_ref()?.total();
         let has_recommended = scenario.mortality.of(ground.areas(), id).is_recommended
-            && scenario.fertility.of(ground.areas(), id).is_recommended;
+            && scenario.fertility.of(ground.areas(), id).is_recommended
+            && ground.base.groups.is_empty();
         let recommended = (!has_recommended).then(|| recommended_plans.rates(id, step));
         let rates = recommended.as_ref().or(vitals[id].as_ref())?;
         let closed = self.advance(id, rates, &NetMigration::none(ground.base.grid), |_, _, _| {})?;
-        Some(Outlook { people, natural_change: closed.births - closed.deaths })
+        let replaced = self.turnover_of_institutions(id).map_or(0.0, |turnover| turnover.total());
+        Some(Outlook { people, natural_change: closed.births - closed.deaths + replaced })
+    }
+
+    /// Of all leaves in the area. None unless any has institutions that are held.
+    fn turnover_of_institutions(&self, id: AreaId) -> Option<NetMigration> {
+        let Conditions { ground, vitals, .. } = self.conditions;
+        let institutions = ground.base.planning.institutions.as_ref()?;
+        let survival = &vitals[id].as_ref()?.survival;
+        let of_leaves =
+            ground.areas().leaves_in(id).into_iter().filter_map(|leaf| institutions.turnover(leaf, survival));
+        of_leaves.reduce(|sum, turnover| sum.plus(&turnover))
+    }
+
+    /// On top of any model's migrants.
+    pub fn hold_institutions(&self, ledger: &mut MigrationLedger) {
+        for id in self.conditions.ground.projected() {
+            if let (Some(turnover), Some(account)) = (self.turnover_of_institutions(id), &mut ledger.accounts[id]) {
+                account.add_from_abroad(&turnover);
+            }
+        }
     }
 }
 
@@ -109,6 +130,10 @@ impl StepStart for Start<'_> {
             }
         });
         shortage
+    }
+
+    fn end(&self, id: AreaId, migrants: &NetMigration) -> Option<BySexAge> {
+        Some(self.advance(id, self.conditions.vitals[id].as_ref()?, migrants, |_, _, _| {})?.population)
     }
 
     fn without_developments(&self) -> &dyn StepStart {

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::model::fertility::FertilityRates;
-use crate::model::grid::{BySexAge, Sex};
+use crate::model::grid::{AgeGrid, BySexAge, Sex};
 use crate::model::migration::{Movers, NetMigration};
 use crate::model::mortality::SurvivalRatios;
 
@@ -20,6 +20,19 @@ pub struct Step {
     pub net_migration: f64,
     /// Departures that did not take place, because their cohort had run out.
     pub outflow_cut: f64,
+}
+
+impl Step {
+    pub(crate) fn sum(grid: AgeGrid, steps: &[Self]) -> Self {
+        let sum = |event: fn(&Self) -> f64| steps.iter().map(event).sum();
+        Self {
+            population: BySexAge::sum(grid, steps.iter().map(|step| &step.population)),
+            births: sum(|step| step.births),
+            deaths: sum(|step| step.deaths),
+            net_migration: sum(|step| step.net_migration),
+            outflow_cut: sum(|step| step.outflow_cut),
+        }
+    }
 }
 
 /// Moves a population forward by the width of its age groups.

@@ -5,19 +5,24 @@ use crate::model::area::AreaId;
 use crate::model::assumption::{Ground, Plan, Scenario};
 use crate::model::fertility::FertilityRates;
 use crate::model::finding::Finding;
-use crate::model::grid::AgeGrid;
 use crate::model::mortality::{LifeTable, SurvivalRatios};
 
+#[derive(Clone)]
 pub struct VitalRates {
     pub table: LifeTable,
     pub survival: SurvivalRatios,
     pub fertility: FertilityRates,
 }
 
+impl VitalRates {
+    pub fn new(table: LifeTable, fertility: FertilityRates) -> Self {
+        Self { survival: table.survival(fertility.0.grid()), table, fertility }
+    }
+}
+
 pub struct VitalPlans<'a> {
-    mortality: Plan<'a, LifeTable>,
-    fertility: Plan<'a, FertilityRates>,
-    grid: AgeGrid,
+    pub mortality: Plan<'a, LifeTable>,
+    pub fertility: Plan<'a, FertilityRates>,
 }
 
 impl<'a> VitalPlans<'a> {
@@ -25,12 +30,10 @@ impl<'a> VitalPlans<'a> {
         Ok(Self {
             mortality: Plan::new(ground, &scenario.mortality, |model, scope| model.prepare(scope, findings))?,
             fertility: Plan::new(ground, &scenario.fertility, |model, scope| model.prepare(scope, findings))?,
-            grid: ground.base.grid,
         })
     }
 
     pub fn rates(&self, id: AreaId, step: usize) -> VitalRates {
-        let table = self.mortality.rates(id, step);
-        VitalRates { survival: table.survival(self.grid), table, fertility: self.fertility.rates(id, step) }
+        VitalRates::new(self.mortality.rates(id, step), self.fertility.rates(id, step))
     }
 }

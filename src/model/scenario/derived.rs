@@ -8,4 +8,6 @@ pub struct Derived {
     pub label: String,
     pub unit: String,
     pub rates: Observations,
+    /// By population group, for those that have rates of their own.
+    pub of_groups: Vec<Option<Observations>>,
 }

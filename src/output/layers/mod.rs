@@ -123,5 +123,5 @@ fn geometries(view: &View, shapes: &PerArea<Shapes>, crs: &Crs) -> Result<PerAre
         geometry.map_coords_in_place(|point| converted.borrow_mut().next().unwrap_or(point));
         Ok(Some(geometry))
     };
-    PerArea::in_parallel(&view.results.project.areas, convert).transpose()
+    PerArea::of_reported(&view.results.project.areas, convert).transpose()
 }

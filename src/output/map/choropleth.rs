@@ -18,6 +18,7 @@ const LAND: &str = "#eceeef";
 const GUTTER: f64 = 20.0;
 /// More region outlines than this would hide the colours.
 const MOST_OUTLINES: usize = 110;
+const MOST_NAMES: usize = 30;
 
 pub struct Panel {
     pub title: String,
@@ -38,7 +39,7 @@ pub struct Choropleth<'a> {
 
 /// The nearest ancestors in the view, of which there are few enough to draw over `areas`.
 pub fn regions_over(view: &View, areas: &[AreaId]) -> Vec<AreaId> {
-    let mut regions = areas.to_vec();
+    let mut regions: Vec<AreaId> = areas.iter().copied().filter(|&id| !view.hierarchy()[id].is_catchment()).collect();
     for _ in view.hierarchy().levels() {
         regions = regions.iter().filter_map(|&id| view.hierarchy()[id].parent).filter(|&id| view.holds(id)).collect();
         regions.sort();
@@ -185,8 +186,19 @@ impl<'a> Drawn<'a> {
             radius = 9.0 * fineness;
             figure.dot(on_page(layout.place(point)), radius, map.legend.colour(value), INK, &tooltip(id, value));
         }
-        if labelled {
+        if labelled && !map.areas.iter().any(|&id| view.hierarchy()[id].is_catchment()) {
             self.name_places(figure, on_page, radius);
+        }
+        self.name_catchments(figure, on_page);
+    }
+
+    /// No reader knows them by their shapes.
+    fn name_catchments(&self, figure: &mut Figure, on_page: impl Fn(geo::Coord) -> (f64, f64)) {
+        let (mut labeller, areas) = (Labeller::default(), self.view.hierarchy());
+        for &id in self.map.areas.iter().filter(|&&id| areas[id].is_catchment() && self.map.areas.len() <= MOST_NAMES) {
+            if let Some(at) = self.view.shapes.and_then(|shapes| self.layout.anchor(&shapes[id])) {
+                labeller.add(figure, on_page(at), 0.0, &areas[id].name);
+            }
         }
     }
 

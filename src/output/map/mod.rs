@@ -20,8 +20,17 @@ use super::legend::Classing;
 use super::names::file_names;
 use super::view::View;
 use crate::error::Result;
+use crate::model::indicator::{Indicator, Meaning};
 
 const MOST_SCENARIOS_SIDE_BY_SIDE: usize = 12;
+
+fn is_mapped_if_present(indicator: &Indicator) -> bool {
+    match indicator.meaning {
+        Meaning::BuiltIn => ["household_size", "labour_force"].contains(&indicator.key.as_str()),
+        Meaning::GroupShare(_) => true,
+        _ => false,
+    }
+}
 
 /// Population change in each scenario and in all; ageing; the first two scenarios' difference; and the typologies.
 pub fn write_default_set(view: &View, folder: &Folder) -> Result<()> {
@@ -42,6 +51,7 @@ pub fn write_default_set(view: &View, folder: &Folder) -> Result<()> {
             title: None,
         })
     };
+    let levels = view.levels();
     let mut maps: Vec<(String, Request)> = Vec::new();
     for (scenario, name) in names.iter().enumerate() {
         maps.push((format!("change_{name}"), request("change_percent", vec![scenario], vec![last])?));
@@ -60,6 +70,14 @@ pub fn write_default_set(view: &View, folder: &Folder) -> Result<()> {
     ));
     for key in ["ossan_sector", "webb_type"] {
         maps.push((key.into(), request(key, vec![0], vec![0])?));
+    }
+    let side_by_side = || (0..names.len().min(MOST_SCENARIOS_SIDE_BY_SIDE)).collect();
+    let groupings: Vec<_> = levels.iter().filter(|(_, areas)| view.hierarchy()[areas[0]].is_catchment()).collect();
+    for ((_, areas), stem) in groupings.iter().zip(file_names(groupings.iter().map(|level| level.0))) {
+        maps.push((format!("by_{stem}"), Request { areas, ..request("change_percent", side_by_side(), vec![last])? }));
+    }
+    for key in results.table.indicators.iter().filter(|it| is_mapped_if_present(it)).map(|it| &it.key) {
+        maps.push((key.clone(), request(key, side_by_side(), vec![last])?));
     }
     maps.par_iter().try_for_each(|(name, request)| {
         request.map(&layout)?.write_both(folder, &format!("maps/{name}"))?;

@@ -49,11 +49,7 @@ pub fn content(view: &View, scores: Option<&[ScoreRow]>, more_warnings: &[Warnin
     let mut phrases = Phrases::default();
     let mut areas: Vec<Value> = view.areas.par_iter().map(|&id| area(view, layout.as_ref(), id)).collect();
     for (&id, area) in view.areas.iter().zip(&mut areas) {
-        let evidence = |component| {
-            Phrase::in_each(|language| {
-                provenance::describe(results.base.areas[id].evidence(component), &project.areas, language)
-            })
-        };
+        let evidence = |component| Phrase::in_each(|language| provenance::of_area(results, id, component, language));
         area["parent"] = json!(project.areas[id].parent.and_then(position));
         area["evidence"] = json!(Component::ALL.map(|component| phrases.position(evidence(component))));
         let assumed = project
@@ -121,7 +117,7 @@ fn compact_legend(view: &View, areas: &[AreaId], date: usize, indicator: usize) 
 
 fn area(view: &View, layout: Option<&Layout>, id: AreaId) -> Value {
     let (area, shapes) = (&view.hierarchy()[id], view.shapes.map(|shapes| &shapes[id]));
-    let precision = if view.results.base.areas[id].population.total() < SMALL_POPULATION { 10.0 } else { 1.0 };
+    let precision = if view.results.projections[0][id][0].population.total() < SMALL_POPULATION { 10.0 } else { 1.0 };
     let people = view
         .results
         .projections

@@ -1,14 +1,16 @@
 //! A scenario's assumptions in words.
 
+use super::provenance::component_name;
 use crate::model::area::AreaId;
-use crate::model::assumption::Scenario;
+use crate::model::estimate::Component;
+use crate::model::evidence::TransitionRates;
 use crate::model::grid::InYear;
 use crate::model::migration::Decay;
 use crate::model::scenario::{ByArea, Constraint};
 use crate::output::language::Phrase;
 use crate::project::file::{
     AreaCode, ByYear, CalendarYear, CarriedKeys, FertilityKeys, FittedKeys, HalfLife, Language, MigrationKeys,
-    ModelKeys, MortalityKeys,
+    ModelKeys, MortalityKeys, PlanKeys,
 };
 use crate::project::keys::Placed;
 use crate::project::{Chosen, ComposedScenario, Project};
@@ -19,7 +21,7 @@ pub fn in_words(project: &Project, scenario: &ComposedScenario, id: AreaId) -> [
         phrase(project, id, &scenario.fertility, Wording::fertility),
         phrase(project, id, &scenario.mortality, Wording::mortality),
         phrase(project, id, &scenario.migration, Wording::migration),
-        Phrase::in_each(|language| Wording { project, id, declared_for: id, language }.besides(&scenario.assumed)),
+        Phrase::in_each(|language| Wording { project, id, declared_for: id, language }.besides(scenario)),
     ]
 }
 
@@ -141,6 +143,15 @@ impl Wording<'_> {
                     format!("míry stěhování {through}; zahraniční migrace {abroad}"),
                 )
             }
+            MigrationKeys::Housing { plan, vacancy, .. } => {
+                let vacancy = self.setting(language.pick("vacancy", "podíl neobydlených"), vacancy);
+                self.plan(plan, language.pick("fills the planned dwellings", "zaplní plánované byty"), &vacancy)
+            }
+            MigrationKeys::Jobs { plan, unemployment, commuting } => {
+                let settings = self.setting(language.pick("unemployment", "nezaměstnanost"), unemployment)
+                    + &self.setting(language.pick("commuting ratio", "poměr dojížďky"), commuting);
+                self.plan(plan, language.pick("fills the planned jobs", "obsadí plánovaná pracovní místa"), &settings)
+            }
             MigrationKeys::Recommended => language
                 .pick(
                     "recommended: the nation's long run, and a fading departure from it, averaged with past growth",
@@ -150,8 +161,27 @@ impl Wording<'_> {
         }
     }
 
+    fn plan(&self, keys: &PlanKeys, fills: &str, settings: &str) -> String {
+        let language = self.language;
+        let mut text = format!("{fills}{settings}");
+        if keys.weight < 1.0 {
+            text += &format!(", {} {}", language.pick("with a weight of", "s vahou"), language.short(keys.weight));
+        }
+        if keys.hold_parent {
+            text += language.pick(", with people from the areas around", ", a to lidmi z okolních území");
+        }
+        let trend = self.migration(&MigrationKeys::trend_of(keys));
+        text + &language
+            .pick(format!("; where and when there is no plan, {trend}"), format!("; kde a kdy plán není, {trend}"))
+    }
+
+    fn setting<T: Copy + Into<f64>>(&self, name: &str, figures: &Option<ByYear<T>>) -> String {
+        figures.as_ref().map_or_else(String::new, |figures| format!(", {name} {}", self.path(figures)))
+    }
+
     /// Constraints at or above the area, and developments in it.
-    fn besides(&self, scenario: &Scenario) -> String {
+    fn besides(&self, composed: &ComposedScenario) -> String {
+        let scenario = &composed.assumed;
         let (areas, language) = (&self.project.areas, self.language);
         let constraints = areas
             .lineage(self.id)
@@ -180,7 +210,53 @@ impl Wording<'_> {
                 format!("nová výstavba v letech {years} pro {people} osob"),
             )
         });
-        constraints.chain(developments).collect::<Vec<_>>().join("; ")
+        constraints.chain(developments).chain(self.of_groups(composed)).collect::<Vec<_>>().join("; ")
+    }
+
+    /// Their own models, and how people change group.
+    fn of_groups(&self, scenario: &ComposedScenario) -> Vec<String> {
+        let (areas, language, groups) = (&self.project.areas, self.language, &self.project.groups);
+        let mut all = Vec::new();
+        for (position, (group, own)) in groups.iter().zip(&scenario.groups).enumerate() {
+            let models = [
+                (
+                    Component::Fertility,
+                    own.fertility.of(areas, self.id).as_ref().map(|it| self.fertility(&it.keys.model)),
+                ),
+                (
+                    Component::Mortality,
+                    own.mortality.of(areas, self.id).as_ref().map(|it| self.mortality(&it.keys.model)),
+                ),
+                (
+                    Component::Migration,
+                    own.migration.of(areas, self.id).as_ref().map(|it| self.migration(&it.keys.model)),
+                ),
+            ];
+            for (component, words) in models.into_iter().filter_map(|(component, words)| Some((component, words?))) {
+                all.push(format!("{}, {}: {words}", group.name, component_name(component).of(language).to_lowercase()));
+            }
+            let rules = scenario.assumed.groups.get(position).map_or(&group.rules, |own| &own.rules);
+            let percent = |share: f64| format!("{}{}", language.short(100.0 * share), language.pick("%", " %"));
+            for (to, rates) in &rules.transitions {
+                let rates = match rates {
+                    TransitionRates::Alike(share) => {
+                        format!("{} {}", percent(*share), language.pick("a year", "ročně"))
+                    }
+                    TransitionRates::Table(_) => language.pick("as given in a table", "podle zadané tabulky").into(),
+                };
+                all.push(format!("{} → {}: {rates}", group.name, groups[*to].name));
+            }
+            for &(to, share) in &rules.newborn {
+                all.push(format!(
+                    "{} → {}: {} {}",
+                    group.name,
+                    groups[to].name,
+                    percent(share),
+                    language.pick("of the newborn", "narozených")
+                ));
+            }
+        }
+        all
     }
 
     fn decay(&self, decay: &Decay) -> String {

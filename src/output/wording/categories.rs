@@ -42,12 +42,24 @@ const BASES: &[Category] = &[
     category("assumed", "a rule of thumb, for want of history", "orientační, chybí historie", "#ee8866"),
 ];
 
+const WINDOW: &[Category] = &[
+    category("not_yet", "30% or more are aged 0–14", "alespoň 30 % ve věku 0–14", "#eedd88"),
+    category(
+        "open",
+        "under 30% aged 0–14 and under 15% aged 65+",
+        "pod 30 % ve věku 0–14 a pod 15 % ve věku 65+",
+        "#44bb99",
+    ),
+    category("closed", "15% or more are aged 65+", "alespoň 15 % ve věku 65+", "#ee8866"),
+];
+
 /// In the order of the typology's codes.
 pub fn categories(typology: Typology) -> &'static [Category] {
     match typology {
         Typology::Ossan => OSSAN,
         Typology::Webb => WEBB,
         Typology::IntervalBasis => BASES,
+        Typology::Window => WINDOW,
     }
 }
 
@@ -57,7 +69,7 @@ mod tests {
 
     #[test]
     fn every_code_has_its_words() {
-        for typology in [Typology::Ossan, Typology::Webb, Typology::IntervalBasis] {
+        for typology in [Typology::Ossan, Typology::Webb, Typology::IntervalBasis, Typology::Window] {
             assert_eq!(categories(typology).iter().map(|it| it.code).collect::<Vec<_>>(), typology.codes());
         }
     }

@@ -29,6 +29,7 @@ fn in_english(finding: &Finding) -> String {
         Finding::OpenAgesDiffer { lowest } => format!(
             "the base populations have different open ages, so all are projected with {lowest}+; set `open_age` for another"
         ),
+        Finding::Planning(finding) => super::planning::in_words(finding, Language::English),
         Finding::OldestAgesModelled => "ages end at 75+, so the share aged 80+ is modelled from the life table".into(),
         Finding::BaseDiffersFromParts { area, location, own, sum } => {
             format!(
@@ -153,6 +154,7 @@ fn in_english(finding: &Finding) -> String {
                 Demand::OwnProjection => ("the own projection", "another constraint or the area around it"),
                 Demand::Flows => ("the given flows", "the people who can leave, or the figures of its parts"),
                 Demand::Migration => ("the net migration", "what the other areas send and take"),
+                Demand::Plan => ("the plan", "a constraint, the plans of its parts, or the people around it"),
                 Demand::Development => ("the development", "the people who live around it"),
             };
             let miss = if (wanted - reached).abs() >= 1.0 {

@@ -34,6 +34,7 @@ pub fn in_czech(finding: &Finding) -> String {
                 "výchozí populace mají různé otevřené skupiny, proto se všude počítá s {lowest}+; jinou zvolí `open_age`"
             )
         }
+        Finding::Planning(finding) => super::planning::in_words(finding, CZECH),
         Finding::OldestAgesModelled => {
             "věky končí skupinou 75+, podíl 80+ je proto odvozen z úmrtnostní tabulky".into()
         }
@@ -237,6 +238,7 @@ fn gave_way(demand: Demand) -> &'static str {
         Demand::Flows => "zadané toky ustoupily počtu osob, které mohou odejít, nebo údajům za části",
         Demand::Migration => "saldo migrace ustoupilo tomu, co ostatní území vysílají a přijímají",
         Demand::Development => "pro novou výstavbu není v okolí dost lidí",
+        Demand::Plan => "plán ustoupil omezení, plánům částí území nebo počtu lidí v okolí",
     }
 }
 

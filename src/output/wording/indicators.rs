@@ -22,6 +22,14 @@ const PER_WORKING: Unit = Unit { en: "per 100 aged 20–64", cs: "na 100 osob 20
 const OLD_PER_CHILDREN: Unit = Unit { en: "old per 100 aged 0–14", cs: "staří na 100 osob 0–14", decimals: 1 };
 const OLD_PER_ADULTS: Unit =
     Unit { en: "old per 100 other adults aged 20+", cs: "staří na 100 ostatních osob 20+", decimals: 1 };
+const PER_CONSUMERS: Unit =
+    Unit { en: "producers per 100 consumers", cs: "produktivní na 100 spotřebitelů", decimals: 1 };
+const PERCENT_A_YEAR: Unit = Unit { en: "% a year", cs: "% za rok", decimals: 2 };
+const HOUSEHOLDS: Unit = Unit { en: "households", cs: "domácnosti", decimals: 0 };
+const PER_HOUSEHOLD: Unit = Unit { en: "people per household", cs: "osoby na domácnost", decimals: 2 };
+const DWELLINGS: Unit = Unit { en: "dwellings", cs: "byty", decimals: 0 };
+const DWELLINGS_A_YEAR: Unit = Unit { en: "dwellings a year", cs: "byty za rok", decimals: 0 };
+const JOBS: Unit = Unit { en: "jobs", cs: "pracovní místa", decimals: 0 };
 const NO_UNIT: Unit = Unit { en: "", cs: "", decimals: 0 };
 
 struct Words {
@@ -72,6 +80,15 @@ const WORDS: &[Words] = &[
     Words { key: "e65_male", en: "Life expectancy at 65, men", cs: "Naděje dožití v 65 letech, muži", unit: YEARS },
     Words { key: "e65_female", en: "Life expectancy at 65, women", cs: "Naděje dožití v 65 letech, ženy", unit: YEARS },
     Words { key: "prospective_threshold", en: "Age with 15 years of life left", cs: "Věk s 15 lety zbývajícího života", unit: YEARS },
+    Words { key: "support_ratio", en: "Support ratio", cs: "Index ekonomické podpory", unit: PER_CONSUMERS },
+    Words { key: "support_ratio_growth", en: "Growth of the support ratio", cs: "Růst indexu ekonomické podpory", unit: PERCENT_A_YEAR },
+    Words { key: "dividend_window", en: "Demographic window", cs: "Demografické okno", unit: NO_UNIT },
+    Words { key: "households", en: "Households", cs: "Počet domácností", unit: HOUSEHOLDS },
+    Words { key: "household_size", en: "Mean household size", cs: "Průměrná velikost domácnosti", unit: PER_HOUSEHOLD },
+    Words { key: "dwellings_needed", en: "Dwellings needed", cs: "Potřebný počet bytů", unit: DWELLINGS },
+    Words { key: "new_dwellings_per_year", en: "New dwellings needed", cs: "Potřeba nových bytů", unit: DWELLINGS_A_YEAR },
+    Words { key: "labour_force", en: "Labour force", cs: "Pracovní síla", unit: PEOPLE },
+    Words { key: "jobs_supported", en: "Jobs that the labour force fills", cs: "Obsaditelná pracovní místa", unit: JOBS },
     Words { key: "interval_basis", en: "What the intervals rest on", cs: "Podklad intervalů", unit: NO_UNIT },
 ];
 
@@ -80,6 +97,10 @@ impl Indicator {
         let Words { en, cs, .. } = self.words();
         match &self.meaning {
             Meaning::BuiltIn | Meaning::IntervalBasis => Phrase::new(*en, *cs),
+            Meaning::GroupSize(name) => Phrase::new(format!("Population, {name}"), format!("Počet obyvatel, {name}")),
+            Meaning::GroupShare(name) => {
+                Phrase::new(format!("Share of the group {name}"), format!("Podíl skupiny {name}"))
+            }
             Meaning::Derived { label, .. } => Phrase::new(label, label),
             Meaning::Bound { of, end, level: Level { percent, .. } } => {
                 let Phrase { en, cs } = of.label();
@@ -109,7 +130,12 @@ impl Indicator {
 
     /// For a bound, those of the indicator that it is around. A derived forecast has none.
     fn words(&self) -> &'static Words {
-        let key = if let Meaning::Bound { of, .. } = &self.meaning { &of.key } else { &self.key };
+        let key = match &self.meaning {
+            Meaning::Bound { of, .. } => &of.key,
+            Meaning::GroupSize(_) => "population",
+            Meaning::GroupShare(_) => "share_0_14",
+            _ => &self.key,
+        };
         WORDS.iter().find(|words| words.key == key).unwrap_or(&Words { key: "", en: "", cs: "", unit: NO_UNIT })
     }
 }
@@ -121,7 +147,7 @@ mod tests {
 
     #[test]
     fn every_built_in_indicator_has_its_words() {
-        for indicator in IndicatorTable::new(&[]).indicators {
+        for indicator in IndicatorTable::new(&[], &Default::default(), &[]).indicators {
             assert!(!indicator.words().en.is_empty(), "{}", indicator.key);
         }
     }

@@ -10,9 +10,11 @@ mod keys;
 mod notes;
 mod notices;
 mod notices_in_czech;
+mod planning;
 pub mod provenance;
 mod scores;
 mod warnings;
+pub mod zones;
 
 pub use categories::{OSSAN, WEBB, categories};
 pub use scores::{ALL_SIZES, RECOMMENDED_NAME, ScoreRow, contender_name};

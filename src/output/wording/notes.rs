@@ -13,8 +13,14 @@ impl Results {
     /// The author's notes, and ours.
     pub(crate) fn notes(&self) -> Vec<Phrase> {
         let timeline = &self.project.timeline;
+        let held = self.project.planning.holds_institutions.then(|| {
+            Phrase::new(
+                "People in institutions keep their ages and numbers. Their comings and goings count as migration, on top of a scenario's.",
+                "Osoby v zařízeních si drží věk i počet. Jejich příchody a odchody se počítají jako migrace nad rámec scénáře.",
+            )
+        });
         let between = (timeline.reported_step < timeline.step).then(straight_line);
-        self.authors_notes().into_iter().chain(self.day_note()).chain(between).collect()
+        self.authors_notes().into_iter().chain(self.day_note()).chain(between).chain(held).collect()
     }
 
     /// Readers take a population to be of 1 January, unless they are told.
@@ -66,6 +72,18 @@ impl Results {
             notes.push(Phrase::new(
                 "Where an area has no age structure of its own, it is borrowed from an area above.",
                 "Území bez vlastní věkové struktury ji přebírají z nadřazeného území.",
+            ));
+        }
+        if indicator.is_about_housing() && self.project.planning.headship.is_none() {
+            notes.push(Phrase::new(
+                "Where their heads' ages are not known, households form as in a general standard.",
+                "Kde není znám věk osob v čele, vznikají domácnosti podle obecného standardu.",
+            ));
+        }
+        if indicator.is_about_labour() && self.project.planning.activity.is_none() {
+            notes.push(Phrase::new(
+                "Activity rates are a general standard.",
+                "Míry ekonomické aktivity jsou z obecného standardu.",
             ));
         }
         let is_standard = |it: &Borrowed| it.loan == Loan::Level && it.donor == Donor::Standard;

@@ -212,6 +212,22 @@ fn in_english(notice: &Notice) -> String {
         Notice::NoDeathsInOpenGroup { period, oldest } => format!(
             "nobody died in the open group in {period}, so it is taken to live to {oldest}; --kannisto models it instead"
         ),
+        Notice::GroupsTogether { file } => {
+            format!("{file} has rows by group, but is used only for all groups together")
+        }
+        Notice::RatesOfOneSex { file } => format!("{file} has rates of only one sex, so those of the other are zero"),
+        Notice::RatesLacking { file, areas } => {
+            format!("{file} has no rows for {} or an area above, so there are no rates there", some_of(areas))
+        }
+        Notice::OutsideGrouping { level, areas } => {
+            format!("the level {level} leaves out all or part of {}", some_of(areas))
+        }
+        Notice::DividedAreas { level, areas } => {
+            format!(
+                "the level {level} divides {}; each piece keeps its share of every age in every year",
+                some_of(areas)
+            )
+        }
         Notice::DeathsOfBothSexes => {
             "deaths or exposure are not by sex, so the life table is for both sexes together".into()
         }

@@ -203,6 +203,22 @@ pub fn in_czech(notice: &Notice) -> String {
         Notice::NoDeathsInOpenGroup { period, oldest } => {
             format!("v otevřené skupině v období {period} nikdo nezemřel, počítá se tedy s dožitím {oldest} let")
         }
+        Notice::GroupsTogether { file } => {
+            format!("{file} má řádky podle skupin, ale použije se jen za všechny skupiny dohromady")
+        }
+        Notice::RatesOfOneSex { file } => format!("{file} má míry jen za jedno pohlaví, u druhého jsou proto nulové"),
+        Notice::RatesLacking { file, areas } => {
+            format!("{file} nemá řádky pro tato ani nadřazená území, míry tam proto chybějí: {}", cs.some_of(areas))
+        }
+        Notice::OutsideGrouping { level, areas } => {
+            format!("úroveň {level} zcela či zčásti vynechává: {}", cs.some_of(areas))
+        }
+        Notice::DividedAreas { level, areas } => {
+            format!(
+                "úroveň {level} dělí území {}; každý díl si drží svůj podíl ve všech věcích a letech",
+                cs.some_of(areas)
+            )
+        }
         Notice::DeathsOfBothSexes => "zemřelí či expozice nejsou podle pohlaví, tabulka je proto za obě pohlaví".into(),
         Notice::NoParities { cohorts } => {
             format!("míry podle pořadí nedávají platné rozložení podle počtu dětí pro ročníky {}", cs.some_of(cohorts))

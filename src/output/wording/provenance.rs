@@ -80,6 +80,16 @@ pub fn describe(evidence: &Evidence, areas: &Hierarchy, language: Language) -> S
     sentence(evidence, &years, language, |id| areas[id].name.clone())
 }
 
+/// The same for any area of the results.
+pub fn of_area(results: &Results, id: AreaId, component: Component, language: Language) -> String {
+    let areas = &results.project.areas;
+    if areas[id].is_catchment() {
+        let names = areas[id].members.iter().map(|member| &areas[member.id].name);
+        return format!("{} {}", language.pick("added up from", "sečteno z území"), language.some_of(names));
+    }
+    describe(results.base.areas[id].evidence(component), areas, language)
+}
+
 pub fn as_json(evidence: &Evidence, areas: &Hierarchy) -> Value {
     let loan = |&Borrowed { loan, donor }| {
         let (source, from) = match donor {

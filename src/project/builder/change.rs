@@ -58,6 +58,8 @@ impl Project {
         if layers.len() > MAX_SCENARIOS {
             return Err(settings_error(too_many_scenarios()));
         }
-        self.check_size(layers.len()).and_then(|()| ComposedScenario::all(&layers)).map_err(settings_error)
+        self.check_size(layers.len())
+            .and_then(|()| ComposedScenario::all(&layers, &self.groups))
+            .map_err(settings_error)
     }
 }

@@ -7,9 +7,8 @@ use serde::Deserialize;
 
 use super::table::TableFiles;
 use crate::error::Result;
-use crate::input::Role;
 use crate::model::area::AreaId;
-use crate::model::evidence::TableKind;
+use crate::model::evidence::PlanningTables;
 use crate::model::finding::{Disuse, Finding};
 use crate::model::indicator::IndicatorTable;
 use crate::model::scenario::Derived;
@@ -32,17 +31,16 @@ pub struct DerivedKeys {
 }
 
 impl Placed<DerivedKeys> {
-    pub fn derived(&self, name: &str, Context { areas, timeline, tables }: Context) -> Result<Derived> {
+    pub fn derived(&self, name: &str, context: Context) -> Result<Derived> {
+        let Context { areas, tables, .. } = context;
         if !is_plain(name) || is_taken(name) {
             let error = self.error(format!("\"{name}\" cannot name a derived forecast"));
             return Err(error.with_help("use a short name of a-z, digits and _ that no other column has."));
         }
-        let top = areas.roots().next().map_or_else(String::new, |id| areas[id].code.clone());
-        let mut sources = self.rates.sources()?;
-        for source in &mut sources {
-            source.mapping.otherwise = vec![(Role::Area, top.clone()), (Role::Year, timeline.base_year.to_string())];
-        }
-        let rates = tables.read(TableKind::Shares, &sources)?;
+        let read = || self.rates.read_rates(context);
+        let rates = tables.beside_groups(read)?;
+        let of_groups =
+            (0..tables.group_names().len()).map(|group| tables.if_it_has_rows(group, read)).collect::<Result<_>>()?;
         if let Some(id) = areas.leaves().find(|&leaf| areas.lineage(leaf).all(|id| rates.of(id).is_empty())) {
             return Err(self.error(format!("the rates have no rows for {} or an area above it", areas[id])));
         }
@@ -53,7 +51,7 @@ impl Placed<DerivedKeys> {
             tables.warn(Warning::of_finding(finding));
         }
         let label = self.label.clone().unwrap_or_else(|| name.replace('_', " "));
-        Ok(Derived { key: name.into(), label, unit: self.unit.clone().unwrap_or_default(), rates })
+        Ok(Derived { key: name.into(), label, unit: self.unit.clone().unwrap_or_default(), rates, of_groups })
     }
 }
 
@@ -64,6 +62,6 @@ fn is_plain(name: &str) -> bool {
 }
 
 fn is_taken(name: &str) -> bool {
-    let table = IndicatorTable::new(&[]);
+    let table = IndicatorTable::new(&[], &PlanningTables::default(), &[]);
     LABEL_COLUMNS.contains(&name) || table.position(name).is_ok_and(|position| position < table.main_indicators)
 }

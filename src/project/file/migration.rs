@@ -6,10 +6,11 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::choice::ModelKeys;
-use super::common::{HalfLife, difference};
+use super::common::{ByYear, HalfLife, difference};
+use super::led::{CommutingRatio, CountsKey, IdleShare, PlanKeys, TrendKey};
 use super::table::TableFiles;
 use crate::error::{Location, Result};
-use crate::model::assumption::migration::{BaseCounts, GivenFlows, MovingRates};
+use crate::model::assumption::migration::{BaseCounts, GivenFlows, LedPlan, Market, MovingRates, PlanLed};
 use crate::model::assumption::{Migration, RECOMMENDED};
 use crate::model::evidence::TableKind;
 use crate::model::migration::Decay;
@@ -43,6 +44,24 @@ pub enum MigrationKeys {
         #[serde(flatten)]
         international: DecayKeys,
     },
+    /// Fills planned dwellings.
+    Housing {
+        #[serde(flatten)]
+        plan: PlanKeys,
+        /// What the table holds; by default the stock, unless a column is titled completions.
+        counts: Option<CountsKey>,
+        /// The share of dwellings that are empty; by default as at the base.
+        vacancy: Option<ByYear<IdleShare>>,
+    },
+    /// Fills planned jobs.
+    Jobs {
+        #[serde(flatten)]
+        plan: PlanKeys,
+        /// The share of the labour force that has no work; by default as at the base.
+        unemployment: Option<ByYear<IdleShare>>,
+        /// Residents in work for each job in the area; by default as at the base.
+        commuting: Option<ByYear<CommutingRatio>>,
+    },
     /// Leaves the choice to Kohorta.
     Recommended,
 }
@@ -75,6 +94,17 @@ impl ModelKeys for MigrationKeys {
                 matrix: matrix.as_ref().map(|matrix| context.tables.moves(&matrix.sources()?)).transpose()?,
                 international: international.checked()?,
             }),
+            Self::Housing { plan, counts, vacancy } => {
+                let market = Market::Housing { vacancy: vacancy.as_ref().map(ByYear::dated).transpose()? };
+                return led(plan, plan.plan(market, *counts, context, location)?, smoothing, context);
+            }
+            Self::Jobs { plan, unemployment, commuting } => {
+                let market = Market::Labour {
+                    unemployment: unemployment.as_ref().map(ByYear::dated).transpose()?,
+                    commuting: commuting.as_ref().map(ByYear::dated).transpose()?,
+                };
+                return led(plan, plan.plan(market, None, context, location)?, smoothing, context);
+            }
         };
         Ok(Assumption::named(model, smoothing))
     }
@@ -88,7 +118,32 @@ impl ModelKeys for MigrationKeys {
     }
 }
 
-#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+impl MigrationKeys {
+    pub fn is_plan(&self) -> bool {
+        matches!(self, Self::Housing { .. } | Self::Jobs { .. })
+    }
+
+    /// The model that a plan departs from.
+    pub fn trend_of(plan: &PlanKeys) -> Self {
+        match plan.trend {
+            TrendKey::Recommended => Self::Recommended,
+            TrendKey::Constant => Self::Constant,
+            TrendKey::Decay => Self::Decay { decay: DecayKeys::default() },
+            TrendKey::Rates => Self::Rates { matrix: None, international: DecayKeys::default() },
+            TrendKey::None => Self::None,
+        }
+    }
+}
+
+fn led(keys: &PlanKeys, plan: LedPlan, smoothing: Smoothing, context: Context) -> Result<Assumption<Migration>> {
+    if smoothing == Smoothing::TowardParent && keys.trend == TrendKey::Recommended {
+        context.warn_of_idle("smooth", Idle::With("trend = \"recommended\""), plan.location.clone());
+    }
+    let trend = MigrationKeys::trend_of(keys).assumption(smoothing, context, plan.location.clone())?;
+    Ok(Assumption::named(Arc::new(PlanLed { trend: trend.model, plan }), trend.smoothing))
+}
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
 pub struct DecayKeys {
     /// By default 10 years.
     half_life: Option<HalfLife>,

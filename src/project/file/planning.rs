@@ -74,7 +74,7 @@ enum OriginKey {
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 #[serde(untagged)]
 #[schemars(inline)]
-enum Profile {
+pub enum Profile {
     Named(ProfileName),
     /// Weights by age, such as { "0-14" = 25, "25-44" = 75 }.
     Weights(Placed<IndexMap<String, Placed<Weight>>>),
@@ -83,7 +83,7 @@ enum Profile {
 #[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 #[schemars(inline)]
-enum ProfileName {
+pub enum ProfileName {
     Families,
     Flats,
     Students,
@@ -92,7 +92,7 @@ enum ProfileName {
 
 #[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
 #[schemars(inline)]
-struct Weight(#[schemars(range(min = 0, max = 1e9))] f64);
+pub struct Weight(#[schemars(range(min = 0, max = 1e9))] f64);
 
 impl Placed<DevelopmentKeys> {
     pub fn development(&self, context: Context) -> Result<Development> {
@@ -131,7 +131,7 @@ impl Placed<DevelopmentKeys> {
 }
 
 impl Profile {
-    fn weights(&self) -> Result<Vec<AgeWeight>> {
+    pub fn weights(&self) -> Result<Vec<AgeWeight>> {
         let by_age = match self {
             Self::Named(ProfileName::Families) => return Ok(FAMILIES.into()),
             Self::Named(ProfileName::Flats) => return Ok(FLATS.into()),

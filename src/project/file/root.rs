@@ -7,12 +7,15 @@ use serde::{Deserialize, Serialize};
 use super::boundaries::BoundaryKeys;
 use super::common::{AreaCode, CalendarYear};
 use super::derived::DerivedKeys;
+use super::group::GroupKeys;
+use super::grouping::GroupingKeys;
 use super::scenario::ScenarioKeys;
 use super::table::TableFiles;
 use crate::error::Result;
 use crate::model::area::Hierarchy;
-use crate::model::evidence::{SeriesBreak, TableKind};
+use crate::model::evidence::{PlanningTables, SeriesBreak, TableKind};
 use crate::model::grid::{AgeGrid, Year};
+use crate::project::context::Context;
 use crate::project::keys::{Apart, Code, OneOrMany, Placed};
 
 pub const FORMAT: i64 = 1;
@@ -56,6 +59,12 @@ pub struct ProjectFile {
     pub output: OutputKeys,
     #[serde(default)]
     pub derived: Apart<IndexMap<String, Placed<DerivedKeys>>>,
+    /// Parts of the population that are projected side by side, such as nationalities.
+    #[serde(default)]
+    pub groups: IndexMap<String, Placed<GroupKeys>>,
+    /// Each adds a level of its name to the results.
+    #[serde(default)]
+    pub groupings: Apart<IndexMap<String, Placed<GroupingKeys>>>,
     /// Without any there is one, baseline, with the recommended models.
     #[serde(default)]
     pub scenarios: IndexMap<String, Apart<Placed<ScenarioKeys>>>,
@@ -93,6 +102,26 @@ pub struct DataKeys {
     life_table: Option<TableFiles>,
     life_expectancy: Option<TableFiles>,
     migration: Option<TableFiles>,
+    /// The stock on 1 January.
+    dwellings: Option<TableFiles>,
+    /// Dwellings built in each year. They bring an earlier stock up to the base.
+    completions: Option<TableFiles>,
+    /// In total, or by the age of their heads.
+    households: Option<TableFiles>,
+    /// People outside households.
+    institutions: Option<TableFiles>,
+    /// Those people keep their ages and numbers, while the others age.
+    hold_institutions: Option<Placed<bool>>,
+    /// The share of people in households who head one, by sex and age.
+    headship: Option<TableFiles>,
+    /// By place of work.
+    jobs: Option<TableFiles>,
+    /// The share of people who work or look for work, by sex and age.
+    activity: Option<TableFiles>,
+    /// Weights by age for the support ratio; by default 1 from 15 to 64.
+    production: Option<TableFiles>,
+    /// By default 1 at all ages.
+    consumption: Option<TableFiles>,
 }
 
 impl DataKeys {
@@ -106,8 +135,38 @@ impl DataKeys {
             TableKind::LifeTable => self.life_table.as_ref(),
             TableKind::LifeExpectancy => self.life_expectancy.as_ref(),
             TableKind::Migration => self.migration.as_ref(),
+            TableKind::Dwellings => self.dwellings.as_ref(),
+            TableKind::Completions => self.completions.as_ref(),
+            TableKind::Households => self.households.as_ref(),
+            TableKind::Institutions => self.institutions.as_ref(),
+            TableKind::Jobs => self.jobs.as_ref(),
             TableKind::Shares => None,
         }
+    }
+
+    pub fn planning(&self, context: Context) -> Result<PlanningTables> {
+        let counts = |kind: TableKind| self.table(kind).map(|table| table.read(kind, context)).transpose();
+        let shares = |table: &Option<TableFiles>| table.as_ref().map(|table| table.read_shares(context)).transpose();
+        let weights = |table: &Option<TableFiles>| table.as_ref().map(|table| table.read_weights(context)).transpose();
+        let holding = self.hold_institutions.as_ref().filter(|key| key.value);
+        if let Some(key) = holding.filter(|_| self.institutions.is_none()) {
+            return Err(key.error("`hold_institutions` needs the table `institutions`"));
+        }
+        let institutions = || counts(TableKind::Institutions);
+        let of_group = |group| context.tables.if_it_has_rows(group, institutions).map(Option::flatten);
+        Ok(PlanningTables {
+            dwellings: counts(TableKind::Dwellings)?,
+            completions: counts(TableKind::Completions)?,
+            households: counts(TableKind::Households)?,
+            institutions: context.tables.beside_groups(institutions)?,
+            institutions_of_groups: (0..context.tables.group_names().len()).map(of_group).collect::<Result<_>>()?,
+            holds_institutions: holding.is_some(),
+            jobs: counts(TableKind::Jobs)?,
+            headship: shares(&self.headship)?,
+            activity: shares(&self.activity)?,
+            production: weights(&self.production)?,
+            consumption: weights(&self.consumption)?,
+        })
     }
 }
 
@@ -142,7 +201,7 @@ pub struct OutputKeys {
     pub crs: Option<Placed<Code>>,
     /// By default geojson, gpkg and shp.
     pub gis_formats: Option<OneOrMany<Placed<String>>>,
-    /// Writes the three main tables as Parquet too.
+    /// Writes the main tables as Parquet too.
     #[serde(default)]
     pub parquet: bool,
     #[serde(default)]

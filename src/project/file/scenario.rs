@@ -2,10 +2,11 @@
 
 use indexmap::IndexMap;
 use schemars::JsonSchema;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::choice::Choice;
 use super::fertility::FertilityKeys;
+use super::group::RuleKeys;
 use super::migration::MigrationKeys;
 use super::mortality::MortalityKeys;
 use super::planning::{ConstraintKeys, DevelopmentKeys};
@@ -22,13 +23,25 @@ pub struct ScenarioKeys {
     /// By code: other models for an area and all below it.
     #[serde(default)]
     pub areas: IndexMap<String, Placed<ComponentKeys>>,
+    /// By population group: models or rules of its own.
+    #[serde(default)]
+    pub groups: IndexMap<String, Placed<GroupScenarioKeys>>,
     /// They replace inherited ones.
     pub constraints: Option<OneOrMany<Placed<ConstraintKeys>>>,
     /// They replace inherited ones.
     pub developments: Option<OneOrMany<Placed<DevelopmentKeys>>>,
 }
 
-#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[schemars(inline)]
+pub struct GroupScenarioKeys {
+    #[serde(flatten)]
+    pub components: ComponentKeys,
+    #[serde(flatten)]
+    pub rules: RuleKeys,
+}
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
 #[schemars(inline)]
 pub struct ComponentKeys {
     pub mortality: Option<Placed<Choice<MortalityKeys>>>,

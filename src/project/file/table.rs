@@ -13,7 +13,7 @@ use crate::model::grid::Day;
 use crate::project::context::Context;
 use crate::project::keys::{Code, OneOrMany, Placed};
 
-const COLUMN_NAMES: [&str; 22] = [
+const COLUMN_NAMES: [&str; 24] = [
     "area",
     "year",
     "sex",
@@ -36,6 +36,8 @@ const COLUMN_NAMES: [&str; 22] = [
     "share",
     "origin",
     "destination",
+    "group",
+    "group_name",
 ];
 
 /// A table, or a list of files that together are one.
@@ -151,7 +153,7 @@ fn columns_schema(generator: &mut SchemaGenerator) -> Schema {
 }
 
 fn fixed_schema(generator: &mut SchemaGenerator) -> Schema {
-    codes_by_name(&Role::ALL.map(Role::key), generator)
+    codes_by_name(&[&Role::ALL.map(Role::key)[..], &["group"]].concat(), generator)
 }
 
 fn codes_by_name(names: &[&str], generator: &mut SchemaGenerator) -> Schema {
@@ -178,6 +180,20 @@ impl TableFiles {
 
     pub fn read(&self, kind: TableKind, context: Context) -> Result<Observations> {
         context.tables.read(kind, &self.sources()?)
+    }
+
+    /// Of rates by sex and age. Without such columns they hold for the top area and for all years.
+    pub fn sources_of_rates(&self, Context { areas, timeline, .. }: Context) -> Result<Vec<TableSource>> {
+        let top = areas.roots().next().map_or_else(String::new, |id| areas[id].code.clone());
+        let mut sources = self.sources()?;
+        for source in &mut sources {
+            source.mapping.otherwise = vec![(Role::Area, top.clone()), (Role::Year, timeline.base_year.to_string())];
+        }
+        Ok(sources)
+    }
+
+    pub fn read_rates(&self, context: Context) -> Result<Observations> {
+        context.tables.read(TableKind::Shares, &self.sources_of_rates(context)?)
     }
 }
 

@@ -19,11 +19,7 @@ impl MigrationModel for BaseCounts {
     fn prepare<'a>(&'a self, scope: &Scope<'a>, others: &Others, _: &mut Vec<Finding>) -> Result<MigrationPath<'a>> {
         let within = window_moves_within(scope, others);
         Ok(Box::new(move |scope, start, ledger| {
-            let factor = match self {
-                Self::Constant => 1.0,
-                Self::Decaying(decay) => decay.factor(scope.elapsed_in(start.step())),
-                Self::None => 0.0,
-            };
+            let factor = self.share_of_base(scope.elapsed_in(start.step()));
             ledger.enter(scope, |id| {
                 let net = scope.base_rates(id).migration.scaled(factor);
                 Some(match within[id].as_ref().map(|within| within.scaled(factor)) {
@@ -32,6 +28,14 @@ impl MigrationModel for BaseCounts {
                 })
             });
         }))
+    }
+
+    fn share_of_base(&self, elapsed: f64) -> f64 {
+        match self {
+            Self::Constant => 1.0,
+            Self::Decaying(decay) => decay.factor(elapsed),
+            Self::None => 0.0,
+        }
     }
 
     fn has_dated_figures(&self) -> bool {

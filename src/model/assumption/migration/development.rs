@@ -1,16 +1,15 @@
 //! The people of a known development, on top of any model's migrants.
 
 use super::ledger::MigrationLedger;
+use super::profile::by_profile;
 use super::start::StepStart;
 use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::model::assumption::ground::Ground;
 use crate::model::finding::Attempt;
-use crate::model::grid::{AgeGrid, BySexAge, Period, Sex};
+use crate::model::grid::{BySexAge, Period};
 use crate::model::migration::{Account, ByCohort, NetMigration};
-use crate::model::scenario::{AgeWeight, Development, Origin};
+use crate::model::scenario::{Development, Origin};
 
-/// An open age group of a profile is taken to be this many years wide.
-const OPEN_GROUP_YEARS: u16 = 20;
 /// Keeps an empty area in the sharing.
 const TRACE: f64 = 1e-9;
 
@@ -52,19 +51,6 @@ pub fn add_development(
         }
     }
     Some(Attempt::new(wanted, arrivals.total()))
-}
-
-fn by_profile(profile: &[AgeWeight], grid: AgeGrid, count: f64) -> NetMigration {
-    let mut by_age = BySexAge::zeros(grid);
-    for &AgeWeight { ages, weight } in profile {
-        let years = ages.from..if ages.is_open() { ages.from + OPEN_GROUP_YEARS } else { ages.to };
-        for age in years.clone() {
-            for sex in Sex::BOTH {
-                by_age[sex][grid.group_of(age)] += weight / years.len() as f64;
-            }
-        }
-    }
-    NetMigration::from_ages(&by_age.scaled(count / by_age.total()))
 }
 
 struct Entry<'a> {

@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 
+use super::led::LedPlan;
 use super::ledger::MigrationLedger;
 use super::others::{Linkage, Others};
 use super::start::StepStart;
@@ -23,6 +24,16 @@ pub trait MigrationModel: Debug + Send + Sync + RefUnwindSafe {
     fn has_dated_figures(&self) -> bool;
 
     fn linkage(&self) -> Linkage;
+
+    /// How much is left of each group's net migrants in the window, Δ years on. The rest of the model's falls on all groups.
+    fn share_of_base(&self, _elapsed: f64) -> f64 {
+        1.0
+    }
+
+    /// What is to be filled on top of its own migrants.
+    fn plan(&self) -> Option<&LedPlan> {
+        None
+    }
 }
 
 /// Enters the accounts of the scope's areas for a step.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::led::PreparedPlans;
 use super::ledger::MigrationLedger;
 use super::model::{MigrationModel, MigrationPath};
 use super::others::{Linkage, Others};
@@ -19,6 +20,7 @@ pub struct MigrationPlan<'a> {
     others: Others,
     /// Those that meet totals come last, from the bottom up.
     parts: Vec<Part<'a>>,
+    pub led: PreparedPlans<'a>,
 }
 
 struct Part<'a> {
@@ -46,12 +48,14 @@ impl<'a> MigrationPlan<'a> {
         let step_parts: &[StepPart] = if match_by_age { by_age } else { &[StepPart::Whole] };
         let others = Others { is_one_exchange: areas.roots().map(is_one_exchange).collect(), linkages, step_parts };
         let mut parts = Vec::new();
+        let mut led = PreparedPlans::default();
         for (scope, model) in Scope::all(ground, assumptions) {
             let path = model.prepare(&scope, &others, findings)?;
+            model.plan().map(|plan| led.add(plan, &scope, findings)).transpose()?;
             parts.push(Part { scope, path, meets_totals: model.linkage() == Linkage::MeetsTotals });
         }
         parts.sort_by_key(|part| (part.meets_totals, std::cmp::Reverse(part.scope.declared_for)));
-        Ok(Self { ground, others, parts })
+        Ok(Self { ground, others, parts, led })
     }
 
     /// The areas that got much less than their model asked for, since no other area sent or took those people.

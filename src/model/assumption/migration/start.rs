@@ -2,6 +2,7 @@
 
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
+use crate::model::grid::BySexAge;
 use crate::model::migration::{ByCohort, NetMigration};
 use crate::model::scenario::Smoothing;
 
@@ -13,7 +14,9 @@ pub trait StepStart: Sync {
     fn outlooks(&self) -> &PerArea<Option<Outlook>>;
     /// The departures among these migrants that would find nobody to make them.
     fn shortage(&self, id: AreaId, migrants: &NetMigration) -> Option<ByCohort>;
-    /// The same start, had the scenario no developments.
+    /// The area's people at the end of the step, with these migrants.
+    fn end(&self, id: AreaId, migrants: &NetMigration) -> Option<BySexAge>;
+    /// The same start, had the scenario no developments or plans.
     fn without_developments(&self) -> &dyn StepStart;
 }
 

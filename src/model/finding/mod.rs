@@ -1,8 +1,12 @@
 //! What the model did or noticed that a reader should know. `output/` has the words.
 
+mod planning;
+
 use std::ops::RangeInclusive;
 
-use super::area::AreaLabel;
+pub use planning::{Assumed, PlanningFinding};
+
+use super::area::{AreaId, AreaLabel, Hierarchy};
 use super::evidence::{Country, Gap, TableKind};
 use super::grid::{Period, Sex, Year};
 use crate::error::Location;
@@ -95,6 +99,8 @@ pub enum Finding {
         locations: Vec<Location>,
         why: Disuse,
     },
+
+    Planning(PlanningFinding),
 
     // In fitting and projecting.
     MatrixOverruled {
@@ -247,6 +253,8 @@ pub enum Demand {
     OwnProjection,
     Flows,
     Development,
+    /// Its attempt is in dwellings or jobs.
+    Plan,
     /// What any model asked for.
     Migration,
 }
@@ -282,6 +290,12 @@ impl Finding {
         // Whole years of a table are concerned, so its first line says enough.
         locations.dedup_by(|a, b| a == b || (matches!(why, Disuse::AfterBase(_)) && a.file() == b.file()));
         (!locations.is_empty()).then_some(Self::UnusedRows { locations, why })
+    }
+
+    /// None if it concerns no area.
+    pub fn assumed(what: Assumed, areas: &Hierarchy, ids: impl IntoIterator<Item = AreaId>) -> Option<Self> {
+        let areas: Vec<AreaLabel> = ids.into_iter().map(|id| areas[id].label()).collect();
+        (!areas.is_empty()).then_some(Self::Planning(PlanningFinding { what, areas }))
     }
 
     /// A stable name, for programs.
@@ -322,6 +336,7 @@ impl Finding {
             Self::UnusedRows { .. } => "unused_rows",
             Self::YearsFilledIn { .. } | Self::YearsLeftOut { .. } => "history_gap",
             Self::GaveWay { .. } => "gave_way",
+            Self::Planning(finding) => finding.kind(),
             Self::InPast { finding, .. } => finding.kind(),
         }
     }

@@ -1,0 +1,83 @@
+//! From the shapes of a file to valid outlines in WGS 84.
+
+use geo::{Coord, MultiPolygon};
+use rayon::prelude::*;
+
+use super::antimeridian::repaired_and_cut;
+use super::crs::{Crs, WGS84};
+use super::overlay::union;
+use super::raw::{RawLayer, RawShape};
+use super::source::BoundarySource;
+use crate::error::{Error, Result};
+use crate::notice::{Idle, Notice};
+use crate::warning::Warning;
+
+/// Returns the system that they were in.
+pub fn in_wgs84<K>(
+    shapes: &mut [(K, RawShape)],
+    source: &BoundarySource,
+    declared: Option<&str>,
+    warnings: &mut Vec<Warning>,
+) -> Result<Crs> {
+    let crs = match (&source.crs, declared) {
+        (Some(crs), _) => crs.clone(),
+        (None, Some(declared)) => Crs::parse(declared)?,
+        (None, None) => degrees_if_possible(shapes)?,
+    };
+    let mut points: Vec<Coord> =
+        shapes.iter_mut().flat_map(|(_, shape)| shape.coordinates()).map(|point| *point).collect();
+    points
+        .par_chunks_mut(1 << 14)
+        .map(|chunk| crs.to_wgs84(chunk))
+        .collect::<Vec<_>>()
+        .into_iter()
+        .collect::<Result<()>>()?;
+    let doubtful_datum = points.get(points.len() / 2).and_then(|&place| crs.doubtful_datum(place));
+    shapes
+        .iter_mut()
+        .flat_map(|(_, shape)| shape.coordinates())
+        .zip(points)
+        .for_each(|(point, converted)| *point = converted);
+
+    let file = || source.path.clone();
+    let notices = [
+        doubtful_datum.map(|datum| Notice::UnknownDatum { file: file(), datum: datum.to_string() }),
+        crs.replacement().map(|replacement| Notice::WithdrawnCrs { file: file(), replacement }),
+    ];
+    warnings.extend(notices.into_iter().flatten().map(Warning::new));
+    Ok(crs)
+}
+
+fn degrees_if_possible<K>(shapes: &mut [(K, RawShape)]) -> Result<Crs> {
+    match shapes
+        .iter_mut()
+        .flat_map(|(_, shape)| shape.coordinates())
+        .find(|point| point.x.abs() > 180.001 || point.y.abs() > 90.0)
+    {
+        Some(point) => Err(Error::new(format!(
+            "the file names no coordinate system, and {}, {} cannot be degrees",
+            point.x, point.y
+        ))
+        .with_help("add it to `[boundaries]`, for example crs = \"EPSG:5514\".")),
+        None => Crs::from_epsg(WGS84),
+    }
+}
+
+pub fn outline(shape: &RawShape) -> MultiPolygon {
+    match &shape.ring_sets[..] {
+        [only] => repaired_and_cut(only),
+        several => union(&several.iter().map(|rings| repaired_and_cut(rings)).collect::<Vec<_>>()),
+    }
+}
+
+pub fn warn_of_idle_keys(source: &BoundarySource, layer: &RawLayer, warnings: &mut Vec<Warning>) {
+    for (key, is_set) in [("encoding", source.encoding.is_some()), ("layer", source.layer.is_some())] {
+        if is_set && layer.idle_keys.contains(&key) {
+            warnings.push(Warning::new(Notice::UnusedKey {
+                location: source.named_at.clone(),
+                key: key.into(),
+                why: Idle::InThisFile,
+            }));
+        }
+    }
+}
