@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use rayon::prelude::*;
+
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::area::AreaId;
 use crate::model::assumption::RECOMMENDED;
@@ -98,13 +100,21 @@ fn project_each<'a>(
     on_progress: OnProgress,
 ) -> Result<Vec<Projected>> {
     let steps = inputs.timeline.steps().count();
-    let mut all = Vec::new();
-    for (position, ComposedScenario { name, assumed, .. }) in scenarios {
+    let run = |&(position, scenario): &(usize, &ComposedScenario), on_progress: OnProgress| {
+        let ComposedScenario { name, assumed, .. } = scenario;
         let mut findings = Vec::new();
         let on_step = |steps_done| on_progress(Progress { task: Task::Scenario(name), steps_done, steps });
         let projection = project(inputs, base, assumed, steps, &mut findings, on_step).map_err(evidence_error)?;
         check_possible(inputs.areas, name, &projection).map_err(evidence_error)?;
-        all.push(Projected { position, projection, findings });
+        Ok(Projected { position, projection, findings })
+    };
+    // Two at a time, so that one has the cores while the other adds up its areas. The first is the one that is shown.
+    let mut all = Vec::new();
+    for pair in scenarios.collect::<Vec<_>>().chunks(2) {
+        let (first, second) =
+            rayon::join(|| run(&pair[0], on_progress), || pair.get(1).map(|second| run(second, &|_| {})));
+        all.push(first?);
+        all.extend(second.transpose()?);
     }
     Ok(all)
 }
@@ -178,22 +188,27 @@ impl Results {
     pub(crate) fn recommended(&self) -> Result<IndicatorTable> {
         let mut table = IndicatorTable::new(&self.project.derived, &self.project.planning, &self.project.groups);
         let background = background(&self.project, &self.base, &self.calibration);
-        match self.project.scenarios.iter().position(|scenario| scenario.assumed.is_recommended()) {
-            Some(position) => table.set_scenario(0, &background, &RECOMMENDED, &self.projections[position]),
+        let values = match self.project.scenarios.iter().position(|scenario| scenario.assumed.is_recommended()) {
+            Some(position) => self.table.copy_of(position),
             None => {
                 let inputs = self.project.inputs();
                 let steps = inputs.timeline.steps().count();
                 let projection = project(inputs, &self.base, &RECOMMENDED, steps, &mut Vec::new(), |_| {});
-                table.set_scenario(0, &background, &RECOMMENDED, &projection.map_err(evidence_error)?);
+                table.values_of(&background, &RECOMMENDED, &projection.map_err(evidence_error)?)
             }
-        }
+        };
+        table.set_scenario(0, values);
         Ok(table)
     }
 
     fn take_in(&mut self, projected: Vec<Projected>) {
         let background = background(&self.project, &self.base, &self.calibration);
-        for Projected { position, projection, findings } in projected {
-            self.table.set_scenario(position, &background, &self.project.scenarios[position].assumed, &projection);
+        let table = &self.table;
+        let values =
+            |it: &Projected| table.values_of(&background, &self.project.scenarios[it.position].assumed, &it.projection);
+        let values: Vec<_> = projected.par_iter().map(values).collect();
+        for (Projected { position, projection, findings }, values) in projected.into_iter().zip(values) {
+            self.table.set_scenario(position, values);
             if position < self.projections.len() {
                 self.projections[position] = projection;
                 self.model_findings[position] = findings;

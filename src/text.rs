@@ -107,7 +107,12 @@ pub fn push_decimal(text: &mut Vec<u8>, value: f64) {
 
 /// With the four decimals of the result tables. Adding zero drops the sign of a rounded-away negative.
 pub fn as_in_tables(value: f64) -> f64 {
-    (value * 1e4).round() / 1e4 + 0.0
+    rounded(value * 1e4) / 1e4 + 0.0
+}
+
+/// As `f64::round`, which is a call into the system's library on most processors.
+pub fn rounded(value: f64) -> f64 {
+    if value.abs() < 1e15 { (value + 0.5f64.copysign(value)) as i64 as f64 } else { value.round() }
 }
 
 #[cfg(test)]

@@ -302,9 +302,10 @@ fn a_group_that_stood_still_despite_its_transitions_goes_on_so() {
 #[test]
 fn a_city_has_no_more_of_a_group_than_its_district() {
     let sandbox = town("[scenarios.s]\nmigration = { model = \"flows\", table = \"flows.csv\" }\n");
-    sandbox
-        .append("areas.csv", "X,X,A,city,yes\n")
-        .append("population.csv", &of_group(&still::people("X", 2020, 90.0), "foreign"));
+    sandbox.append("areas.csv", "X,X,A,city,yes\n").append(
+        "population.csv",
+        &["native", "foreign"].map(|group| of_group(&still::people("X", 2020, 90.0), group)).concat(),
+    );
     sandbox.write(
         "flows.csv",
         format!("{HEADER}A,2020,,,0,native\nA,2020,,,0,foreign\nX,2020,,,0,native\nX,2020,,,100,foreign\n"),

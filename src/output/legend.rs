@@ -93,7 +93,7 @@ impl Legend {
         }
         // So that rounding error makes no class.
         values.iter_mut().for_each(|value| *value = as_in_tables(*value));
-        values.sort_by(f64::total_cmp);
+        values.sort_unstable_by(f64::total_cmp);
         let range = values.first().copied().zip(values.last().copied());
         let default_palette = if matches!(scale, Scale::Diverging) { Palette::RedBlue } else { Palette::YellowBlue };
         let palette = classing.palette.unwrap_or(default_palette);
@@ -134,7 +134,7 @@ fn about_zero(sorted: &[f64], classing: &Classing) -> Vec<f64> {
     let mut sizes: Vec<f64> = sorted.iter().map(|value| value.abs()).collect();
     let method = classing.method.unwrap_or(Method::Equal);
     sizes.extend((two_sided && method == Method::Equal).then_some(0.0));
-    sizes.sort_by(f64::total_cmp);
+    sizes.sort_unstable_by(f64::total_cmp);
     if classing.method.is_none() {
         sizes.truncate(sizes.len() - sizes.len() / EXTREME_ONE_IN);
     }

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
 use super::wording::dates::dating_in_words;
 use super::wording::provenance;
+use crate::model::area::AreaId;
 use crate::model::estimate::Component;
 use crate::model::grid::Day;
 use crate::notice::Dating;
@@ -27,18 +29,23 @@ impl<'a> RunRecord<'a> {
     }
 }
 
-/// Written an area at a time, since there may be very many.
+const AREAS_AT_A_TIME: usize = 256;
+
+/// Written a few areas at a time, since there may be very many.
 struct EvidenceRecord<'a>(&'a Results);
 
 impl Serialize for EvidenceRecord<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (areas, base) = (&self.0.project.areas, &self.0.base);
-        serializer.collect_map(areas.ids().map(|id| {
+        let of_area = |&id: &AreaId| {
             let record = |component: Component| {
                 (component.key().to_owned(), provenance::as_json(base.areas[id].evidence(component), areas))
             };
             (&areas[id].code, Component::ALL.into_iter().map(record).collect::<Map<_, _>>())
-        }))
+        };
+        let ids: Vec<AreaId> = areas.ids().collect();
+        serializer
+            .collect_map(ids.chunks(AREAS_AT_A_TIME).flat_map(|ids| ids.par_iter().map(of_area).collect::<Vec<_>>()))
     }
 }
 

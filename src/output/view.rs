@@ -62,10 +62,13 @@ impl<'a> View<'a> {
 
     /// All scenarios share their classes, so that their maps can be compared.
     pub fn values_of_all_scenarios(&self, areas: &[AreaId], date: usize, indicator: usize) -> Vec<f64> {
-        let of_scenario = |scenario| {
-            areas.iter().filter_map(move |&id| self.results.table.get(id, Column { scenario, date, indicator }))
-        };
-        (0..self.results.projections.len()).flat_map(of_scenario).collect()
+        let mut values = Vec::with_capacity(areas.len() * self.results.projections.len());
+        for scenario in 0..self.results.projections.len() {
+            values.extend(
+                areas.iter().filter_map(|&id| self.results.table.get(id, Column { scenario, date, indicator })),
+            );
+        }
+        values
     }
 
     pub fn default_legend(&self, areas: &[AreaId], date: usize, indicator: usize) -> Legend {

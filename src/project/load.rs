@@ -105,14 +105,20 @@ impl Project {
         let changes = read_changes(&change_sources, &areas, &mut files, diagnostics).map_err(table_error)?;
         let group_labels = groups::labels(&file.groups).map_err(settings_error)?;
         let reader = Reader { areas: &areas, changes: &changes };
-        let (mut tables, of_groups) =
-            read_tables_by_group(&sources, &group_labels, reader, &mut files, diagnostics).map_err(table_error)?;
+        // Boundaries can take as long to read as all tables.
+        let (mut shape_files, mut shape_warnings) = (files.fresh(), Vec::new());
+        let (tables, geography) = rayon::join(
+            || read_tables_by_group(&sources, &group_labels, reader, &mut files, diagnostics),
+            || read_boundaries(file, &areas, &mut shape_files, &mut shape_warnings),
+        );
+        files.absorb(shape_files);
+        let (mut tables, of_groups) = tables.map_err(table_error)?;
         let group = |(name, tables): (&String, _)| Group { name: name.clone(), tables, rules: GroupRules::default() };
         diagnostics.errors = diagnostics.errors.drain(..).map(table_error).collect();
         for keys in file.data.breaks.0.iter().flat_map(OneOrMany::items) {
             tables.breaks.extend(diagnostics.keep(keys.breaks(&areas).map_err(settings_error)).unwrap_or_default());
         }
-        let geography = read_boundaries(file, &areas, &mut files, &mut diagnostics.warnings);
+        diagnostics.warnings.extend(shape_warnings);
         let geography = diagnostics.keep(geography).flatten();
         let timeline = timeline(file, &areas, &tables[TableKind::Population])?;
         diagnostics.warnings.extend(mixed_days(&diagnostics.datings, timeline.base_year).map(Warning::new));

@@ -13,7 +13,7 @@ use crate::model::numeric::ratio;
 pub struct Passage {
     /// Of those who were there at its start.
     survivors: BySexAge,
-    newborn: BySex<f64>,
+    pub newborn: BySex<f64>,
     pub end: BySexAge,
 }
 

@@ -58,9 +58,9 @@ pub fn per_hundred(people: f64, of: f64) -> Option<f64> {
 }
 
 pub fn broad_shares(state: &State) -> Option<BroadShares> {
-    let people = state.population.total();
-    let share = |ages| per_hundred(state.population.total_aged(ages), people);
-    Some(BroadShares { young: share(YOUNG)?, working: share(WORKING)?, old: share(OLD)? })
+    let [young, working, old] = [YOUNG, WORKING, OLD].map(|ages| state.population.total_aged(ages));
+    let share = |people: f64| per_hundred(people, young + working + old);
+    Some(BroadShares { young: share(young)?, working: share(working)?, old: share(old)? })
 }
 
 impl Subject<'_> {

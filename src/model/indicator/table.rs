@@ -117,15 +117,21 @@ impl IndicatorTable {
         Self { indicators, main_indicators: main, sources, values: Vec::new() }
     }
 
-    /// Replaces a scenario's values, or adds those of the next.
-    pub fn set_scenario(
-        &mut self,
-        position: usize,
+    pub fn values_of(
+        &self,
         background: &Background,
         scenario: &Scenario,
         projection: &Projection,
-    ) {
-        let values = background.values(scenario, projection, &self.sources);
+    ) -> PerArea<Vec<f64>> {
+        background.values(scenario, projection, &self.sources)
+    }
+
+    pub fn copy_of(&self, scenario: usize) -> PerArea<Vec<f64>> {
+        self.values[scenario].clone()
+    }
+
+    /// Replaces a scenario's values, or adds those of the next.
+    pub fn set_scenario(&mut self, position: usize, values: PerArea<Vec<f64>>) {
         match self.values.get_mut(position) {
             Some(old) => *old = values,
             None => self.values.push(values),
@@ -136,6 +142,18 @@ impl IndicatorTable {
     pub fn get(&self, area: AreaId, column: Column) -> Option<f64> {
         Some(self.values[column.scenario][area][column.date * self.indicators.len() + column.indicator])
             .filter(|value| value.is_finite())
+    }
+
+    /// One indicator of some areas: by area, scenario and date.
+    pub fn series(&self, areas: &[AreaId], indicator: usize) -> Vec<Option<f64>> {
+        let mut series = Vec::new();
+        for &id in areas {
+            for values in &self.values {
+                let dates = values[id][indicator..].iter().step_by(self.indicators.len());
+                series.extend(dates.map(|&value| value.is_finite().then_some(value)));
+            }
+        }
+        series
     }
 
     /// By date, then indicator, with NaN for what is undefined.

@@ -132,7 +132,7 @@ struct Drawn<'a> {
 
 impl<'a> Drawn<'a> {
     fn new(map: &'a Choropleth<'a>, view: &'a View<'a>, layout: &'a Layout, scale: f64) -> Self {
-        let path = |id: &AreaId| Some(layout.path(view.shapes?[*id].outline.as_ref()?, 0.2 / scale));
+        let path = |id: &AreaId| Some(layout.remembered_path(*id, view.shapes?[*id].outline.as_ref()?, 0.2 / scale));
         let tops =
             view.areas.iter().filter(|&&id| view.hierarchy()[id].parent.is_none_or(|parent| !view.holds(parent)));
         Self {

@@ -1,6 +1,8 @@
 //! From degrees to the page: an equal-area projection, with insets for remote territories.
 
+use std::collections::HashMap;
 use std::fmt::Write;
+use std::sync::{Mutex, PoisonError};
 
 use geo::{Area, BoundingRect, Coord, InteriorPoint, LineString, MultiPolygon, Point, Rect, Simplify, Translate};
 
@@ -29,6 +31,8 @@ pub struct Frame {
 }
 
 pub struct Layout {
+    /// By area and tolerance.
+    paths: Mutex<HashMap<(AreaId, u64), String>>,
     /// The main one first.
     pub frames: Vec<Frame>,
     pub height: f64,
@@ -138,7 +142,11 @@ impl Layout {
                 false,
             ));
         }
-        Some(Self { height: frames.iter().map(|frame| frame.window.max().y).fold(0.0, f64::max), frames })
+        Some(Self {
+            paths: Mutex::default(),
+            height: frames.iter().map(|frame| frame.window.max().y).fold(0.0, f64::max),
+            frames,
+        })
     }
 
     fn frame_at(&self, place: Coord) -> &Frame {
@@ -164,6 +172,18 @@ impl Layout {
                 .interior_point()
         };
         shapes.point.or_else(largest).map(|point| self.place(point))
+    }
+
+    /// As [`path`](Self::path), worked out once for all maps of one size.
+    pub fn remembered_path(&self, id: AreaId, outline: &MultiPolygon, tolerance: f64) -> String {
+        let paths = || self.paths.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = (id, tolerance.to_bits());
+        let known = paths().get(&key).cloned();
+        known.unwrap_or_else(|| {
+            let path = self.path(outline, tolerance);
+            paths().insert(key, path.clone());
+            path
+        })
     }
 
     /// SVG path data, without the detail below `tolerance` units.

@@ -9,7 +9,7 @@ use super::packing::pack;
 use crate::error::Result;
 use crate::model::area::AreaId;
 use crate::model::estimate::Component;
-use crate::model::indicator::{Column, Indicator, IndicatorTable, Meaning};
+use crate::model::indicator::{Indicator, IndicatorTable, Meaning};
 use crate::model::projection::{Projection, State};
 use crate::output::gross_flows::basis_words;
 use crate::output::language::Phrase;
@@ -17,6 +17,7 @@ use crate::output::map::{City, Frame, Layout, UNITS, cities, regions_over};
 use crate::output::view::View;
 use crate::output::wording::dates::day_in_words;
 use crate::output::wording::{ScoreRow, assumptions, categories, provenance};
+use crate::text::rounded;
 use crate::warning::{Rank, Warning};
 
 /// Detail below this many layout units is not visible even when zoomed in.
@@ -137,23 +138,17 @@ fn area(view: &View, layout: Option<&Layout>, id: AreaId) -> Value {
 }
 
 fn indicator(view: &View, recommended: &IndicatorTable, position: usize) -> Value {
-    let (table, dates) = (&view.results.table, view.results.dates().len());
+    let table = &view.results.table;
     let indicator = &table.indicators[position];
-    let of_area = |id: AreaId| {
-        let of_scenario =
-            move |scenario| (0..dates).map(move |date| table.get(id, Column { scenario, date, indicator: position }));
-        (0..view.results.projections.len()).flat_map(of_scenario)
-    };
     // Rounded down to a digit more than is shown, so that the page rounds and classes each value as the tables would.
     let precision = 10f64.powi(indicator.decimals() as i32 + 1);
-    let cut = |value: Option<f64>| value.map(|value| ((value * 1e4).round() * precision / 1e4).floor());
-    let values = view.areas.iter().flat_map(|&id| of_area(id)).map(cut);
+    let cut = |value: Option<f64>| value.map(|value| (rounded(value * 1e4) * precision / 1e4).floor());
+    let values = table.series(&view.areas, position).into_iter().map(cut);
     let is_its_bound =
         |other: &Indicator| matches!(&other.meaning, Meaning::Bound { of, .. } if of.key == indicator.key);
     let is_shaded = matches!(indicator.meaning, Meaning::Bound { .. }) || table.indicators.iter().any(is_its_bound);
     let of_recommended = is_shaded.then(|| {
-        let at = |id: AreaId, date: usize| cut(recommended.get(id, Column { scenario: 0, date, indicator: position }));
-        let values = view.areas.iter().flat_map(|&id| (0..dates).map(move |date| at(id, date)));
+        let values = recommended.series(&view.areas, position).into_iter().map(cut);
         json!({ "precision": precision, "packed": pack(values, 1.0) })
     });
     let categories = indicator.typology().into_iter().flat_map(categories);

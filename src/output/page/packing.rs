@@ -2,13 +2,15 @@
 
 use base64::Engine;
 
+use crate::text::rounded;
+
 /// Each value, in whole units, as its difference from the one before: zigzag, plus one, seven bits to a byte. Zero is a gap.
 pub fn pack(values: impl IntoIterator<Item = Option<f64>>, units_per_one: f64) -> String {
     let (mut bytes, mut previous) = (Vec::new(), 0i64);
     for value in values {
         let mut code = value.map_or(0, |value| {
             // Within this, JavaScript's numbers are exact.
-            let whole = (value * units_per_one).round().clamp(-1e15, 1e15) as i64;
+            let whole = rounded(value * units_per_one).clamp(-1e15, 1e15) as i64;
             let difference = whole - std::mem::replace(&mut previous, whole);
             ((difference << 1) ^ (difference >> 63)) as u64 + 1
         });

@@ -4,6 +4,7 @@ use super::contrasts::Vital;
 use super::shares::base_populations;
 use crate::error::Result;
 use crate::model::area::{AreaId, PerArea};
+use crate::model::estimate::area_base::AreaBase;
 use crate::model::estimate::base::{Base, GroupBase};
 use crate::model::estimate::one_population;
 use crate::model::estimate::transfers::{Passage, Transfers};
@@ -98,26 +99,22 @@ fn take_out_transfers(inputs: Inputs, whole: &Base, bases: &mut [Base]) {
     let transfers = Transfers::new(inputs, whole, inputs.groups.iter().map(|group| &group.rules));
     let last_step = Period::between(timeline.base_year - i32::from(timeline.step), timeline.base_year);
     let gains = PerArea::in_parallel(areas, |id| {
-        let passage = |(base, gained): (&Base, &NetMigration)| {
-            let area = &base.areas[id];
-            let births = area.observed.fertility.0.dot(&area.movers_from) * f64::from(timeline.step);
-            let survival = area.observed.mortality.survival(whole.grid);
-            Passage::with_migrants(
-                &area.movers_from,
-                &survival,
-                births,
-                inputs.male_share_of_births,
-                &area.observed.migration.less(gained),
-            )
-        };
         let mut gains = vec![NetMigration::none(whole.grid); bases.len()];
         for _ in 0..TRANSFER_ROUNDS {
+            let passage = |(base, gained): (&Base, &NetMigration)| {
+                let area = &base.areas[id];
+                passage_of(inputs, area, &area.observed.migration.less(gained))
+            };
             let passages: Vec<Passage> = bases.iter().zip(&gains).map(passage).collect();
-            gains = transfers
-                .gains(id, last_step, &passages)
-                .iter()
-                .map(|it| ByCohort::ending_in(it).as_late_movers())
-                .collect();
+            for (position, mut gained) in transfers.gains(id, last_step, &passages).into_iter().enumerate() {
+                // Women have their children in the group that they had when the step began.
+                let area = &bases[position].areas[id];
+                let as_observed = passage_of(inputs, area, &area.observed.migration).newborn;
+                Sex::BOTH
+                    .into_iter()
+                    .for_each(|sex| gained[sex][0] += passages[position].newborn[sex] - as_observed[sex]);
+                gains[position] = ByCohort::ending_in(&gained).as_late_movers();
+            }
         }
         gains
     });
@@ -135,4 +132,11 @@ fn take_out_transfers(inputs: Inputs, whole: &Base, bases: &mut [Base]) {
             }
         }
     }
+}
+
+fn passage_of(inputs: Inputs, area: &AreaBase, migrants: &NetMigration) -> Passage {
+    let (start, fertility) = (&area.movers_from, &area.observed.fertility.0);
+    let survival = area.observed.mortality.survival(start.grid());
+    let with = |births: f64| Passage::with_migrants(start, &survival, births, inputs.male_share_of_births, migrants);
+    with(f64::from(inputs.timeline.step) * (fertility.dot(start) + fertility.dot(&with(0.0).end)) / 2.0)
 }
