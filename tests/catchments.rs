@@ -60,6 +60,7 @@ fn nobody_is_in_a_grouping_twice() {
         ("N,x,\nB,y,0.5\n", "add up to 1.5"),
         ("A,x,40\n", "between 0 and 1"),
         ("Q,x,\n", "is not in"),
+        ("A,East,\nB,EAST,\n", "is nearly"),
     ] {
         let message = schools(rows).run("tables").refused();
         assert!(message.contains("schools.csv, line") && message.contains(words), "{message}");

@@ -314,3 +314,13 @@ fn a_city_has_no_more_of_a_group_than_its_district() {
     assert!(sandbox.indicator("X", 2030, "population_foreign") <= sandbox.indicator("A", 2030, "population_foreign"));
     assert!(!sandbox.warnings("exceeds_parent").is_empty());
 }
+
+#[test]
+fn a_groups_missing_figure_is_not_taken_for_nobody() {
+    let sandbox = two_districts("", "[scenarios.s]\nmigration = { model = \"constant\" }\n");
+    sandbox.append("population.csv", &of_group(&still::people("B", 2020, 50.0), "foreign"));
+    sandbox.append("population.csv", &sandbox.read("population.csv").replace(HEADER, "").replace(",2020,", ",2015,"));
+    sandbox.edit("population.csv", "A,2015,m,0-4,300,", "A,2015,m,0-4,n/a,");
+    assert_near(sandbox.figures().people("s", "A", 2030), 16_400.0, 1e-3);
+    sandbox.edit("population.csv", "A,2020,m,0-4,300,", "A,2020,m,0-4,n/a,").run("tables").refused();
+}

@@ -10,7 +10,9 @@ use super::reader::Reader;
 use super::source::TableSource;
 use crate::error::{Error, Result};
 use crate::model::evidence::{ByGroup, Observations, TableKind, Tables};
+use crate::notice::Notice;
 use crate::text::{fold, suggest};
+use crate::warning::Content;
 
 const COLUMN: &str = "group";
 
@@ -108,8 +110,9 @@ impl Split {
         diagnostics: &mut Diagnostics,
     ) -> Result<ByGroup> {
         let mut read = |sources: &Vec<TableSource>| read_table(kind, sources, reader, files, diagnostics);
-        ByGroup { whole: read(&self.whole), groups: self.groups.iter().map(read).collect() }
-            .completed(reader.areas, &[])
+        let (whole, groups) = (read(&self.whole), self.groups.iter().map(read).collect());
+        let has_missing_values = has_missing_values(self.groups.iter().flatten(), diagnostics);
+        ByGroup { whole, groups, has_missing_values }.completed(reader.areas, &[])
     }
 }
 
@@ -134,9 +137,13 @@ pub fn read_tables_by_group(
     let mut tables: Vec<Tables> =
         of_groups.iter().map(|sources| read_tables(sources, reader, files, diagnostics)).collect();
     for kind in TableKind::ALL.into_iter().filter(|_| !groups.is_empty()) {
+        let of_kind = of_groups.iter().flatten().filter(|(own, _)| *own == kind).map(|(_, source)| source);
         let populations: Vec<&Observations> = tables.iter().map(|own| &own[TableKind::Population]).collect();
-        let divided =
-            ByGroup { whole: whole[kind].clone(), groups: tables.iter().map(|own| own[kind].clone()).collect() };
+        let divided = ByGroup {
+            has_missing_values: has_missing_values(of_kind, diagnostics),
+            whole: whole[kind].clone(),
+            groups: tables.iter().map(|own| own[kind].clone()).collect(),
+        };
         let completed = divided.completed(reader.areas, &populations)?;
         whole[kind] = completed.whole;
         tables.iter_mut().zip(completed.groups).for_each(|(tables, own)| tables[kind] = own);
@@ -148,4 +155,12 @@ pub fn read_tables_by_group(
         }
     }
     Ok((whole, tables))
+}
+
+fn has_missing_values<'a>(mut sources: impl Iterator<Item = &'a TableSource>, diagnostics: &Diagnostics) -> bool {
+    sources.any(|source| {
+        diagnostics.warnings.iter().any(|warning| {
+            matches!(&warning.content, Content::Notice(Notice::MissingValues { file, .. }) if file.file().starts_with(&source.path))
+        })
+    })
 }

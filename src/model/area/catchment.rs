@@ -47,6 +47,7 @@ impl Hierarchy {
                 }
             }
         }
+        check_spelling(rows)?;
         let left_out = self.check_cover(&by_area)?;
         let mut catchments = BTreeMap::new();
         for (label, rows) in by_group {
@@ -132,4 +133,17 @@ impl Hierarchy {
             }
         })
     }
+}
+
+/// "East" and "EAST" would silently be two catchments.
+fn check_spelling(rows: &[Membership]) -> Result<()> {
+    let mut first_rows: BTreeMap<String, &Membership> = BTreeMap::new();
+    for row in rows {
+        let first = *first_rows.entry(fold(&row.group).trim_end_matches('.').into()).or_insert(row);
+        if first.group != row.group {
+            let message = format!("\"{}\" is nearly \"{}\" at {}", row.group, first.group, first.location);
+            return Err(row.location.error(message).with_help("spell them alike, or tell them apart by more."));
+        }
+    }
+    Ok(())
 }

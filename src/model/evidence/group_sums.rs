@@ -14,6 +14,8 @@ use crate::model::numeric::ratio;
 pub struct ByGroup {
     pub whole: Observations,
     pub groups: Vec<Observations>,
+    /// Whether a file marks figures as missing. What a group lacks is then not known to be zero.
+    pub has_missing_values: bool,
 }
 
 impl ByGroup {
@@ -35,6 +37,12 @@ impl ByGroup {
                         || (kind.holds_counts() && covered[group].contains(&(areas[id].level.as_str(), period, flow)))
                 };
                 if !(0..own.len()).all(|group| own[group].is_some() || is_zero(group)) {
+                    continue;
+                }
+                let is_ragged = || {
+                    present.len() < own.len() || present.iter().any(|rows| rows.cells.len() != present[0].cells.len())
+                };
+                if self.has_missing_values && is_ragged() {
                     continue;
                 }
                 let needs_whole = self.whole.find(id, period, flow).is_none();
