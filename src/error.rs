@@ -42,8 +42,9 @@ pub enum ErrorKind {
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Location {
-    pub(crate) file: Arc<str>,
-    pub(crate) line: Option<usize>,
+    /// Both are as small as they can be, since each of millions of rows has a location.
+    file: Arc<String>,
+    line: Option<u32>,
 }
 
 impl Location {
@@ -54,15 +55,19 @@ impl Location {
 
     /// Counted from 1; none if the whole file is meant.
     pub fn line(&self) -> Option<usize> {
-        self.line
+        self.line.map(|line| line as usize)
+    }
+
+    pub(crate) fn new(file: &str, line: Option<usize>) -> Self {
+        Self { file: Arc::new(file.into()), line: line.map(|line| line as u32) }
     }
 
     pub(crate) fn in_file(name: impl AsRef<str>) -> Self {
-        Self { file: name.as_ref().into(), line: None }
+        Self::new(name.as_ref(), None)
     }
 
     pub(crate) fn at_line(&self, line: usize) -> Self {
-        Self { file: self.file.clone(), line: Some(line) }
+        Self { file: self.file.clone(), line: Some(line as u32) }
     }
 
     pub(crate) fn error(&self, message: impl Into<String>) -> Error {
@@ -148,7 +153,7 @@ impl Error {
 
     /// Keeps its line, if it has one.
     pub(crate) fn in_file(mut self, name: &str) -> Self {
-        self.0.location = Some(Location { file: name.into(), line: self.line() });
+        self.0.location = Some(Location::new(name, self.line()));
         self
     }
 
@@ -175,12 +180,12 @@ impl Error {
 
     /// The file at fault, as the project names it.
     pub fn file(&self) -> Option<&str> {
-        self.0.location.as_ref().map(|location| &*location.file)
+        self.0.location.as_ref().map(Location::file)
     }
 
     /// The line at fault, counted from 1.
     pub fn line(&self) -> Option<usize> {
-        self.0.location.as_ref()?.line
+        self.0.location.as_ref()?.line()
     }
 
     /// The cause, without place or remedy.

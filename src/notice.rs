@@ -260,6 +260,10 @@ pub enum Notice {
         every: usize,
         most_fields: usize,
     },
+    FewerFields {
+        first: String,
+        most_fields: usize,
+    },
     NoDeathsInOpenGroup {
         period: Period,
         oldest: f64,
@@ -372,6 +376,7 @@ impl Notice {
             Self::NoBoundaries => "no_boundaries",
             Self::SheetFull { .. } => "workbook_size",
             Self::FewerDates { .. } => "layer_years",
+            Self::FewerFields { .. } => "layer_fields",
             Self::NoDeathsInOpenGroup { .. } => "zero_deaths",
             Self::DeathsOfBothSexes => "both_sexes",
             Self::NoParities { .. } => "parity",

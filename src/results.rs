@@ -3,20 +3,18 @@
 use std::collections::HashSet;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use rayon::prelude::*;
-
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::area::AreaId;
-use crate::model::assumption::RECOMMENDED;
+use crate::model::assumption::{self, RECOMMENDED};
 use crate::model::estimate::{Base, estimate};
 use crate::model::evaluate::{Calibration, plausibility};
 use crate::model::evidence::Inputs;
 use crate::model::finding::{Finding, InScenario};
 use crate::model::grid::Year;
-use crate::model::indicator::{Background, Column, IndicatorTable};
+use crate::model::indicator::{Background, Column, Figures, IndicatorTable, Kept};
 use crate::model::mortality::LifeTable;
 use crate::model::progress::{OnProgress, Progress, Task};
-use crate::model::projection::{Projection, check_possible, findings_in, project};
+use crate::model::projection::{Projected, Projection, check_possible, findings_in, project, project_all};
 use crate::project::{ComposedScenario, Project, Scenario};
 use crate::warning::Warning;
 
@@ -36,17 +34,12 @@ pub struct Results {
     /// In the order of the project's scenarios.
     pub(crate) projections: Vec<Projection>,
     pub(crate) table: IndicatorTable,
+    /// By scenario: the indicators that have been asked for.
+    kept: Vec<Kept>,
     base_findings: Vec<Finding>,
     /// By scenario.
     model_findings: Vec<Vec<Finding>>,
     warnings: Vec<Warning>,
-}
-
-/// One scenario's result, before it has its place among the others.
-struct Projected {
-    position: usize,
-    projection: Projection,
-    findings: Vec<Finding>,
 }
 
 impl Project {
@@ -61,7 +54,6 @@ impl Project {
     pub(crate) fn run_with_progress(self, on_progress: OnProgress) -> Result<Results> {
         let mut base_findings = Vec::new();
         let base = estimate(self.inputs(), &mut base_findings).map_err(evidence_error)?;
-        base_findings.extend(plausibility::of_evidence(self.inputs(), &base));
         let (inputs, scenarios) = (self.inputs(), &self.scenarios);
         // The two run side by side, but one task at a time is shown.
         let has_projected = AtomicBool::new(false);
@@ -70,20 +62,22 @@ impl Project {
                 on_progress(progress);
             }
         };
-        let (projected, calibration) = rayon::join(
+        let (projected, (doubts, calibration)) = rayon::join(
             || {
                 let projected = project_each(inputs, &base, scenarios.iter().enumerate(), on_progress);
                 has_projected.store(true, Ordering::Relaxed);
                 projected
             },
-            || Calibration::from_history(inputs, &base, &on_past_progress),
+            || (plausibility::of_evidence(inputs, &base), Calibration::from_history(inputs, &base, &on_past_progress)),
         );
+        base_findings.extend(doubts);
         let mut results = Results {
             calibration,
             table: IndicatorTable::new(&self.derived, &self.planning, &self.groups),
             project: self,
             base,
             projections: Vec::new(),
+            kept: Vec::new(),
             base_findings,
             model_findings: Vec::new(),
             warnings: Vec::new(),
@@ -93,35 +87,23 @@ impl Project {
     }
 }
 
+/// Each comes and goes with its position among the project's scenarios.
 fn project_each<'a>(
     inputs: Inputs,
     base: &Base,
     scenarios: impl Iterator<Item = (usize, &'a ComposedScenario)>,
     on_progress: OnProgress,
-) -> Result<Vec<Projected>> {
+) -> Result<Vec<(usize, Projected)>> {
     let steps = inputs.timeline.steps().count();
-    let run = |&(position, scenario): &(usize, &ComposedScenario), on_progress: OnProgress| {
-        let ComposedScenario { name, assumed, .. } = scenario;
-        let mut findings = Vec::new();
-        let on_step = |steps_done| on_progress(Progress { task: Task::Scenario(name), steps_done, steps });
-        let projection = project(inputs, base, assumed, steps, &mut findings, on_step).map_err(evidence_error)?;
-        check_possible(inputs.areas, name, &projection).map_err(evidence_error)?;
-        Ok(Projected { position, projection, findings })
+    let (positions, scenarios): (Vec<usize>, Vec<_>) = scenarios.map(|(position, it)| (position, &it.assumed)).unzip();
+    let on_step = |scenario: &assumption::Scenario, steps_done| {
+        on_progress(Progress { task: Task::Scenario(&scenario.name), steps_done, steps });
     };
-    // Two at a time, so that one has the cores while the other adds up its areas. The first is the one that is shown.
-    let mut all = Vec::new();
-    for pair in scenarios.collect::<Vec<_>>().chunks(2) {
-        let (first, second) =
-            rayon::join(|| run(&pair[0], on_progress), || pair.get(1).map(|second| run(second, &|_| {})));
-        all.push(first?);
-        all.extend(second.transpose()?);
+    let all = project_all(inputs, base, &scenarios, on_step).map_err(evidence_error)?;
+    for (scenario, projected) in scenarios.iter().zip(&all) {
+        check_possible(inputs.areas, &scenario.name, &projected.projection).map_err(evidence_error)?;
     }
-    Ok(all)
-}
-
-fn background<'a>(project: &'a Project, base: &'a Base, calibration: &'a Calibration) -> Background<'a> {
-    let square_km = project.geography.as_ref().map(|geography| &geography.square_km);
-    Background { inputs: project.inputs(), base, calibration, derived: &project.derived, square_km }
+    Ok(positions.into_iter().zip(all).collect())
 }
 
 pub(crate) fn evidence_error(error: Error) -> Error {
@@ -184,36 +166,49 @@ impl Results {
         Ok(&self.base.areas[self.project.areas.find(area)?.0].observed.mortality)
     }
 
-    /// The indicators of the recommended projection, as scenario 0, whether or not the project has it as a scenario.
-    pub(crate) fn recommended(&self) -> Result<IndicatorTable> {
-        let mut table = IndicatorTable::new(&self.project.derived, &self.project.planning, &self.project.groups);
-        let background = background(&self.project, &self.base, &self.calibration);
-        let values = match self.project.scenarios.iter().position(|scenario| scenario.assumed.is_recommended()) {
-            Some(position) => self.table.copy_of(position),
-            None => {
-                let inputs = self.project.inputs();
-                let steps = inputs.timeline.steps().count();
-                let projection = project(inputs, &self.base, &RECOMMENDED, steps, &mut Vec::new(), |_| {});
-                table.values_of(&background, &RECOMMENDED, &projection.map_err(evidence_error)?)
-            }
-        };
-        table.set_scenario(0, values);
-        Ok(table)
+    /// The indicators of a scenario, by its position.
+    pub(crate) fn figures(&self, position: usize) -> Figures<'_> {
+        self.figures_of(&self.project.scenarios[position].assumed, &self.projections[position], &self.kept[position])
     }
 
-    fn take_in(&mut self, projected: Vec<Projected>) {
-        let background = background(&self.project, &self.base, &self.calibration);
-        let table = &self.table;
-        let values =
-            |it: &Projected| table.values_of(&background, &self.project.scenarios[it.position].assumed, &it.projection);
-        let values: Vec<_> = projected.par_iter().map(values).collect();
-        for (Projected { position, projection, findings }, values) in projected.into_iter().zip(values) {
-            self.table.set_scenario(position, values);
+    fn figures_of<'a>(
+        &'a self,
+        scenario: &'a assumption::Scenario,
+        projection: &'a Projection,
+        kept: &'a Kept,
+    ) -> Figures<'a> {
+        let Self { project, base, calibration, table, .. } = self;
+        let square_km = project.geography.as_ref().map(|geography| &geography.square_km);
+        let background =
+            Background { table, inputs: project.inputs(), base, calibration, derived: &project.derived, square_km };
+        Figures { background, scenario, projection, kept }
+    }
+
+    /// None where the indicator is undefined.
+    pub(crate) fn get(&self, area: AreaId, Column { scenario, date, indicator }: Column) -> Option<f64> {
+        self.figures(scenario).get(area, date, indicator)
+    }
+
+    /// Reads the indicators of the recommended projection, whether or not the project has it as a scenario.
+    pub(crate) fn with_recommended<T>(&self, read: impl FnOnce(&Figures) -> T) -> Result<T> {
+        if let Some(position) = self.project.scenarios.iter().position(|scenario| scenario.assumed.is_recommended()) {
+            return Ok(read(&self.figures(position)));
+        }
+        let inputs = self.project.inputs();
+        let steps = inputs.timeline.steps().count();
+        let projected = project(inputs, &self.base, &RECOMMENDED, steps, |_| {}).map_err(evidence_error)?;
+        Ok(read(&self.figures_of(&RECOMMENDED, &projected.projection, &Kept::default())))
+    }
+
+    fn take_in(&mut self, projected: Vec<(usize, Projected)>) {
+        for (position, Projected { projection, findings }) in projected {
             if position < self.projections.len() {
                 self.projections[position] = projection;
+                self.kept[position] = Kept::default();
                 self.model_findings[position] = findings;
             } else {
                 self.projections.push(projection);
+                self.kept.push(Kept::default());
                 self.model_findings.push(findings);
             }
         }
@@ -240,29 +235,18 @@ impl Results {
     pub fn value(&self, scenario: &str, area: &str, year: i32, indicator: &str) -> Result<Option<f64>> {
         let column = Column {
             scenario: self.project.scenario_position(scenario)?,
-            date: self.date(year)?,
+            date: self.project.date(year)?,
             indicator: self.table.position(indicator)?,
         };
         if self.table.indicators[column.indicator].is_category() {
             return Err(Error::new(format!("`{indicator}` is a type, not a number"))
                 .with_help("read it from the indicators table."));
         }
-        Ok(self.table.get(self.project.areas.find_reported(area)?.0, column))
+        Ok(self.get(self.project.areas.find_reported(area)?.0, column))
     }
 
     pub(crate) fn dates(&self) -> Vec<Year> {
         self.project.timeline.dates().collect()
-    }
-
-    pub(crate) fn date(&self, year: Year) -> Result<usize> {
-        let timeline = &self.project.timeline;
-        timeline.dates().position(|date| date == year).ok_or_else(|| {
-            let help = format!(
-                "results run from {} to {} in steps of {}.",
-                timeline.base_year, timeline.end_year, timeline.step
-            );
-            Error::new(format!("there are no results for {year}")).with_help(help)
-        })
     }
 
     /// All areas, or one and what lies in it; from the top down, and catchments last.

@@ -69,64 +69,9 @@ pub fn decimals_needed(value: f64) -> usize {
     (0..6).find(|&decimals| is_whole(value * 10f64.powi(decimals as i32))).unwrap_or(6)
 }
 
-/// "0000" to "9999".
-static FOUR_DIGITS: [[u8; 4]; 10_000] = {
-    let mut all = [[b'0'; 4]; 10_000];
-    let mut number = 0;
-    while number < all.len() {
-        let digits = [number / 1000, number / 100 % 10, number / 10 % 10, number % 10];
-        all[number] = [b'0' + digits[0] as u8, b'0' + digits[1] as u8, b'0' + digits[2] as u8, b'0' + digits[3] as u8];
-        number += 1;
-    }
-    all
-};
-
-/// With the four decimals of the result tables, and never as -0.0000. The standard formatter is far slower.
-pub fn push_decimal(text: &mut Vec<u8>, value: f64) {
-    if value.abs() >= 1e14 {
-        return text.extend(format!("{value:.4}").bytes());
-    }
-    // A processor converts to a signed number in one go.
-    let units = (value.abs() * 1e4 + 0.5) as i64 as u64;
-    if value < 0.0 && units > 0 {
-        text.push(b'-');
-    }
-    let whole = (units / 10_000) as usize;
-    let [a, b, c, d] = FOUR_DIGITS[(units % 10_000) as usize];
-    match FOUR_DIGITS.get(whole) {
-        // Four bytes are copied whatever the length, which spares a branch that is hard to foresee.
-        Some(&digits) => {
-            let zeros = usize::from(whole < 10) + usize::from(whole < 100) + usize::from(whole < 1000);
-            text.extend_from_slice(&(u32::from_le_bytes(digits) >> (8 * zeros)).to_le_bytes());
-            text.truncate(text.len() - zeros);
-        }
-        None => text.extend_from_slice(itoa::Buffer::new().format(whole).as_bytes()),
-    }
-    text.extend_from_slice(&[b'.', a, b, c, d]);
-}
-
-/// With the four decimals of the result tables. Adding zero drops the sign of a rounded-away negative.
-pub fn as_in_tables(value: f64) -> f64 {
-    rounded(value * 1e4) / 1e4 + 0.0
-}
-
-/// As `f64::round`, which is a call into the system's library on most processors.
-pub fn rounded(value: f64) -> f64 {
-    if value.abs() < 1e15 { (value + 0.5f64.copysign(value)) as i64 as f64 } else { value.round() }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn decimals_are_those_of_the_standard_formatter() {
-        for value in [0.0, 0.00006, -0.0123, 9.99996, 99.5, 100.0, -1234.5, 9999.99996, 10_693_939.012_34, 3e15] {
-            let mut text = Vec::new();
-            push_decimal(&mut text, value);
-            assert_eq!(text, format!("{value:.4}").into_bytes());
-        }
-    }
 
     #[test]
     fn numbers_are_grouped_and_zero_has_no_sign() {

@@ -233,3 +233,32 @@ fn every_part_of_a_shapefile_is_styled_and_lands_in_place() {
         assert!(apart(outline, &source[code]) < 500.0);
     }
 }
+
+#[test]
+#[ignore = "needs GDAL"]
+fn gdal_uses_the_spatial_index_and_its_edits_keep_it_true() {
+    let sandbox = mapped("");
+    sandbox.run("gis").succeeded();
+    let sql = |sql: &str| sandbox.tool("ogrinfo", &["out/gis/results.gpkg", "-sql", sql]);
+    assert!(sql("select HasSpatialIndex('baseline_district', 'geom')").contains("= 1"));
+    sql("update baseline_district set geom = (select geom from baseline_district where code = 'B') where code = 'A'");
+    sql("delete from baseline_district where code = 'B'");
+    let at = |west: &str, east: &str| {
+        sandbox.tool("ogrinfo", &["out/gis/results.gpkg", "baseline_district", "-spat", west, "50.4", east, "50.6"])
+    };
+    assert!(at("15.4", "15.6").contains("code (String) = A") && at("14.4", "14.6").contains("Feature Count: 0"));
+    assert!(sql("select count(*) as entries from rtree_baseline_district_geom").contains("entries (Integer) = 1"));
+}
+
+#[test]
+#[ignore = "needs GDAL"]
+fn gdal_reads_the_workbook() {
+    let sandbox = Sandbox::basic("");
+    sandbox.run("tables,report").succeeded();
+    sandbox.tool("ogr2ogr", &["-oo", "HEADERS=FORCE", "out/sheet.csv", "out/results.xlsx", "indicators"]);
+    let (sheet, table) = (sandbox.table("sheet"), sandbox.table("indicators"));
+    assert_eq!(sheet.rows.len(), 9);
+    for key in ["year", "population", "mean_age", "support_ratio"] {
+        assert_eq!(sheet.numbers(key), table.numbers(key));
+    }
+}

@@ -40,6 +40,8 @@ mod reference_steps;
 mod report;
 mod robustness;
 mod said;
+mod selection;
 mod sexes_and_ages;
+mod shortcuts;
 mod sound_evidence;
 mod support;

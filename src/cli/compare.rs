@@ -73,7 +73,7 @@ impl Compare {
         let values = |title: String, date: usize, indicator: usize| {
             row(format!("  {title}"), &|scenario| {
                 let (value, indicator) =
-                    (table.get(id, Column { scenario, date, indicator }), &table.indicators[indicator]);
+                    (results.get(id, Column { scenario, date, indicator }), &table.indicators[indicator]);
                 value.map_or_else(
                     || "-".into(),
                     |value| {
@@ -119,16 +119,17 @@ impl Compare {
 
 /// What the scenarios are to be read against.
 fn likely(results: &Results, id: AreaId) -> Result<String> {
-    let table = results.recommended()?;
     let date = results.dates().len() - 1;
-    let people = |key: &str| -> Result<String> {
-        Ok(grouped(table.get(id, Column { scenario: 0, date, indicator: table.position(key)? }).unwrap_or(0.0), 0))
-    };
+    let keys = ["population", "population_lower_80", "population_upper_80"];
+    let indicators = keys.iter().map(|key| results.table.position(key)).collect::<Result<Vec<_>>>()?;
+    let people: Vec<String> = results.with_recommended(|figures| {
+        indicators.iter().map(|&indicator| grouped(figures.get(id, date, indicator).unwrap_or(0.0), 0)).collect()
+    })?;
     Ok(format!(
         "The recommended projection has {} people in {}, with an 80% interval of {} to {}.\n",
-        people("population")?,
+        people[0],
         results.project.end_year(),
-        people("population_lower_80")?,
-        people("population_upper_80")?
+        people[1],
+        people[2]
     ))
 }

@@ -90,7 +90,7 @@ impl Map {
                 0,
             ),
             dates: or_default(
-                self.year.iter().map(|&year| results.date(year)).collect::<Result<_>>()?,
+                self.year.iter().map(|&year| results.project.date(year)).collect::<Result<_>>()?,
                 results.dates().len() - 1,
             ),
             minus: self.minus.as_deref().map(|name| results.project.scenario_position(name)).transpose()?,

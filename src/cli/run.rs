@@ -9,7 +9,7 @@ use crate::gis::{Crs, LayerFormat};
 use crate::model::estimate::Component;
 use crate::output::wording::dates::dating_in_words;
 use crate::output::wording::provenance;
-use crate::output::{Output, WriteOptions};
+use crate::output::{Output, Selection, WriteOptions};
 use crate::project::Project;
 use crate::project::file::Language;
 use crate::results::Results;
@@ -30,6 +30,12 @@ pub struct Run {
     /// Limit layers, maps, report and workbook to this area (name or code) and what lies in it
     #[arg(long)]
     area: Option<String>,
+    /// Limit all but report.html to these levels, separated by commas
+    #[arg(long, value_delimiter = ',')]
+    levels: Vec<String>,
+    /// Limit all but report.html to these years, and to the steps that end in them
+    #[arg(long, value_delimiter = ',')]
+    years: Vec<i32>,
     /// Write the tables as Parquet too
     #[arg(long)]
     parquet: bool,
@@ -56,8 +62,10 @@ impl Run {
         if !self.gis_formats.is_empty() {
             output.gis_formats = self.gis_formats.iter().map(|name| LayerFormat::named(name)).collect::<Result<_>>()?;
         }
+        // A slip should not cost a whole run.
+        Selection::new(&project, &self.levels, &self.years)?;
         let results = run_with_bar(project)?;
-        let options = WriteOptions { only: self.only, area: self.area };
+        let options = WriteOptions { only: self.only, area: self.area, levels: self.levels, years: self.years };
         let bar = Bar::default();
         let written = results.write_with_progress(&self.out, &options, &|file, done, of| {
             bar.counting(&format!("Writing {file}"), done, of)

@@ -12,8 +12,10 @@ use crate::error::{Error, Result};
 use crate::notice::{Idle, Notice};
 use crate::warning::Warning;
 
+const BATCHES: usize = 32;
+
 /// Returns the system that they were in.
-pub fn in_wgs84<K>(
+pub fn in_wgs84<K: Send>(
     shapes: &mut [(K, RawShape)],
     source: &BoundarySource,
     declared: Option<&str>,
@@ -24,20 +26,20 @@ pub fn in_wgs84<K>(
         (None, Some(declared)) => Crs::parse(declared)?,
         (None, None) => degrees_if_possible(shapes)?,
     };
-    let mut points: Vec<Coord> =
-        shapes.iter_mut().flat_map(|(_, shape)| shape.coordinates()).map(|point| *point).collect();
-    points
-        .par_chunks_mut(1 << 14)
-        .map(|chunk| crs.to_wgs84(chunk))
-        .collect::<Vec<_>>()
-        .into_iter()
-        .collect::<Result<()>>()?;
-    let doubtful_datum = points.get(points.len() / 2).and_then(|&place| crs.doubtful_datum(place));
-    shapes
-        .iter_mut()
-        .flat_map(|(_, shape)| shape.coordinates())
-        .zip(points)
-        .for_each(|(point, converted)| *point = converted);
+    // Setting up a conversion can be slow, so many shapes share one.
+    let convert = |shapes: &mut [(K, RawShape)]| {
+        let mut points: Vec<Coord> =
+            shapes.iter_mut().flat_map(|(_, shape)| shape.coordinates()).map(|point| *point).collect();
+        crs.to_wgs84(&mut points)?;
+        let places = shapes.iter_mut().flat_map(|(_, shape)| shape.coordinates());
+        places.zip(points).for_each(|(place, converted)| *place = converted);
+        Ok(())
+    };
+    let batch = shapes.len().div_ceil(BATCHES).max(1);
+    shapes.par_chunks_mut(batch).map(convert).collect::<Vec<_>>().into_iter().collect::<Result<()>>()?;
+    let (earlier, later) = shapes.split_at_mut(shapes.len() / 2);
+    let in_the_middle = later.iter_mut().chain(earlier).find_map(|(_, shape)| shape.coordinates().next().copied());
+    let doubtful_datum = in_the_middle.and_then(|place| crs.doubtful_datum(place));
 
     let file = || source.path.clone();
     let notices = [

@@ -16,6 +16,7 @@ mod overlap;
 mod overlay;
 mod raw;
 mod read;
+mod simple_ring;
 mod source;
 mod surface_area;
 #[cfg_attr(not(feature = "gdal"), path = "without_gdal.rs")]

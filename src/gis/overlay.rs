@@ -9,10 +9,18 @@ use i_overlay::core::overlay::{IntOverlayOptions, Overlay, ShapeType};
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::i_float::int::point::IntPoint;
 
+use super::simple_ring::{is_counterclockwise, is_known_simple};
+
 const UNITS_PER_DEGREE: f64 = 1e6;
 
 pub fn snapped(point: &Coord) -> (i32, i32) {
-    ((point.x * UNITS_PER_DEGREE).round() as i32, (point.y * UNITS_PER_DEGREE).round() as i32)
+    // `round` is a call into the system's library.
+    let units = |degrees: f64| (degrees * UNITS_PER_DEGREE + 0.5f64.copysign(degrees)) as i32;
+    (units(point.x), units(point.y))
+}
+
+fn in_degrees((x, y): (i32, i32)) -> Coord {
+    Coord { x: f64::from(x) / UNITS_PER_DEGREE, y: f64::from(y) / UNITS_PER_DEGREE }
 }
 
 pub fn rings(shape: &MultiPolygon) -> impl Iterator<Item = &[Coord]> {
@@ -24,6 +32,16 @@ pub fn rings(shape: &MultiPolygon) -> impl Iterator<Item = &[Coord]> {
 
 /// Valid polygons, wound as RFC 7946 asks, from rings of any winding that may cross themselves.
 pub fn repaired(rings: &[Vec<Coord>]) -> MultiPolygon {
+    if let [only] = rings {
+        let mut points: Vec<(i32, i32)> = only.iter().chain(only.first()).map(snapped).collect();
+        points.dedup();
+        if is_known_simple(&points) {
+            if !is_counterclockwise(&points) {
+                points.reverse();
+            }
+            return Polygon::new(points.into_iter().map(in_degrees).collect(), Vec::new()).into();
+        }
+    }
     overlay(rings.iter().map(Vec::as_slice), std::iter::empty(), FillRule::EvenOdd)
 }
 
@@ -47,10 +65,7 @@ fn overlay<'a>(
         overlay.add_path_iter(ring.iter().map(snapped).map(|(x, y)| IntPoint::new(x, y)), role);
     }
     let ring = |points: Vec<IntPoint<i32>>| -> LineString {
-        points
-            .iter()
-            .map(|point| (f64::from(point.x) / UNITS_PER_DEGREE, f64::from(point.y) / UNITS_PER_DEGREE))
-            .collect()
+        points.iter().map(|point| in_degrees((point.x, point.y))).collect()
     };
     let polygon = |contours: Vec<Vec<IntPoint<i32>>>| {
         let mut rings = contours.into_iter().map(ring);

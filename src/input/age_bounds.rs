@@ -16,12 +16,7 @@ const YOUNGEST_OPEN_AGE: u16 = 65;
 const SWELLING: f64 = 1.5;
 
 pub fn settle(rows: &mut Vec<Row>, reading: &mut Reading) -> Result<()> {
-    let mut labels: BTreeSet<AgeLabel> = BTreeSet::new();
-    for row in rows.iter() {
-        if !labels.contains(&row.age) {
-            labels.insert(row.age);
-        }
-    }
+    let labels = distinct_labels(rows);
     part_touching_groups(rows, &labels, reading);
     if labels.iter().any(|label| matches!(label, AgeLabel::UpTo(_) | AgeLabel::Above(_))) {
         bound_by_neighbours(rows)?;
@@ -33,6 +28,19 @@ pub fn settle(rows: &mut Vec<Row>, reading: &mut Reading) -> Result<()> {
             Ok(())
         }
     }
+}
+
+/// Most rows have the label that first followed that of the row before, and need no search.
+fn distinct_labels(rows: &[Row]) -> BTreeSet<AgeLabel> {
+    let (mut in_order, mut next) = (Vec::new(), 0);
+    for row in rows {
+        if in_order.get(next) != Some(&row.age) {
+            next = in_order.iter().position(|&known| known == row.age).unwrap_or(in_order.len());
+            in_order.extend((next == in_order.len()).then_some(row.age));
+        }
+        next += 1;
+    }
+    in_order.into_iter().collect()
 }
 
 /// "0-5, 5-10, 10-15" can only mean that the second age is not included.

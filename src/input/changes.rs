@@ -44,7 +44,7 @@ impl Changes {
     }
 
     pub(super) fn former(&self, code: &str) -> Option<Place> {
-        self.former.get(code).map(|&index| Place::Former(index))
+        self.former.get(code).map(|&index| Place::Former(index as u32))
     }
 
     fn check(&self, old: Place, parts: &[Change]) -> Result<()> {

@@ -9,47 +9,93 @@ use super::completion;
 use super::diagnostics::Diagnostics;
 use super::files::Files;
 use super::reader::Reader;
+use super::reading::Reading;
 use super::reconcile::reconciled;
 use super::row::{Place, Row};
 use super::source::TableSource;
 use crate::model::area::PerArea;
-use crate::model::evidence::{Observation, Observations, TableKind, Tables};
+use crate::model::evidence::{Observation, Observations, SeriesBreak, TableKind, Tables};
 use crate::model::grid::Day;
 use crate::notice::Notice;
 
-/// Files are read side by side, and their findings kept in the order of the project file.
+/// Tables are read side by side, and their findings kept in the order of the project file.
 pub fn read_tables(
     sources: &[(TableKind, TableSource)],
     reader: Reader,
     files: &mut Files,
     diagnostics: &mut Diagnostics,
 ) -> Tables {
-    let read = |(kind, source): &(TableKind, TableSource)| {
-        let mut files = files.fresh();
-        let reading = reader.file(*kind, source, &mut files);
-        (reading.kind, reading.rows, reading.breaks, reading.diagnostics, files)
-    };
+    let mut families: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    for (index, (kind, _)) in sources.iter().enumerate() {
+        // A file of births may turn out to hold fertility rates.
+        let family = if *kind == TableKind::FertilityRates { TableKind::Births } else { *kind };
+        families.entry(family as usize).or_default().push(index);
+    }
     // The largest first, so that no thread is left alone with it at the end.
-    let mut order: Vec<usize> = (0..sources.len()).collect();
-    let size = |index: usize| files.path(&sources[index].1.path).metadata().map_or(0, |file| file.len());
-    order.sort_by_cached_key(|&index| Reverse(size(index)));
-    let readings: BTreeMap<usize, _> =
-        order.into_iter().par_bridge().map(|index| (index, read(&sources[index]))).collect();
-    let (mut rows, mut breaks) = (TableKind::ALL.map(|_| Vec::new()), BTreeSet::new());
-    for (kind, mut more_rows, more_breaks, findings, opened) in readings.into_values() {
+    let mut families: Vec<Vec<usize>> = families.into_values().collect();
+    let size = |&index: &usize| files.path(&sources[index].1.path).metadata().map_or(0, |file| file.len());
+    families.sort_by_cached_key(|family| Reverse(family.iter().map(size).sum::<u64>()));
+    let read = |family: &Vec<usize>| read_family(family, sources, reader, files);
+    let (mut traces, mut tables) = (BTreeMap::new(), BTreeMap::new());
+    for family in families.iter().par_bridge().map(read).collect::<Vec<_>>() {
+        traces.extend(family.traces);
+        tables.extend(family.tables);
+    }
+    let mut breaks = BTreeSet::new();
+    for trace in traces.into_values() {
+        breaks.extend(trace.breaks);
+        diagnostics.add(trace.diagnostics);
+        files.absorb(trace.files);
+    }
+    let table = |kind: TableKind| match tables.remove(&(kind as usize)) {
+        Some((table, findings)) => {
+            diagnostics.add(findings);
+            table
+        }
+        None => Observations::new(kind, PerArea::new(reader.areas, |_| Vec::new())),
+    };
+    completion::with_sole_children(Tables::new(table, breaks), reader.areas, diagnostics)
+}
+
+/// What reading a file leaves besides its rows.
+struct Trace {
+    breaks: Vec<SeriesBreak>,
+    diagnostics: Diagnostics,
+    files: Files,
+}
+
+/// The files whose rows may end up in the same tables.
+struct Family {
+    /// By the position of the source.
+    traces: Vec<(usize, Trace)>,
+    /// By the position of the kind.
+    tables: Vec<(usize, (Observations, Diagnostics))>,
+}
+
+fn read_family(members: &[usize], sources: &[(TableKind, TableSource)], reader: Reader, files: &Files) -> Family {
+    let read = |&index: &usize| {
+        let ((kind, source), mut files) = (&sources[index], files.fresh());
+        let Reading { kind, rows, breaks, diagnostics, .. } = reader.file(*kind, source, &mut files);
+        (kind, rows, (index, Trace { breaks, diagnostics, files }))
+    };
+    let (mut traces, mut rows) = (Vec::new(), TableKind::ALL.map(|_| Vec::new()));
+    for (kind, mut more_rows, trace) in members.par_iter().map(read).collect::<Vec<_>>() {
         if rows[kind as usize].is_empty() {
             rows[kind as usize] = more_rows
         } else {
             rows[kind as usize].append(&mut more_rows)
         }
-        breaks.extend(more_breaks);
-        diagnostics.add(findings);
-        files.absorb(opened);
+        traces.push(trace);
     }
-    completion::add_other_direction(&mut rows[TableKind::Migration as usize], diagnostics);
-    let tables =
-        Tables::new(|kind| grouped(kind, std::mem::take(&mut rows[kind as usize]), reader, diagnostics), breaks);
-    completion::with_sole_children(tables, reader.areas, diagnostics)
+    let table = |(kind, mut rows): (TableKind, Vec<Row>)| {
+        let mut diagnostics = Diagnostics::default();
+        if kind == TableKind::Migration {
+            completion::add_other_direction(&mut rows, &mut diagnostics);
+        }
+        (kind as usize, (grouped(kind, rows, reader, &mut diagnostics), diagnostics))
+    };
+    let tables = TableKind::ALL.into_iter().zip(rows).filter(|(_, rows)| !rows.is_empty()).map(table).collect();
+    Family { traces, tables }
 }
 
 /// A table of a scenario's own, outside `[data]`.

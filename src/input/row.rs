@@ -13,7 +13,7 @@ const LARGEST_COUNT: f64 = 1e11;
 pub enum Place {
     Area(AreaId),
     /// By its position among the old codes of the table of changes.
-    Former(usize),
+    Former(u32),
 }
 
 #[derive(Debug, Clone)]

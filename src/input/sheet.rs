@@ -9,8 +9,9 @@ pub struct Sheet {
     pub name: Option<String>,
     /// In a text file.
     pub delimiter: Option<u8>,
+    /// Each cell is followed by one byte that is no part of it, so that a plain line can be taken as it is.
     text: String,
-    /// Where each cell starts in `text`, and at last where it ends.
+    /// Where each cell starts in `text`, and at last where the next would.
     cell_starts: Vec<u32>,
     /// Each row's line and first cell. Blank rows are left out.
     rows: Vec<(u32, u32)>,
@@ -39,22 +40,52 @@ impl Sheet {
         }
     }
 
+    /// So that millions of cells are not moved as they come.
+    pub fn reserve(&mut self, rows: usize, cells: usize) {
+        self.rows.reserve_exact(rows);
+        self.cell_starts.reserve_exact(cells);
+    }
+
     pub fn push(&mut self, line: usize, cells: impl IntoIterator<Item = impl AsRef<str>>) {
         let (first, length) = (self.cell_starts.len() - 1, self.text.len());
-        let mut indent = 0;
+        let (mut indent, mut is_blank) = (0, true);
         for cell in cells {
-            if self.text.len() == length {
+            if is_blank {
                 indent = cell.as_ref().chars().take_while(|character| character.is_whitespace()).count();
             }
-            self.text += cleaned(cell.as_ref());
+            let cell = cleaned(cell.as_ref());
+            is_blank &= cell.is_empty();
+            self.text += cell;
+            self.text.push(',');
             self.cell_starts.push(self.text.len() as u32);
         }
-        if self.text.len() > length {
+        if is_blank {
+            self.cell_starts.truncate(first + 1);
+            self.text.truncate(length);
+        } else {
             self.rows.push((line as u32, first as u32));
             self.indents.extend((indent > 0).then_some((first as u32, indent as u32)));
-        } else {
-            self.cell_starts.truncate(first + 1)
         }
+    }
+
+    /// As [`push`](Self::push), if the line has nothing to clean. Returns whether it did.
+    pub fn push_plain(&mut self, line: usize, cells: &str, delimiter: u8) -> bool {
+        let is_plain = |byte: u8| byte == delimiter || (byte.is_ascii_graphic() && byte != b'\'' && byte != b'=');
+        let starts_with_cell = cells.bytes().next().is_some_and(|first| first != delimiter);
+        // Without stopping at the first fault, many bytes are tested at once.
+        if !(delimiter.is_ascii() && starts_with_cell && cells.bytes().fold(true, |all, byte| all & is_plain(byte))) {
+            return false;
+        }
+        self.rows.push((line as u32, self.cell_starts.len() as u32 - 1));
+        for (after, byte) in (self.text.len() as u32 + 1..).zip(cells.bytes()) {
+            if byte == delimiter {
+                self.cell_starts.push(after);
+            }
+        }
+        self.text += cells;
+        self.text.push(',');
+        self.cell_starts.push(self.text.len() as u32);
+        true
     }
 
     pub fn len(&self) -> usize {
@@ -84,9 +115,13 @@ impl Sheet {
 
     /// Tells sheets with other cells apart.
     pub fn fingerprint(&self) -> Vec<u8> {
-        self.text.bytes().chain(self.cell_starts.iter().flat_map(|start| start.to_le_bytes())).collect()
+        let cells = self.records(0).flat_map(Record::cells).flat_map(str::bytes);
+        let starts =
+            (0..).zip(&self.cell_starts).flat_map(|(cells_before, start)| (start - cells_before).to_le_bytes());
+        cells.chain(starts).collect()
     }
 
+    #[inline]
     pub fn record(&self, row: usize) -> Record<'_> {
         let (line, first) = self.rows[row];
         let last = self.rows.get(row + 1).map_or(self.cell_starts.len() - 1, |next| next.1 as usize);
@@ -122,8 +157,9 @@ impl<'a> Record<'a> {
     }
 
     /// Empty beyond the end of the row.
+    #[inline]
     pub fn cell(&self, column: usize) -> &'a str {
-        self.starts.get(column..column + 2).map_or("", |ends| &self.sheet.text[ends[0] as usize..ends[1] as usize])
+        self.starts.get(column..column + 2).map_or("", |ends| &self.sheet.text[ends[0] as usize..ends[1] as usize - 1])
     }
 
     pub fn cells(self) -> impl Iterator<Item = &'a str> + Clone {

@@ -5,6 +5,34 @@ pub fn ratio(numerator: f64, denominator: f64) -> Option<f64> {
     (denominator > 0.0).then(|| numerator / denominator).filter(|ratio| ratio.is_finite())
 }
 
+/// So many sums are kept side by side, since each addition must wait for the one before.
+const LANES: usize = 4;
+
+#[inline]
+pub fn sum(values: &[f64]) -> f64 {
+    let (blocks, rest) = values.as_chunks::<LANES>();
+    let mut sums = [0.0; LANES];
+    for block in blocks {
+        sums = std::array::from_fn(|lane| sums[lane] + block[lane]);
+    }
+    rest.iter().fold(of_lanes(sums), |sum, value| sum + value)
+}
+
+/// The sum of the products of two lists of one length.
+#[inline]
+pub fn dot(values: &[f64], weights: &[f64]) -> f64 {
+    let ((blocks, rest), (weight_blocks, other_weights)) = (values.as_chunks::<LANES>(), weights.as_chunks::<LANES>());
+    let mut sums = [0.0; LANES];
+    for (block, weights) in blocks.iter().zip(weight_blocks) {
+        sums = std::array::from_fn(|lane| sums[lane] + block[lane] * weights[lane]);
+    }
+    rest.iter().zip(other_weights).fold(of_lanes(sums), |sum, (value, weight)| sum + value * weight)
+}
+
+fn of_lanes([a, b, c, d]: [f64; LANES]) -> f64 {
+    (a + c) + (b + d)
+}
+
 pub fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, n), value| (sum + value, n + 1.0));
     ratio(sum, count)

@@ -90,12 +90,15 @@ fn tidied(value: f64) -> f64 {
 /// The number with the fewest digits that is above `low` and not above `high`.
 fn roundest(low: f64, high: f64) -> f64 {
     let top = low.abs().max(high.abs()).log10().ceil() as i32;
-    let steps = (top - 13..=top).rev().flat_map(|power| [1.0, 0.5].map(|step| step * 10f64.powi(power)));
-    let nearest_middle = |step: f64| {
-        let count = ((low + high) / 2.0 / step).round();
-        [count, count + 1.0].into_iter().map(|count| tidied(count * step)).find(|&value| low < value && value <= high)
+    let nearest_middle = |(power, step): (i32, f64)| {
+        // Dividing by a whole power of ten gives the very number that its decimals say.
+        let scale = 10f64.powi(power.abs());
+        let multiple = |count: f64| if power < 0 { count * step / scale } else { count * step * scale };
+        let count = ((low + high) / 2.0 / multiple(1.0)).round();
+        [count, count + 1.0].map(multiple).into_iter().find(|&value| low < value && value <= high)
     };
-    steps.into_iter().find_map(nearest_middle).unwrap_or(high)
+    let mut steps = (top - 13..=top).rev().flat_map(|power| [(power, 1.0), (power, 0.5)]);
+    steps.find_map(nearest_middle).map_or(high, |value| value + 0.0)
 }
 
 #[cfg(test)]

@@ -2,26 +2,27 @@
 
 use std::io::Write;
 
+use super::decimal::push_decimal;
 use super::folder::Folder;
 use super::language::Phrase;
+use super::selection::Selection;
 use super::table_files::label_cell;
 use crate::error::Result;
 use crate::model::migration::GrossBasis;
 use crate::results::Results;
-use crate::text::push_decimal;
 
-pub fn write(results: &Results, folder: &Folder) -> Result<()> {
+pub fn write(results: &Results, selection: &Selection, folder: &Folder) -> Result<()> {
     let areas = &results.project.areas;
-    let dates = results.dates();
+    let years = results.dates();
     folder.write_with("gross_migration.csv", |file| {
         writeln!(file, "scenario,area,level,start_year,end_year,arrivals,departures,net_abroad,basis")?;
         let mut text = Vec::new();
         for (scenario, projection) in results.project.scenario_names().zip(&results.projections) {
-            for id in areas.leaves() {
+            for &id in selection.areas.iter().filter(|&&id| projection[id].iter().any(|state| state.gross.is_some())) {
                 let labels = [scenario, &areas[id].code, &areas[id].level].map(label_cell).concat();
-                for ([start, end], state) in dates.array_windows().zip(&projection[id][1..]) {
-                    let Some(gross) = state.gross else { continue };
-                    write!(text, "{labels}{start},{end}")?;
+                for &end in &selection.dates {
+                    let Some(gross) = projection[id][end].gross else { continue };
+                    write!(text, "{labels}{},{}", years[end - 1], years[end])?;
                     for value in [Some(gross.arrivals), Some(gross.departures), gross.known_net_abroad()] {
                         text.push(b',');
                         value.into_iter().for_each(|value| push_decimal(&mut text, value));

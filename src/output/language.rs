@@ -17,7 +17,10 @@ impl Language {
     /// As it is typeset: with a real minus sign, and the language's separators.
     pub fn number(self, value: f64, decimals: usize) -> String {
         let text = grouped(value, decimals).replace('-', "−");
-        self.pick(text.clone(), text.replace(',', "\u{a0}").replace('.', ","))
+        match self {
+            Self::English => text,
+            Self::Czech => text.replace(',', "\u{a0}").replace('.', ","),
+        }
     }
 
     /// The first few.

@@ -3,14 +3,16 @@
 use serde::Serialize;
 
 use super::breaks::{Method, breaks};
+use super::decimal::as_in_tables;
 use super::language::Phrase;
 use super::wording::categories;
 use crate::model::indicator::Scale;
 use crate::project::file::Language;
-use crate::text::{as_in_tables, decimals_needed};
+use crate::text::decimals_needed;
 
 pub const NO_DATA: &str = "#c9cdd1";
 const EXTREME_ONE_IN: usize = 20;
+const SAMPLE: usize = 2000;
 const NEUTRAL: &str = "#f5f3ee";
 
 /// ColorBrewer's colour-blind-safe schemes, and two of matplotlib's.
@@ -79,7 +81,7 @@ pub struct Legend {
 }
 
 impl Legend {
-    pub fn new(mut values: Vec<f64>, scale: Scale, decimals: usize, classing: &Classing) -> Self {
+    pub fn new(values: Vec<f64>, scale: Scale, decimals: usize, classing: &Classing) -> Self {
         if let Scale::Categories(typology) = scale {
             let classes = (0..).map(f64::from).zip(categories(typology)).map(|(from, category)| Class {
                 from,
@@ -91,24 +93,8 @@ impl Legend {
             });
             return Self { classes: classes.collect(), range: None };
         }
-        // So that rounding error makes no class.
-        values.iter_mut().for_each(|value| *value = as_in_tables(*value));
-        values.sort_unstable_by(f64::total_cmp);
-        let range = values.first().copied().zip(values.last().copied());
-        let default_palette = if matches!(scale, Scale::Diverging) { Palette::RedBlue } else { Palette::YellowBlue };
-        let palette = classing.palette.unwrap_or(default_palette);
-        let breaks = match palette.is_diverging() {
-            _ if !classing.breaks.is_empty() => classing.breaks.clone(),
-            true => about_zero(&values, classing),
-            false => breaks(&values, classing.method.unwrap_or(Method::Quantile), classing.classes.unwrap_or(6)),
-        };
-        let edges: Vec<f64> =
-            [f64::NEG_INFINITY].into_iter().chain(breaks.iter().copied()).chain([f64::INFINITY]).collect();
-        let colours = if palette.is_diverging() {
-            diverging(&edges, range, palette)
-        } else {
-            sequential(edges.len() - 1, palette)
-        };
+        let Classes { breaks, colours, range } = Classes::new(values, scale, classing);
+        let edges = edges(&breaks);
         let digits = breaks.iter().map(|&value| decimals_needed(value)).max().unwrap_or(decimals);
         let class = |(edge, colour): (&[f64], String)| Class {
             from: edge[0],
@@ -125,6 +111,55 @@ impl Legend {
             .and_then(|value| self.classes.iter().find(|class| class.from <= value && value < class.to));
         class.map_or(NO_DATA, |class| &class.colour)
     }
+}
+
+/// A legend without its words.
+pub struct Classes {
+    pub breaks: Vec<f64>,
+    pub colours: Vec<String>,
+    range: Option<(f64, f64)>,
+}
+
+impl Classes {
+    pub fn new(values: Vec<f64>, scale: Scale, classing: &Classing) -> Self {
+        if let Scale::Categories(typology) = scale {
+            let colours: Vec<String> = categories(typology).iter().map(|category| category.colour.into()).collect();
+            return Self { breaks: (1..colours.len()).map(|rank| rank as f64).collect(), colours, range: None };
+        }
+        let mut values = if classing.method.is_none() { thinned(values) } else { values };
+        // So that rounding error makes no class.
+        values.iter_mut().for_each(|value| *value = as_in_tables(*value));
+        values.sort_unstable_by(f64::total_cmp);
+        let range = values.first().copied().zip(values.last().copied());
+        let default_palette = if matches!(scale, Scale::Diverging) { Palette::RedBlue } else { Palette::YellowBlue };
+        let palette = classing.palette.unwrap_or(default_palette);
+        let breaks = match palette.is_diverging() {
+            _ if !classing.breaks.is_empty() => classing.breaks.clone(),
+            true => about_zero(&values, classing),
+            false => breaks(&values, classing.method.unwrap_or(Method::Quantile), classing.classes.unwrap_or(6)),
+        };
+        let colours = if palette.is_diverging() {
+            diverging(&edges(&breaks), range, palette)
+        } else {
+            sequential(breaks.len() + 1, palette)
+        };
+        Self { breaks, colours, range }
+    }
+}
+
+fn edges(breaks: &[f64]) -> Vec<f64> {
+    [&[f64::NEG_INFINITY], breaks, &[f64::INFINITY]].concat()
+}
+
+/// Round breaks need no more than an even sample, with the least and the greatest.
+fn thinned(values: Vec<f64>) -> Vec<f64> {
+    let every = values.len() / SAMPLE;
+    if every < 2 {
+        return values;
+    }
+    let widen = |[least, most]: [f64; 2], &value: &f64| [least.min(value), most.max(value)];
+    let extremes = values.iter().fold([values[0]; 2], widen);
+    values.into_iter().step_by(every).chain(extremes).collect()
 }
 
 /// Breaks of the sizes, mirrored, so that equal gains and losses are equally dark.

@@ -1,51 +1,63 @@
 //! `run.json`: what a run was given, assumed, borrowed and wrote.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::Write;
 
-use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
+use super::folder::Folder;
+use super::selection::Selection;
 use super::wording::dates::dating_in_words;
 use super::wording::provenance;
-use crate::model::area::AreaId;
-use crate::model::estimate::Component;
+use crate::model::area::{AreaId, Hierarchy};
+use crate::model::estimate::{AreaBase, Component};
 use crate::model::grid::Day;
 use crate::notice::Dating;
 use crate::project::file::{FORMAT, Language};
 use crate::results::Results;
 use crate::warning::Warning;
 
-#[derive(Serialize)]
-pub struct RunRecord<'a> {
-    #[serde(flatten)]
-    head: Value,
-    evidence: EvidenceRecord<'a>,
-}
+/// The last and by far the longest part, which can be made before the warnings are known.
+pub struct EvidenceJson(Vec<u8>);
 
-impl<'a> RunRecord<'a> {
-    pub fn new(results: &'a Results, warnings: &[Warning], outputs: BTreeSet<String>) -> Self {
-        Self { head: head(results, warnings, &outputs), evidence: EvidenceRecord(results) }
+impl EvidenceJson {
+    pub fn new(results: &Results) -> Result<Self, serde_json::Error> {
+        serde_json::to_vec_pretty(&BTreeMap::from([("evidence", EvidenceRecord(results))])).map(Self)
     }
 }
 
-const AREAS_AT_A_TIME: usize = 256;
+pub fn write(
+    results: &Results,
+    selection: &Selection,
+    warnings: &[Warning],
+    evidence: Result<EvidenceJson, serde_json::Error>,
+    folder: &Folder,
+) -> crate::error::Result<()> {
+    let head = head(results, selection, warnings, &folder.names()?);
+    folder.write_with("run.json", |file| {
+        // Two objects become one without the braces between them.
+        write!(file, "{},", serde_json::to_string_pretty(&head)?.strip_suffix("\n}").unwrap_or_default())?;
+        file.write_all(&evidence?.0[1..])
+    })
+}
 
-/// Written a few areas at a time, since there may be very many.
+/// Written an area at a time, since there may be very many.
 struct EvidenceRecord<'a>(&'a Results);
 
 impl Serialize for EvidenceRecord<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (areas, base) = (&self.0.project.areas, &self.0.base);
-        let of_area = |&id: &AreaId| {
-            let record = |component: Component| {
-                (component.key().to_owned(), provenance::as_json(base.areas[id].evidence(component), areas))
-            };
-            (&areas[id].code, Component::ALL.into_iter().map(record).collect::<Map<_, _>>())
-        };
-        let ids: Vec<AreaId> = areas.ids().collect();
-        serializer
-            .collect_map(ids.chunks(AREAS_AT_A_TIME).flat_map(|ids| ids.par_iter().map(of_area).collect::<Vec<_>>()))
+        serializer.collect_map(areas.ids().map(|id: AreaId| (&areas[id].code, AreaRecord(&base.areas[id], areas))))
+    }
+}
+
+struct AreaRecord<'a>(&'a AreaBase, &'a Hierarchy);
+
+impl Serialize for AreaRecord<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(area, areas) = self;
+        serializer.collect_map(Component::ALL.map(|it| (it.key(), provenance::record(area.evidence(it), areas))))
     }
 }
 
@@ -58,9 +70,10 @@ fn dating_record(dating: &Dating) -> Value {
     json!({ "path": dating.file, "days": days, "reading": dating_in_words(dating, Language::English) })
 }
 
-fn head(results: &Results, warnings: &[Warning], outputs: &BTreeSet<String>) -> Value {
+fn head(results: &Results, selection: &Selection, warnings: &[Warning], outputs: &BTreeSet<String>) -> Value {
     let project = &results.project;
     let (settings, timeline) = (&project.settings, &project.timeline);
+    let years = results.dates();
     let scenarios: Map<_, _> =
         project.scenarios.iter().map(|it| (it.name.clone(), it.record(&project.areas))).collect();
     json!({
@@ -89,6 +102,7 @@ fn head(results: &Results, warnings: &[Warning], outputs: &BTreeSet<String>) -> 
         "inputs": project.files().read.iter().map(|file| json!({ "path": file.name, "sha256": file.sha256 })).collect::<Vec<_>>(),
         "dates": project.datings.iter().map(dating_record).collect::<Vec<_>>(),
         "outputs": outputs,
+        "written": { "levels": selection.levels, "years": selection.dates.iter().map(|&date| years[date]).collect::<Vec<_>>() },
         "warnings": warnings,
         "boundaries": project.geography.as_ref().map(|geography| &geography.joins),
     })

@@ -50,17 +50,24 @@ impl Type {
     }
 }
 
+/// Draws straight onto the pixels of a PNG, which has so many to a unit of the figure.
+type Painter = Box<dyn Fn(&mut tiny_skia::Pixmap, f64) + Send + Sync>;
+
 /// Drawn from the top down.
 pub struct Figure {
     title: String,
     body: String,
+    /// The body without what the painters draw.
+    unpainted: String,
+    painters: Vec<Painter>,
     /// Where the next thing goes.
     pub y: f64,
 }
 
 impl Figure {
     pub fn new(title: &str, subtitle: &str) -> Self {
-        let mut figure = Self { title: title.into(), body: String::new(), y: 22.0 };
+        let mut figure =
+            Self { title: title.into(), body: String::new(), unpainted: String::new(), painters: Vec::new(), y: 22.0 };
         figure.paragraph(title, Type { size: 24.0, bold: true, ..Type::BODY });
         figure.paragraph(subtitle, Type { size: 15.0, ..Type::SMALL });
         figure.y += 18.0;
@@ -68,8 +75,17 @@ impl Figure {
     }
 
     pub fn markup(&mut self, markup: &str) {
+        for body in [&mut self.body, &mut self.unpainted] {
+            *body += markup;
+            body.push('\n');
+        }
+    }
+
+    /// Markup that a PNG gets more quickly from `painter`. All else is drawn over it.
+    pub fn painted(&mut self, markup: &str, painter: impl Fn(&mut tiny_skia::Pixmap, f64) + Send + Sync + 'static) {
         self.body += markup;
         self.body.push('\n');
+        self.painters.push(Box::new(painter));
     }
 
     pub fn text(&mut self, x: f64, y: f64, text: &str, style: Type) {
@@ -121,15 +137,17 @@ impl Figure {
         self.y += 8.0;
         footnotes.iter().for_each(|note| self.paragraph(note, Type::SMALL));
         let (height, title) = ((self.y + 24.0).ceil(), markup_text(&self.title));
-        Drawing(format!(
+        let head = format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" width="{WIDTH}" height="{height}" role="img" font-family="'Noto Sans', 'Segoe UI', Helvetica, Arial, sans-serif">
 <!-- {SIGNATURE} -->
 <title>{title}</title>
-<rect width="100%" height="100%" fill="white"/>
-{}</svg>
-"#,
-            self.body
-        ))
+"#
+        );
+        Drawing {
+            svg: format!("{head}<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}</svg>\n", self.body),
+            unpainted: format!("{head}{}</svg>", self.unpainted),
+            painters: self.painters,
+        }
     }
 }
 
@@ -137,8 +155,13 @@ fn point_list(points: &[(f64, f64)]) -> String {
     points.iter().map(|(x, y)| format!("{x:.1},{y:.1} ")).collect()
 }
 
-/// A finished figure as SVG text.
-pub struct Drawing(pub String);
+/// A finished figure.
+pub struct Drawing {
+    svg: String,
+    /// Without the paper, and without what the painters draw.
+    unpainted: String,
+    painters: Vec<Painter>,
+}
 
 impl Drawing {
     /// With the bundled font, whatever the machine has.
@@ -146,8 +169,8 @@ impl Drawing {
         let failed = |cause: &dyn std::fmt::Display| Error::new(format!("cannot draw the PNG: {cause}"));
         let fonts = usvg::FontdbResolver::new(|| FONTS.clone());
         let resolvers = usvg::Resolvers { font: &fonts, ..usvg::Resolvers::default() };
-        let tree =
-            usvg::Tree::from_str(&self.0, &usvg::Options::default(), &resolvers).map_err(|cause| failed(&cause))?;
+        let tree = usvg::Tree::from_str(&self.unpainted, &usvg::Options::default(), &resolvers)
+            .map_err(|cause| failed(&cause))?;
         let scale = width as f32 / tree.size().width();
         let height = (tree.size().height() * scale).ceil() as u32;
         let allowed = u64::from(width) * u64::from(height) <= MAX_PIXELS;
@@ -155,12 +178,15 @@ impl Drawing {
             failed(&format!("{width} × {height} is more than the limit of {} million pixels", MAX_PIXELS / 1_000_000))
         };
         let mut pixels = allowed.then(|| tiny_skia::Pixmap::new(width, height)).flatten().ok_or_else(too_large)?;
+        pixels.data_mut().fill(u8::MAX);
+        self.painters.iter().for_each(|paint| paint(&mut pixels, scale.into()));
         resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut pixels.as_mut());
 
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, width, height);
         encoder.set_color(png::ColorType::Rgba);
         encoder.set_compression(png::Compression::Fast);
+        encoder.set_filter(png::Filter::Up);
         (encoder.add_text_chunk("Software".into(), SIGNATURE.into()))
             .and_then(|()| encoder.write_header()?.write_image_data(pixels.data()))
             .map_err(|cause| failed(&cause))?;
@@ -169,14 +195,14 @@ impl Drawing {
 
     /// As both SVG and PNG; `name` has no extension.
     pub fn write_both(&self, folder: &Folder, name: &str) -> Result<()> {
-        folder.write(&format!("{name}.svg"), &self.0)?;
+        folder.write(&format!("{name}.svg"), &self.svg)?;
         folder.write(&format!("{name}.png"), self.png(DEFAULT_PNG_WIDTH)?)
     }
 
     /// In the format of the extension, and over an existing file only if that is a figure of ours.
     pub fn save(&self, path: &Path, png_width: u32) -> Result<()> {
         let bytes = match path.extension().and_then(|extension| extension.to_str()).map(str::to_lowercase).as_deref() {
-            Some("svg") => self.0.clone().into_bytes(),
+            Some("svg") => self.svg.clone().into_bytes(),
             Some("png") => self.png(png_width)?,
             _ => return Err(Error::cannot("write this file", path, "its name must end in .svg or .png")),
         };

@@ -4,43 +4,35 @@ use std::io::Write;
 
 use polars::polars_utils::compression::ZstdLevel;
 use polars::prelude::{ParquetCompression, ParquetWriter};
-use rayon::prelude::*;
 
 use super::columns::TableColumn;
+use super::decimal::push_decimal;
 use super::folder::Folder;
+use super::in_order::in_order;
 use super::names::csv_text;
-use super::tables::Table;
+use super::tables::{Extract, Measure};
+use super::text_buffer::{Snippet, TextBuffer};
 use crate::error::Result;
 use crate::model::area::AreaId;
-use crate::results::Results;
-use crate::text::push_decimal;
 
 const TABLE_DECIMALS: usize = 4;
-const CSV_CELLS_PER_BLOCK: usize = 100_000;
+/// So that its text stays in the processor's cache.
+const CSV_CELLS_PER_BLOCK: usize = 12_000;
 const PARQUET_CELLS_PER_BLOCK: usize = 250_000;
-/// For threads to share.
-const PARTS_OF_BLOCK: usize = 8;
 
 /// Is told a file's name, how many of its blocks are done, and how many it has.
 pub type OnBlock<'a> = &'a (dyn Fn(&str, usize, usize) + Sync);
 
-/// Each is a scenario and some of its areas.
-fn blocks(
-    table: Table,
-    results: &Results,
-    cells: usize,
-    file: &str,
-    on_block: OnBlock,
-) -> impl Iterator<Item = (usize, Vec<AreaId>)> {
-    let areas: Vec<AreaId> = results.project.areas.reported().collect();
-    let size = cells.div_ceil(table.rows_per_area(results) * table.measures(results).len().min(8));
-    let of_scenario = |scenario| areas.chunks(size).map(move |areas| (scenario, areas.to_vec()));
-    let blocks: Vec<_> = (0..results.projections.len()).flat_map(of_scenario).collect();
-    let count = blocks.len();
-    blocks.into_iter().enumerate().map(move |(index, block)| {
-        on_block(file, index + 1, count);
-        block
-    })
+/// Some areas in one scenario.
+pub struct Block<'a> {
+    pub scenario: usize,
+    pub areas: &'a [AreaId],
+}
+
+fn blocks<'a>(extract: Extract, areas: &'a [AreaId], cells: usize) -> Vec<Block<'a>> {
+    let size = cells.div_ceil(extract.rows_per_area().max(1) * extract.measures().len().min(8));
+    let of_scenario = |scenario| areas.chunks(size).map(move |areas| Block { scenario, areas });
+    (0..extract.results.projections.len()).flat_map(of_scenario).collect()
 }
 
 /// A label and the comma after it.
@@ -52,55 +44,87 @@ fn quoted(text: &str) -> String {
     if text.contains([',', '"', '\n', '\r']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text.into() }
 }
 
-/// Not by polars' writer, whose fixed decimals would take most of a run's time.
-pub fn write_csv(table: Table, results: &Results, folder: &Folder, on_block: OnBlock) -> Result<()> {
-    let (project, measures, keys) = (&results.project, table.measures(results), table.keys(results, 1));
-    let key_cells = |row: usize| keys.iter().map(|key| quoted(&key.csv_cell(row, 0))).collect::<Vec<_>>().join(",");
-    let keys: Vec<String> = (0..table.rows_per_area(results)).map(key_cells).collect();
-    let push_rows = |text: &mut Vec<u8>, scenario: usize, id: AreaId| {
-        let labels = table.labels(&project.scenarios[scenario].name, &project.areas[id]);
-        let labels: String = labels.iter().map(|label| label_cell(label.1)).collect();
-        for (key, values) in keys.iter().zip(table.values(results, scenario, id).chunks(measures.len())) {
-            text.extend_from_slice(labels.as_bytes());
-            text.extend_from_slice(key.as_bytes());
-            for (&value, (_, categories)) in values.iter().zip(&measures) {
-                text.push(b',');
-                match categories {
-                    _ if !value.is_finite() => {}
-                    Some(indicator) => text.extend(indicator.category_code(value).unwrap_or_default().bytes()),
-                    None => push_decimal(text, value),
-                }
-            }
-            text.push(b'\n');
+/// What a block is made into.
+#[derive(Default)]
+struct Made {
+    values: Vec<f64>,
+    text: TextBuffer,
+}
+
+/// Not by polars' writer, whose fixed decimals would take most of a run's time. `on_values` is shown each block's, in order.
+pub fn write_csv(
+    extract: Extract,
+    areas: &[AreaId],
+    folder: &Folder,
+    on_block: OnBlock,
+    mut on_values: impl FnMut(&Block, &[f64]) + Send,
+) -> Result<()> {
+    let (measures, keys) = (extract.measures(), extract.keys(1));
+    let key_cells = |row: usize| keys.iter().map(|key| quoted(&key.csv_cell(row, 0)) + ",").collect::<String>();
+    let keys: Vec<Snippet> = (0..extract.rows_per_area()).map(|row| Snippet::new(&key_cells(row))).collect();
+    let make = |block: &Block, Made { values, text }: &mut Made| {
+        values.clear();
+        text.clear();
+        for &id in block.areas {
+            let start = values.len();
+            extract.push_values(values, block.scenario, id);
+            let labels: String = extract.labels(block.scenario, id).iter().map(|label| label_cell(label.1)).collect();
+            push_rows(text, &Snippet::new(&labels), &keys, &measures, &values[start..]);
         }
     };
-
-    let name = format!("{}.csv", table.name());
+    let name = format!("{}.csv", extract.table.name());
+    let blocks = blocks(extract, areas, CSV_CELLS_PER_BLOCK);
     folder.write_with(&name, |file| {
-        writeln!(file, "{}", table.titles(results).join(","))?;
-        // One block is written while the next is made, and their memory is used again.
-        let mut ready = vec![Vec::new(); PARTS_OF_BLOCK];
-        let mut next = ready.clone();
-        for (scenario, areas) in blocks(table, results, CSV_CELLS_PER_BLOCK, &name, on_block) {
-            next.iter_mut().for_each(Vec::clear);
-            let parts = areas.par_chunks(areas.len().div_ceil(PARTS_OF_BLOCK)).zip(&mut next);
-            let make = || parts.for_each(|(areas, text)| areas.iter().for_each(|&id| push_rows(text, scenario, id)));
-            rayon::join(|| ready.iter().try_for_each(|text| file.write_all(text)), make).0?;
-            std::mem::swap(&mut ready, &mut next);
-        }
-        ready.iter().try_for_each(|text| file.write_all(text))
+        writeln!(file, "{}", extract.titles().join(","))?;
+        file.flush()?;
+        let mut done = 0;
+        in_order(&blocks, make, |block, made| {
+            done += 1;
+            on_block(&name, done, blocks.len());
+            on_values(block, &made.values);
+            file.get_mut().write_all(made.text.as_bytes())
+        })
     })
 }
 
-pub fn write_parquet(table: Table, results: &Results, folder: &Folder, on_block: OnBlock) -> Result<()> {
-    let name = format!("{}.parquet", table.name());
+/// Of one area.
+fn push_rows(text: &mut TextBuffer, labels: &Snippet, keys: &[Snippet], measures: &[Measure], values: &[f64]) {
+    // Most rows of a run are those of the population.
+    if let [Measure { typology: None, .. }] = measures {
+        for (key, &value) in keys.iter().zip(values) {
+            text.push_snippet(labels);
+            text.push_snippet(key);
+            text.push_cell(value, b'\n');
+        }
+        return;
+    }
+    for (key, values) in keys.iter().zip(values.chunks_exact(measures.len())) {
+        text.push_snippet(labels);
+        text.push_snippet(key);
+        for (index, (&value, measure)) in values.iter().zip(measures).enumerate() {
+            let after = if index + 1 < measures.len() { b',' } else { b'\n' };
+            match measure.typology.filter(|_| value.is_finite()) {
+                Some(typology) => {
+                    text.push_bytes(typology.code_of(value).unwrap_or_default().as_bytes());
+                    text.push_byte(after);
+                }
+                None => text.push_cell(value, after),
+            }
+        }
+    }
+}
+
+pub fn write_parquet(extract: Extract, areas: &[AreaId], folder: &Folder, on_block: OnBlock) -> Result<()> {
+    let name = format!("{}.parquet", extract.table.name());
+    let blocks = blocks(extract, areas, PARQUET_CELLS_PER_BLOCK);
     folder.write_with(&name, |file| {
         // Higher levels take longer and gain little on these columns.
         let compression = ParquetCompression::Zstd(Some(ZstdLevel::try_new(1)?));
         let mut writer =
-            ParquetWriter::new(file).with_compression(compression).batched(table.frame(results, 0, &[])?.schema())?;
-        for (scenario, areas) in blocks(table, results, PARQUET_CELLS_PER_BLOCK, &name, on_block) {
-            writer.write_batch(&table.frame(results, scenario, &areas)?)?;
+            ParquetWriter::new(file).with_compression(compression).batched(extract.frame(0, &[])?.schema())?;
+        for (done, block) in (1..).zip(&blocks) {
+            writer.write_batch(&extract.frame(block.scenario, block.areas)?)?;
+            on_block(&name, done, blocks.len());
         }
         writer.finish()?;
         Ok::<_, Box<dyn std::error::Error>>(())

@@ -2,18 +2,22 @@
 
 use super::language::Phrase;
 use super::legend::{Classing, Legend};
-use crate::error::Result;
+use super::selection::Selection;
+use crate::error::{Error, Result};
 use crate::gis::Shapes;
 use crate::model::area::{AreaId, Hierarchy, PerArea};
-use crate::model::indicator::Column;
 use crate::project::file::Language;
 use crate::results::Results;
 use crate::warning::{Rank, Warning};
 
+#[derive(Clone)]
 pub struct View<'a> {
     pub results: &'a Results,
     /// From the top down.
     pub areas: Vec<AreaId>,
+    /// The levels and dates that get layers, maps and rows. Evidence and warnings are given for all `areas`.
+    shown_levels: Vec<&'a str>,
+    pub dates: Vec<usize>,
     pub shapes: Option<&'a PerArea<Shapes>>,
     pub language: Language,
 }
@@ -22,8 +26,28 @@ impl<'a> View<'a> {
     /// Of all areas, or of `top` and what lies in it. Shapes are dissolved only if they will be `drawn`.
     pub fn new(results: &'a Results, top: Option<&str>, drawn: bool) -> Result<Self> {
         let project = &results.project;
-        let shapes = project.geography.as_ref().filter(|_| drawn).map(|geography| geography.shapes(&project.areas));
-        Ok(Self { results, areas: results.areas_within(top)?, shapes, language: project.settings.output.language })
+        let shapes = drawn.then(|| Self::shapes_of(results)).flatten();
+        let Selection { levels, dates, .. } = Selection::all(project);
+        let (areas, language) = (results.areas_within(top)?, project.settings.output.language);
+        Ok(Self { results, areas, shown_levels: levels, dates, shapes, language })
+    }
+
+    pub fn shapes_of(results: &Results) -> Option<&PerArea<Shapes>> {
+        Some(results.project.geography.as_ref()?.shapes(&results.project.areas))
+    }
+
+    pub fn with_shapes(self, shapes: Option<&'a PerArea<Shapes>>) -> Self {
+        Self { shapes, ..self }
+    }
+
+    pub fn limited_to(&self, selection: &Selection<'a>) -> Result<Self> {
+        let limited = Self { shown_levels: selection.levels.clone(), dates: selection.dates.clone(), ..self.clone() };
+        if limited.levels().is_empty() {
+            let own: Vec<&str> = self.levels().into_iter().map(|(level, _)| level).collect();
+            return Err(Error::new(format!("{} has no area on the chosen levels", self.hierarchy()[self.areas[0]]))
+                .with_help(format!("its levels are {}.", own.join(", "))));
+        }
+        Ok(limited)
     }
 
     pub fn hierarchy(&self) -> &'a Hierarchy {
@@ -45,7 +69,7 @@ impl<'a> View<'a> {
         let on_level = |level: &'a str| {
             (level, self.areas.iter().copied().filter(|&id| self.hierarchy()[id].level == level).collect::<Vec<_>>())
         };
-        self.hierarchy().reported_levels().into_iter().map(on_level).filter(|(_, areas)| !areas.is_empty()).collect()
+        self.shown_levels.iter().copied().map(on_level).filter(|(_, areas)| !areas.is_empty()).collect()
     }
 
     /// The level with the most outlines, or else with the most areas.
@@ -64,9 +88,8 @@ impl<'a> View<'a> {
     pub fn values_of_all_scenarios(&self, areas: &[AreaId], date: usize, indicator: usize) -> Vec<f64> {
         let mut values = Vec::with_capacity(areas.len() * self.results.projections.len());
         for scenario in 0..self.results.projections.len() {
-            values.extend(
-                areas.iter().filter_map(|&id| self.results.table.get(id, Column { scenario, date, indicator })),
-            );
+            let figures = self.results.figures(scenario);
+            values.extend(areas.iter().filter_map(|&id| figures.get(id, date, indicator)));
         }
         values
     }

@@ -4,16 +4,22 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use super::dispersion::Dispersion;
 use super::folder::Folder;
 use super::layers::write_layers;
+use super::run_record::EvidenceJson;
+use super::selection::Selection;
 use super::table_files::OnBlock;
 use super::tables::Table;
 use super::view::View;
-use super::{dispersion, gross_flows, map, page, run_record, table_files, workbook};
+use super::{gross_flows, map, page, run_record, table_files, workbook};
 use crate::error::Result;
 use crate::notice::Notice;
 use crate::results::Results;
 use crate::warning::Warning;
+
+/// Writes some files, and returns what came up.
+type Job<'a> = &'a (dyn Fn() -> Result<Vec<Warning>> + Sync);
 
 /// A group of output files.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -37,6 +43,10 @@ pub struct WriteOptions {
     pub only: Vec<Output>,
     /// Limits all but the tables to one area, by name or code, and what lies in it.
     pub area: Option<String>,
+    /// If not empty, limits all but `report.html` to these levels.
+    pub levels: Vec<String>,
+    /// If not empty, limits all but `report.html` to these years, and to the steps that end in them.
+    pub years: Vec<i32>,
 }
 
 /// What [`Results::write`] did.
@@ -77,44 +87,72 @@ impl Results {
     ) -> Result<Written> {
         let wanted = |output| options.only.is_empty() || options.only.contains(&output);
         let drawn = [Output::Gis, Output::Maps, Output::Report].into_iter().any(wanted);
-        let view = View::new(self, options.area.as_deref(), drawn)?;
+        let selection = Selection::new(&self.project, &options.levels, &options.years)?;
+        let whole = View::new(self, options.area.as_deref(), false)?;
+        let view = if drawn { whole.limited_to(&selection)? } else { whole.clone() };
         let folder = Folder::stage(folder, "run")?;
         let quietly = |done: Result<()>| done.map(|()| Vec::new());
-        type Job<'a> = &'a (dyn Fn() -> Result<Vec<Warning>> + Sync);
-        let jobs: [(Output, Job); 5] = [
-            (Output::Tables, &|| quietly(self.write_tables(&folder, on_block))),
+        let run =
+            |jobs: &[(Output, Job)]| jobs.par_iter().filter(|job| wanted(job.0)).map(|job| job.1()).collect::<Vec<_>>();
+
+        // Dissolving the top area keeps one core busy, so what needs no shapes is written meanwhile.
+        let without_shapes = || {
+            if wanted(Output::Gis) || wanted(Output::Report) {
+                (0..self.projections.len()).for_each(|scenario| _ = self.figures(scenario).all());
+            }
+            run(&[
+                (Output::Tables, &|| quietly(self.write_tables(&selection, &folder, on_block))),
+                (Output::Report, &|| workbook::write(&view, &folder)),
+            ])
+        };
+        let shapes_and_evidence = || (drawn.then(|| View::shapes_of(self)).flatten(), EvidenceJson::new(self));
+        let ((shapes, evidence), outcomes) = rayon::join(shapes_and_evidence, without_shapes);
+        let (whole, view) = (whole.with_shapes(shapes), view.with_shapes(shapes));
+        let more_outcomes = run(&[
             (Output::Gis, &|| write_layers(&view, &folder)),
             (Output::Maps, &|| quietly(map::write_default_set(&view, &folder))),
-            (Output::Report, &|| quietly(page::write(&view, None, &[], &folder))),
-            (Output::Report, &|| workbook::write(&view, &folder)),
-        ];
+            (Output::Report, &|| quietly(page::write(&whole, None, &[], &folder))),
+        ]);
+
         let mut warnings = self.warnings().to_vec();
-        if view.shapes.is_none() && options.only.iter().any(|output| matches!(output, Output::Gis | Output::Maps)) {
+        if shapes.is_none() && options.only.iter().any(|output| matches!(output, Output::Gis | Output::Maps)) {
             warnings.push(Warning::new(Notice::NoBoundaries));
         }
-        for outcome in jobs.par_iter().filter(|job| wanted(job.0)).map(|job| job.1()).collect::<Vec<_>>() {
+        for outcome in more_outcomes.into_iter().chain(outcomes) {
             warnings.extend(outcome?);
         }
         warnings.sort_by_key(Warning::rank);
-        let record = run_record::RunRecord::new(self, &warnings, folder.names()?);
-        folder.write_with("run.json", |file| serde_json::to_writer_pretty(file, &record))?;
+        run_record::write(self, &selection, &warnings, evidence, &folder)?;
         Ok(Written { files: folder.commit()?.into_iter().map(PathBuf::from).collect(), warnings })
     }
 
-    fn write_tables(&self, folder: &Folder, on_block: OnBlock) -> Result<()> {
+    fn write_tables(&self, selection: &Selection, folder: &Folder, on_block: OnBlock) -> Result<()> {
+        let has_parquet = self.project.settings.output.parquet;
+        let silent: OnBlock = &|_, _, _| {};
         let write = |table: Table| {
-            if !self.project.settings.output.parquet {
-                return table_files::write_csv(table, self, folder, on_block);
-            }
-            // Parquet takes longer, so it is the one to show.
-            let (csv, parquet) = rayon::join(
-                || table_files::write_csv(table, self, folder, &|_, _, _| {}),
-                || table_files::write_parquet(table, self, folder, on_block),
-            );
-            csv.and(parquet)
+            // The files are written side by side, and the one that takes longest is shown.
+            let on_block = if table == Table::Population { on_block } else { silent };
+            let (extract, areas) = (table.at(self, &selection.dates), &selection.areas);
+            let write_csv = || {
+                let mut dispersion = (table == Table::Indicators).then(|| Dispersion::new(self, selection));
+                table_files::write_csv(
+                    extract,
+                    areas,
+                    folder,
+                    if has_parquet { silent } else { on_block },
+                    |block, values| {
+                        dispersion.iter_mut().for_each(|dispersion| dispersion.add(block, values));
+                    },
+                )?;
+                dispersion.map_or(Ok(()), |dispersion| dispersion.write(folder))
+            };
+            let write_parquet = || has_parquet.then(|| table_files::write_parquet(extract, areas, folder, on_block));
+            let (csv, parquet) = rayon::join(write_csv, write_parquet);
+            csv.and(parquet.unwrap_or(Ok(())))
         };
-        let lesser = || dispersion::write(self, folder).and_then(|()| gross_flows::write(self, folder));
-        let (main, lesser) = rayon::join(|| Table::all_of(self).try_for_each(write), lesser);
-        main.and(lesser)
+        let tables: Vec<Table> = Table::all_of(self).collect();
+        let main = || tables.into_par_iter().map(write).collect::<Vec<_>>();
+        let (main, gross) = rayon::join(main, || gross_flows::write(self, selection, folder));
+        main.into_iter().chain([gross]).collect()
     }
 }

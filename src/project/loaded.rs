@@ -72,6 +72,18 @@ impl Project {
         days.copied().find(|day| !day.is_turn_of_year()).unwrap_or(Day::FIRST)
     }
 
+    /// The position of a year among those that have results.
+    pub(crate) fn date(&self, year: i32) -> Result<usize> {
+        let timeline = &self.timeline;
+        timeline.dates().position(|date| date == year).ok_or_else(|| {
+            let help = format!(
+                "results run from {} to {} in steps of {}.",
+                timeline.base_year, timeline.end_year, timeline.step
+            );
+            Error::new(format!("there are no results for {year}")).with_help(help)
+        })
+    }
+
     pub(crate) fn scenario_position(&self, name: &str) -> Result<usize> {
         let names: Vec<&str> = self.scenario_names().collect();
         let position = names.iter().position(|&known| known == name);

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use geo::Coord;
-use geojson::{JsonObject, Position};
-use serde::Deserialize;
+use geojson::JsonObject;
+use serde::de::{Error as _, IgnoredAny, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
 use super::json::{coordinate, properties};
@@ -18,7 +19,7 @@ const MAX_POINTS: usize = 50_000_000;
 pub struct Topology {
     objects: BTreeMap<String, Object>,
     #[serde(default)]
-    arcs: Vec<Vec<Position>>,
+    arcs: Vec<Vec<Place>>,
     transform: Option<Transform>,
 }
 
@@ -41,6 +42,31 @@ struct Object {
     coordinates: Value,
 }
 
+/// The first two numbers of a position, with no room for more, since there may be millions.
+struct Place(Coord);
+
+impl<'de> Deserialize<'de> for Place {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        deserializer.deserialize_seq(Self(Coord::zero()))
+    }
+}
+
+impl<'de> Visitor<'de> for Place {
+    type Value = Self;
+
+    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("a position")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut numbers: A) -> std::result::Result<Self, A::Error> {
+        let mut next =
+            || numbers.next_element()?.ok_or_else(|| A::Error::custom("a position has fewer than two numbers"));
+        let place = Coord { x: next()?, y: next()? };
+        while numbers.next_element::<IgnoredAny>()?.is_some() {}
+        Ok(Self(place))
+    }
+}
+
 struct Decoder {
     arcs: Vec<Vec<Coord>>,
     transform: Option<Transform>,
@@ -49,7 +75,7 @@ struct Decoder {
 
 pub fn features(topology: Topology, layer: Option<&str>) -> Result<Vec<Feature>> {
     let mut decoder = Decoder { arcs: Vec::new(), transform: topology.transform, points_made: 0 };
-    decoder.arcs = topology.arcs.iter().map(|arc| decoder.arc(arc)).collect::<Result<_>>()?;
+    decoder.arcs = topology.arcs.into_iter().map(|arc| decoder.arc(arc)).collect();
     let (names, mut objects): (Vec<String>, Vec<Object>) = topology.objects.into_iter().unzip();
     let object = objects.swap_remove(choose_layer(&names, layer)?);
     let members = if object.r#type.as_deref() == Some("GeometryCollection") { object.geometries } else { vec![object] };
@@ -74,13 +100,13 @@ impl Decoder {
     }
 
     /// With a transform, each position is a step from the one before.
-    fn arc(&self, positions: &[Position]) -> Result<Vec<Coord>> {
+    fn arc(&self, positions: Vec<Place>) -> Vec<Coord> {
         let mut at = Coord::zero();
-        let next = |position: &Position| {
-            at = coordinate(position.as_slice())? + if self.transform.is_some() { at } else { Coord::zero() };
-            Ok(self.placed(at))
+        let next = |Place(position)| {
+            at = position + if self.transform.is_some() { at } else { Coord::zero() };
+            self.placed(at)
         };
-        positions.iter().map(next).collect()
+        positions.into_iter().map(next).collect()
     }
 
     fn ring(&mut self, indices: &[i64]) -> Result<Vec<Coord>> {

@@ -9,7 +9,7 @@ const DELIMITERS: [u8; 4] = [b',', b'|', b';', b'\t'];
 const SNIFFED_ROWS: usize = 200;
 
 pub fn sheet(text: &str, file: &Location) -> Result<Sheet> {
-    let mut sheet = Sheet::new(file.clone(), None, text.len());
+    let mut sheet = Sheet::new(file.clone(), None, text.len() + 1);
     let first = text.trim_start();
     if first.starts_with('<') || first.starts_with('{') {
         return Err(file
@@ -26,8 +26,17 @@ pub fn sheet(text: &str, file: &Location) -> Result<Sheet> {
     let declared = text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next());
     sheet.delimiter = declared.or_else(|| DELIMITERS.into_iter().max_by_key(|&delimiter| regularity(text, delimiter)));
     let delimiter = sheet.delimiter.unwrap_or(b',');
-    if !text.contains('"') {
-        (1..).zip(text.split('\n')).for_each(|(line, cells)| sheet.push(line, split(cells, delimiter)));
+    let count = |byte: u8| memchr::memchr_iter(byte, text.as_bytes()).count();
+    let lines = count(b'\n') + 1;
+    sheet.reserve(lines, lines + count(delimiter));
+    if count(b'"') == 0 {
+        let mut start = 0;
+        for (line, end) in (1..).zip(memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()])) {
+            let cells = &text[std::mem::replace(&mut start, end + 1)..end];
+            if !sheet.push_plain(line, cells, delimiter) {
+                sheet.push(line, split(cells, delimiter));
+            }
+        }
         return Ok(sheet);
     }
     let (mut reader, mut cells) = (reader(text, delimiter), csv::StringRecord::new());

@@ -74,10 +74,10 @@ fn legacy(bytes: &[u8]) -> &'static Encoding {
 
 fn decode_as<'a>(bytes: &'a [u8], encoding: &'static Encoding, file: &Location) -> Result<Cow<'a, str>> {
     let (mut text, _, damaged) = encoding.decode(bytes);
-    if text.contains('\r') {
+    if memchr::memchr(b'\r', text.as_bytes()).is_some() {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
     }
-    if damaged || text.contains('\0') {
+    if damaged || memchr::memchr(0, text.as_bytes()).is_some() {
         let line = text.lines().position(|line| line.contains(['\u{fffd}', '\0'])).unwrap_or(0) + 1;
         return Err(file
             .at_line(line)

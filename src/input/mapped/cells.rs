@@ -1,6 +1,6 @@
 //! From the labels of a row and its column to year, sex, age and flow.
 
-use std::collections::HashMap;
+use indexmap::IndexMap;
 
 use crate::error::Result;
 use crate::input::labels::{self, AgeLabel, Time};
@@ -9,26 +9,33 @@ use crate::input::translation::Translator;
 use crate::model::evidence::Flow;
 use crate::model::grid::Sex;
 
-/// A column has few different labels, and neighbouring rows often the same.
+/// Each different label is read once. A row mostly has that of the row before, or the one that first followed it.
 pub struct Memo<'a, T> {
-    known: HashMap<&'a str, Result<T>>,
-    last: Option<(&'a str, T)>,
+    /// In the order in which they were met.
+    known: IndexMap<&'a str, Result<T>>,
+    last: usize,
 }
 
 impl<T> Default for Memo<'_, T> {
     fn default() -> Self {
-        Self { known: HashMap::new(), last: None }
+        Self { known: IndexMap::new(), last: 0 }
     }
 }
 
 impl<'a, T: Copy> Memo<'a, T> {
+    #[inline]
     pub fn get(&mut self, label: &'a str, read: impl FnOnce(&'a str) -> Result<T>) -> Result<T> {
-        if let Some((_, value)) = self.last.filter(|last| last.0 == label) {
-            return Ok(value);
+        // Labels are too short to be worth a call to compare them.
+        let is_same = |known: &str| known.len() == label.len() && known.bytes().zip(label.bytes()).all(|(a, b)| a == b);
+        for likely in [self.last, self.last + 1, 0] {
+            if let Some((_, Ok(value))) = self.known.get_index(likely).filter(|(known, _)| is_same(known)) {
+                self.last = likely;
+                return Ok(*value);
+            }
         }
-        let value = self.known.entry(label).or_insert_with(|| read(label)).clone()?;
-        self.last = Some((label, value));
-        Ok(value)
+        let entry = self.known.entry(label);
+        self.last = entry.index();
+        entry.or_insert_with(|| read(label)).clone()
     }
 }
 

@@ -63,6 +63,7 @@ impl<'a, 'r> RecordReader<'a, 'r> {
     }
 
     /// None where only the column's title can tell.
+    #[inline]
     fn label(&self, record: Record<'a>, column: &ValueColumn<'a>, role: Role) -> Option<&'a str> {
         column.labels[role as usize].or(self.layout.keys[role as usize].map(|key| record.cell(key)))
     }

@@ -41,16 +41,16 @@ impl Hierarchy {
             .collect::<Result<Vec<_>>>()?;
         order.sort();
 
-        let mut ids = vec![AreaId(0); records.len()];
+        let mut ids = vec![AreaId::at(0); records.len()];
         let mut areas: Vec<Area> = Vec::with_capacity(records.len());
         for (_, _, row) in order {
-            let id = AreaId(areas.len());
+            let id = AreaId::at(areas.len());
             let record = records[row].clone();
             ids[row] = id;
             let parent = parents[row].map(|row| ids[row]);
             match parent {
-                Some(parent) if record.partial => areas[parent.0].partial_children.push(id),
-                Some(parent) => areas[parent.0].parts.push(id),
+                Some(parent) if record.partial => areas[parent.index()].partial_children.push(id),
+                Some(parent) => areas[parent.index()].parts.push(id),
                 None => {}
             }
             areas.push(Area {
@@ -67,7 +67,7 @@ impl Hierarchy {
             });
         }
         let by_code = rows.into_iter().map(|(code, row)| (code.to_owned(), ids[row])).collect();
-        Ok(Self { areas, catchments: Vec::new(), by_code })
+        Ok(Self::of_sorted(areas, by_code))
     }
 }
 

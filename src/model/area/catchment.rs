@@ -54,7 +54,7 @@ impl Hierarchy {
             let rows: Vec<&Membership> = rows.into_values().collect();
             let members: Vec<Member> = rows.iter().map(|row| self.made_whole(row.member, &by_area)).collect();
             let is_taken = self.get(label).is_some() || self.catchments.iter().any(|other| other.code == label);
-            catchments.insert(label.into(), AreaId(self.reported_len()));
+            catchments.insert(label.into(), AreaId::at(self.reported_len()));
             self.catchments.push(Area {
                 code: if is_taken { format!("{level}:{label}") } else { label.into() },
                 name: rows.iter().find_map(|row| row.name.clone()).unwrap_or_else(|| label.into()),
@@ -103,7 +103,7 @@ impl Hierarchy {
     }
 
     pub fn catchments(&self) -> impl Iterator<Item = AreaId> + use<> {
-        (self.len()..self.reported_len()).map(AreaId)
+        (self.len()..self.reported_len()).map(AreaId::at)
     }
 
     pub fn reported_len(&self) -> usize {
@@ -112,7 +112,7 @@ impl Hierarchy {
 
     /// All areas from the top down, then the catchments.
     pub fn reported(&self) -> impl Iterator<Item = AreaId> + use<> {
-        (0..self.reported_len()).map(AreaId)
+        (0..self.reported_len()).map(AreaId::at)
     }
 
     pub fn reported_levels(&self) -> Vec<&str> {

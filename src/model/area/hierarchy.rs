@@ -1,4 +1,4 @@
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 use std::ops::Index;
 
@@ -6,7 +6,17 @@ use crate::error::Location;
 
 /// An area's place in its hierarchy. Parents come before their children.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct AreaId(pub(super) usize);
+pub struct AreaId(u32);
+
+impl AreaId {
+    pub(super) fn at(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 #[derive(Debug, Clone)]
 pub struct Area {
@@ -73,9 +83,27 @@ pub struct Hierarchy {
     /// Their ids follow those of the areas. Only results have them.
     pub(super) catchments: Vec<Area>,
     pub(super) by_code: HashMap<String, AreaId>,
+    /// By area. This and the next are asked for in every step.
+    roots: Vec<AreaId>,
+    leaves_by_root: BTreeMap<AreaId, Vec<AreaId>>,
 }
 
 impl Hierarchy {
+    pub(super) fn of_sorted(areas: Vec<Area>, by_code: HashMap<String, AreaId>) -> Self {
+        let mut all =
+            Self { areas, catchments: Vec::new(), by_code, roots: Vec::new(), leaves_by_root: BTreeMap::new() };
+        all.roots = all.ids().map(|id| all.root_of(id)).collect();
+        for leaf in all.counted_leaves().collect::<Vec<_>>() {
+            all.leaves_by_root.entry(all.root_of(leaf)).or_default().push(leaf);
+        }
+        all
+    }
+
+    /// The leaves that add up to each top area.
+    pub fn leaves_by_root(&self) -> &BTreeMap<AreaId, Vec<AreaId>> {
+        &self.leaves_by_root
+    }
+
     pub fn len(&self) -> usize {
         self.areas.len()
     }
@@ -84,13 +112,24 @@ impl Hierarchy {
     pub fn add_alias(&mut self, id: AreaId, code: &str) {
         if !self.by_code.contains_key(code) {
             self.by_code.insert(code.into(), id);
-            self.areas[id.0].aliases.push(code.into());
+            self.areas[id.index()].aliases.push(code.into());
         }
     }
 
     /// From the top down.
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = AreaId> + use<> {
-        (0..self.areas.len()).map(AreaId)
+        (0..self.areas.len()).map(AreaId::at)
+    }
+
+    /// The positions of the top areas, then those of their children, and so on.
+    pub(super) fn generations(&self) -> Vec<std::ops::Range<usize>> {
+        let (mut generations, mut start) = (Vec::new(), 0);
+        while start < self.len() {
+            let end = self.areas.partition_point(|area| area.parent.is_none_or(|parent| parent.index() < start));
+            generations.push(start..end);
+            start = end;
+        }
+        generations
     }
 
     pub fn roots(&self) -> impl Iterator<Item = AreaId> {
@@ -111,7 +150,7 @@ impl Hierarchy {
     }
 
     pub fn root_of(&self, id: AreaId) -> AreaId {
-        self.lineage(id).last().unwrap_or(id)
+        self.roots.get(id.index()).copied().or_else(|| self.lineage(id).last()).unwrap_or(id)
     }
 
     /// Whether `id` is `whole` or lies in it.
@@ -142,12 +181,15 @@ impl Hierarchy {
 
     /// The leaves that add up to the area.
     pub fn leaves_in(&self, id: AreaId) -> Vec<AreaId> {
-        if self[id].is_leaf() {
-            vec![id]
-        } else {
-            let members = self[id].members.iter().map(|member| &member.id);
-            self[id].parts.iter().chain(members).flat_map(|&part| self.leaves_in(part)).collect()
-        }
+        let mut leaves = Vec::new();
+        self.gather_leaves(id, &mut leaves);
+        leaves
+    }
+
+    fn gather_leaves(&self, id: AreaId, leaves: &mut Vec<AreaId>) {
+        leaves.extend(self[id].is_leaf().then_some(id));
+        let members = self[id].members.iter().map(|member| &member.id);
+        self[id].parts.iter().chain(members).for_each(|&part| self.gather_leaves(part, leaves));
     }
 
     /// Level names from the top down.
@@ -167,6 +209,6 @@ impl Index<AreaId> for Hierarchy {
     type Output = Area;
 
     fn index(&self, id: AreaId) -> &Area {
-        self.areas.get(id.0).unwrap_or_else(|| &self.catchments[id.0 - self.areas.len()])
+        self.areas.get(id.index()).unwrap_or_else(|| &self.catchments[id.index() - self.areas.len()])
     }
 }

@@ -80,7 +80,7 @@ impl Hierarchy {
             Some(area) => format!("did you mean \"{}\" ({})? {advice}", area.code, area.name),
             None => advice.to_owned(),
         };
-        let table = self.areas.first().map_or("the areas table", |area| &*area.location.file);
+        let table = self.areas.first().map_or("the areas table", |area| area.location.file());
         Error::new(format!("area \"{wanted}\" is not in {table}")).with_help(help)
     }
 }

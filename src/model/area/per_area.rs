@@ -21,7 +21,13 @@ impl<T> PerArea<T> {
     where
         T: Send,
     {
-        Self((0..areas.len()).into_par_iter().with_min_len(AREAS_PER_TASK).map(|index| value(AreaId(index))).collect())
+        Self(
+            (0..areas.len())
+                .into_par_iter()
+                .with_min_len(AREAS_PER_TASK)
+                .map(|index| value(AreaId::at(index)))
+                .collect(),
+        )
     }
 
     /// Each value is made with those of the area's ancestors at hand.
@@ -38,9 +44,39 @@ impl<T> PerArea<T> {
     pub fn bottom_up(areas: &Hierarchy, mut value: impl FnMut(AreaId, Vec<&T>) -> T) -> Self {
         let mut reversed: Vec<T> = Vec::with_capacity(areas.len());
         for id in areas.ids().rev() {
-            let parts = areas[id].parts.iter().map(|part| &reversed[areas.len() - 1 - part.0]);
+            let parts = areas[id].parts.iter().map(|part| &reversed[areas.len() - 1 - part.index()]);
             let next = value(id, parts.collect());
             reversed.push(next);
+        }
+        reversed.reverse();
+        Self(reversed)
+    }
+
+    /// As [`top_down`](Self::top_down), a generation at a time.
+    pub fn top_down_in_parallel(areas: &Hierarchy, value: impl Fn(AreaId, &Self) -> T + Sync) -> Self
+    where
+        T: Send + Sync,
+    {
+        let mut done = Self(Vec::with_capacity(areas.len()));
+        for generation in areas.generations() {
+            let values: Vec<T> = generation.into_par_iter().map(|index| value(AreaId::at(index), &done)).collect();
+            done.0.extend(values);
+        }
+        done
+    }
+
+    /// As [`bottom_up`](Self::bottom_up), a generation at a time.
+    pub fn bottom_up_in_parallel(areas: &Hierarchy, value: impl Fn(AreaId, Vec<&T>) -> T + Sync) -> Self
+    where
+        T: Send + Sync,
+    {
+        let mut reversed: Vec<T> = Vec::with_capacity(areas.len());
+        for generation in areas.generations().into_iter().rev() {
+            let of_area = |id: AreaId| {
+                value(id, areas[id].parts.iter().map(|part| &reversed[areas.len() - 1 - part.index()]).collect())
+            };
+            let values: Vec<T> = generation.into_par_iter().rev().map(AreaId::at).map(of_area).collect();
+            reversed.extend(values);
         }
         reversed.reverse();
         Self(reversed)
@@ -71,7 +107,7 @@ impl<T> PerArea<T> {
             .par_iter_mut()
             .with_min_len(AREAS_PER_TASK)
             .enumerate()
-            .for_each(|(index, value)| change(AreaId(index), value));
+            .for_each(|(index, value)| change(AreaId::at(index), value));
     }
 
     pub fn values(&self) -> std::slice::Iter<'_, T> {
@@ -90,13 +126,13 @@ impl<T> Index<AreaId> for PerArea<T> {
     type Output = T;
 
     fn index(&self, id: AreaId) -> &T {
-        &self.0[id.0]
+        &self.0[id.index()]
     }
 }
 
 impl<T> IndexMut<AreaId> for PerArea<T> {
     fn index_mut(&mut self, id: AreaId) -> &mut T {
-        &mut self.0[id.0]
+        &mut self.0[id.index()]
     }
 }
 

@@ -5,7 +5,7 @@ use crate::model::area::{AreaId, PerArea};
 use crate::model::scenario::{Assumption, ByArea};
 
 /// The rates of an area of a scope in a step, which is counted from 0.
-pub type RatePath<'a, R> = Box<dyn Fn(AreaId, usize) -> R + Sync + 'a>;
+pub type RatePath<'a, R> = Box<dyn Fn(AreaId, usize) -> R + Send + Sync + 'a>;
 
 /// One component's rates in all projected areas, whichever model each of them has.
 pub struct Plan<'a, R> {

@@ -75,6 +75,15 @@ impl Scenario {
             || self.groups.iter().any(|group| group.models.has_dated_figures())
     }
 
+    /// Whether they have the very same mortality and fertility, as one has that extends the other, in the same areas.
+    pub fn shares_vital_rates(&self, other: &Self) -> bool {
+        let wholes =
+            |it: &Self| it.constraints.iter().flat_map(Constraint::own_projections).copied().collect::<Vec<_>>();
+        are_same(&self.mortality, &other.mortality)
+            && are_same(&self.fertility, &other.fertility)
+            && wholes(self) == wholes(other)
+    }
+
     /// See [`Ground::is_projected`].
     pub fn projected_areas(&self, areas: &Hierarchy) -> PerArea<bool> {
         let mut is_projected = PerArea::new(areas, |id| areas[id].is_leaf());
@@ -83,4 +92,12 @@ impl Scenario {
         }
         is_projected
     }
+}
+
+fn are_same<M: ?Sized>(one: &ByArea<Assumption<Arc<M>>>, other: &ByArea<Assumption<Arc<M>>>) -> bool {
+    let is_same = |(one, other): (&Assumption<Arc<M>>, &Assumption<Arc<M>>)| {
+        one.smoothing == other.smoothing
+            && (Arc::ptr_eq(&one.model, &other.model) || (one.is_recommended && other.is_recommended))
+    };
+    one.overrides.keys().eq(other.overrides.keys()) && one.all().zip(other.all()).all(is_same)
 }

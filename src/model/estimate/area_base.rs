@@ -76,8 +76,8 @@ impl AreaBase {
         let mut pooled = PooledRates::empty(grid);
         let mut migration = NetMigration::none(grid);
         for Self { observed, exposure, .. } in parts {
-            pooled.add(&PooledRates::new(&observed.fertility, &observed.mortality, exposure));
-            migration = migration.plus(&observed.migration);
+            pooled.add(&observed.fertility, &observed.mortality, exposure);
+            migration.add_scaled(&observed.migration, 1.0);
         }
         let exposure = BySexAge::sum(parts[0].exposure.grid(), parts.iter().map(|part| &part.exposure));
         let counted_death_rates = parts.iter().any(|part| part.counted_death_rates.is_some()).then(|| {

@@ -1,11 +1,12 @@
 //! Base fertility rates.
 
+use super::checks::check_areas;
 use super::inputs::EstimateInputs;
 use super::provenance::{Basis, Evidence, Loan};
 use super::vital;
 use super::vital::{Method, Own, Schedule, Vital};
 use super::window::{InWindow, years_covered};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::model::area::{Area, AreaId, PerArea};
 use crate::model::evidence::{Breakdown, Cell, Flow, Observation, TableKind};
 use crate::model::fertility::{CHILDBEARING_AGES, FertilityRates, standard};
@@ -38,7 +39,7 @@ pub fn estimate(
     if sexes(Sex::Female) && !sexes(Sex::Male) {
         findings.push(Finding::BirthsOfOneSex);
     }
-    let births = PerArea::new(areas, |id| {
+    let births = PerArea::in_parallel(areas, |id| {
         tables[TableKind::Births]
             .of(id)
             .iter()
@@ -47,10 +48,10 @@ pub fn estimate(
     });
     let standard = standard::rates(AgeGrid::full(timeline.step), inputs.standard_tfr).0;
     let method = Fertility { inputs, life_tables, births, standard };
-    Error::all(areas.ids().map(|id| {
+    check_areas(areas, findings, |id, findings| {
         vital::check(&method, id, &areas[id], findings)?;
         method.published(id).observations().try_for_each(|it| check_fertility_rates(it, &areas[id]))
-    }))?;
+    })?;
     Ok(vital::estimate(&method, areas, timeline.window, findings))
 }
 

@@ -1,6 +1,7 @@
 //! Base net migration by sex and cohort.
 
 use super::base_migration::{BaseMigration, Lender, profiles};
+use super::checks::check_areas;
 use super::flows::{Flows, male_surplus};
 use super::inputs::EstimateInputs;
 use super::male_surplus::total_per_step;
@@ -9,7 +10,7 @@ use super::provenance::{Basis, Donor, Evidence, Loan};
 use super::spread::{spread_cells, spread_migrants};
 use super::window::{InWindow, Yearly, check_omitted_ages};
 use super::{from_totals, reconcile, residual, single_ages};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::evidence::{Breakdown, Observation, TableKind};
 use crate::model::fertility::FertilityRates;
@@ -45,13 +46,13 @@ impl Migration<'_> {
         let propensity = rogers_castro::rates(AgeGrid::full(self.inputs.timeline.step));
         // Net migration can be zero at any age, so a missing row is never an error.
         let few = propensity.scaled(f64::EPSILON);
-        Error::all(areas.ids().map(|id| {
+        check_areas(areas, findings, |id, findings| {
             let flows = Flows::of(self.inputs, id);
             flows.check(self.inputs, id)?;
             flows
                 .observations()
                 .try_for_each(|it| check_omitted_ages(it, &few, TableKind::Migration, &areas[id], findings))
-        }))?;
+        })?;
         let mut all = self.nets(Splitting::LikeTheArea, &propensity);
         // Groups that cancel out as they were given must still do so when they are split.
         let unmatched = |all: &PerArea<BaseMigration>, root| {

@@ -8,6 +8,7 @@ mod base_migration;
 mod base_stock;
 mod breaks;
 mod caveats;
+mod checks;
 mod contrast;
 mod earlier_ages;
 mod exposure;

@@ -2,13 +2,14 @@
 
 use std::ops::RangeInclusive;
 
+use super::checks::check_areas;
 use super::inputs::EstimateInputs;
 use super::provenance::{Basis, Donor, Evidence, Loan};
 use super::published_table::{PublishedRates, check_life_table, rates_of_life_table};
 use super::vital;
 use super::vital::{Method, Own, Schedule, Vital};
 use super::window::{InWindow, Yearly, years_covered};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::evidence::{Breakdown, Flow, Observation, Observations, TableKind};
 use crate::model::finding::Finding;
@@ -35,14 +36,14 @@ pub fn estimate(inputs: &EstimateInputs, findings: &mut Vec<Finding>) -> Result<
     let exposure =
         PerArea::in_parallel(areas, |id| inputs.exposure[id].iter().map(|year| year.split_like(&widths)).collect());
     let method = Mortality { inputs, exposure };
-    Error::all(areas.ids().map(|id| {
+    check_areas(areas, findings, |id, findings| {
         vital::check(&method, id, &areas[id], findings)?;
         let in_window = |kind| method.in_window(&tables[kind], id);
         in_window(TableKind::LifeTable).observations().try_for_each(|table| check_life_table(table, &areas[id]))?;
         in_window(TableKind::LifeExpectancy)
             .observations()
             .try_for_each(|it| check_expectancy(&it.breakdown, standard.grid()))
-    }))?;
+    })?;
     Ok(vital::estimate(&method, areas, timeline.window, findings))
 }
 

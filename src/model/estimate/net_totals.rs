@@ -44,7 +44,7 @@ pub fn estimate(
     life_tables: &PerArea<LifeTable>,
 ) -> PerArea<NetTotals> {
     let areas = inputs.areas;
-    let mut totals = PerArea::bottom_up(areas, |id, parts: Vec<&NetTotals>| {
+    let mut totals = PerArea::bottom_up_in_parallel(areas, |id, parts: Vec<&NetTotals>| {
         let mut own = own_totals(inputs, id, &births[id], &deaths[id], &life_tables[id]);
         let people: Vec<_> = parts.iter().map(|part| &part.yearly).collect();
         let surpluses: Vec<_> = parts.iter().map(|part| &part.male_surplus).collect();

@@ -79,19 +79,21 @@ impl Peers<'_> {
         let by_size = PerArea::new(areas, |parent| self.growth_by_size(parent));
         let slope = |root: AreaId| (root, size_effect(areas.counted_in(root).filter_map(|id| by_size[id])));
         let slopes: BTreeMap<AreaId, f64> = areas.roots().map(slope).collect();
+        let weights_of_records = PerArea::in_parallel(areas, |id| self.weight(id));
+        let log_sizes = PerArea::in_parallel(areas, |id| self.log_size(id));
         PerArea::in_parallel(areas, |id| {
             let Some(parent) = areas[id].parent.filter(|_| areas[id].is_leaf() && areas.is_counted(id)) else {
                 return 0.0;
             };
             let slope = slopes[&areas.root_of(id)];
-            let at_own_size = |growth: f64, log_size: f64| growth + slope * (self.log_size(id) - log_size);
+            let at_own_size = |growth: f64, log_size: f64| growth + slope * (log_sizes[id] - log_size);
             let of_parent = self.own[parent].yearly;
             let of_siblings = by_size[parent].map_or(of_parent, |it| at_own_size(it.mean_y, it.mean_x));
             let mut sum = PARENT_WEIGHT * of_siblings;
             let mut weights = PARENT_WEIGHT;
             for neighbour in self.neighbours.iter().flat_map(|all| &all[id]) {
-                let weight = neighbour.closeness * self.weight(neighbour.id);
-                sum += weight * at_own_size(self.own[neighbour.id].yearly, self.log_size(neighbour.id));
+                let weight = neighbour.closeness * weights_of_records[neighbour.id];
+                sum += weight * at_own_size(self.own[neighbour.id].yearly, log_sizes[neighbour.id]);
                 weights += weight;
             }
             sum / weights - of_parent

@@ -21,17 +21,15 @@ impl PooledRates {
     }
 
     /// `exposure` is on the life table's grid.
-    pub fn new(fertility: &FertilityRates, mortality: &LifeTable, exposure: &BySexAge) -> Self {
-        let exposure = exposure.map(|years| years + TRACE);
-        Self {
-            births: fertility.0.times(&exposure.merged(fertility.0.grid())),
-            deaths: mortality.table_rates().times(&exposure),
-            exposure,
-        }
+    pub fn add(&mut self, fertility: &FertilityRates, mortality: &LifeTable, exposure: &BySexAge) {
+        self.add_share(fertility, mortality, exposure, 1.0);
     }
 
-    pub fn add(&mut self, other: &Self) {
-        self.add_scaled(other, 1.0);
+    pub fn add_share(&mut self, fertility: &FertilityRates, mortality: &LifeTable, exposure: &BySexAge, share: f64) {
+        let exposure = exposure.map(|years| share * (years + TRACE));
+        self.births.add_products(&fertility.0, &exposure.merged(fertility.0.grid()));
+        self.deaths.add_products(&mortality.table_rates(), &exposure);
+        self.exposure.add(&exposure);
     }
 
     pub fn add_scaled(&mut self, other: &Self, share: f64) {

@@ -1,5 +1,7 @@
 //! A published life table, in any age groups, as death rates on our grid.
 
+use std::cell::LazyCell;
+
 use super::window::Yearly;
 use crate::error::Result;
 use crate::model::area::Area;
@@ -78,13 +80,11 @@ fn mean_rates(tables: &[&Breakdown], donor: &BySexAge) -> PublishedRates {
     let open_ages = BySex::from_fn(|sex| {
         let years: Vec<_> = tables.iter().map(|table| rows(table, sex)).filter(|rows| !rows.is_empty()).collect();
         let open_age = years.iter().filter_map(|rows| open_age(rows)).min()?;
-        let hazards: Vec<f64> = grid
-            .ranges()
-            .zip(&donor[sex])
-            .map(|(ages, &rate)| -(-probability_from_rate(rate, ages).min(NEARLY_CERTAIN)).ln_1p())
-            .collect();
+        let hazard = |(ages, &rate)| -(-probability_from_rate(rate, ages).min(NEARLY_CERTAIN)).ln_1p();
+        // Most tables have our own groups, and need none.
+        let hazards = LazyCell::new(|| grid.ranges().zip(&donor[sex]).map(hazard).collect::<Vec<f64>>());
         for (group, ages) in grid.ranges().enumerate().take(grid.group_of(open_age)) {
-            let q = mean(years.iter().map(|rows| probability_in(ages, rows, grid, &hazards)))?;
+            let q = mean(years.iter().map(|rows| probability_in(ages, rows, grid, |group| hazards[group])))?;
             rates[sex][group] = rate_from_probability(q, ages);
         }
         Some(open_age)
@@ -93,17 +93,17 @@ fn mean_rates(tables: &[&Breakdown], donor: &BySexAge) -> PublishedRates {
 }
 
 /// Narrow rows are chained, and a wide row's hazard is divided like the donor's.
-fn probability_in(group: AgeRange, rows: &[&Cell], grid: AgeGrid, donor_hazards: &[f64]) -> f64 {
+fn probability_in(group: AgeRange, rows: &[&Cell], grid: AgeGrid, donor_hazard: impl Fn(usize) -> f64) -> f64 {
     let survival = |row: &&Cell| {
         let common = AgeRange::new(row.ages.from.max(group.from), row.ages.to.min(group.to));
         let hazard = |ages: AgeRange| {
-            grid.groups_in(ages).map(|group| ages.share_of(grid.range(group)) * donor_hazards[group]).sum()
+            grid.groups_in(ages).map(|group| ages.share_of(grid.range(group)) * donor_hazard(group)).sum()
         };
         if common == row.ages {
             return 1.0 - row.value;
         }
         (1.0 - row.value).powf(ratio(hazard(common), hazard(row.ages)).unwrap_or(common.share_of(row.ages)))
     };
-    let started = rows.iter().take_while(|row| row.ages.from < group.to);
-    1.0 - started.filter(|row| group.from < row.ages.to).map(survival).product::<f64>()
+    let reaching = &rows[rows.partition_point(|row| row.ages.to <= group.from)..];
+    1.0 - reaching.iter().take_while(|row| row.ages.from < group.to).map(survival).product::<f64>()
 }

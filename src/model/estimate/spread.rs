@@ -69,14 +69,22 @@ pub fn spread_cells(cells: &[Cell], priors: &[&BySexAge], grid: AgeGrid) -> BySe
             counts[sex][*groups.start()] += cell.value;
             continue;
         }
+        if groups.start() == groups.end() {
+            let group = *groups.start();
+            let mut of_sexes = priors.iter().map(|prior| BySex::from_fn(|sex| prior[sex][group]));
+            let weights = of_sexes.find(|it| it.male + it.female > 0.0).unwrap_or(BySex { male: 1.0, female: 1.0 });
+            for sex in Sex::BOTH {
+                counts[sex][group] += cell.value * (weights[sex] / (weights.male + weights.female));
+            }
+            continue;
+        }
         let targets = || cell.sexes().flat_map(|sex| groups.clone().map(move |group| (sex, group)));
         let weight = |prior: Option<&BySexAge>, sex: Sex, group: usize| {
-            let share = if groups.start() == groups.end() { 1.0 } else { cell.ages.share_of(grid.range(group)) };
-            share * prior.map_or(1.0, |prior| prior[sex][group])
+            cell.ages.share_of(grid.range(group)) * prior.map_or(1.0, |prior| prior[sex][group])
         };
         let sum = |prior| targets().map(|(sex, group)| weight(prior, sex, group)).sum::<f64>();
-        let prior = priors.iter().copied().find(|&prior| sum(Some(prior)) > 0.0);
-        let sum = sum(prior);
+        let mut sums = priors.iter().map(|&prior| (Some(prior), sum(Some(prior))));
+        let (prior, sum) = sums.find(|&(_, sum)| sum > 0.0).unwrap_or_else(|| (None, sum(None)));
         for (sex, group) in targets() {
             counts[sex][group] += cell.value * (weight(prior, sex, group) / sum);
         }

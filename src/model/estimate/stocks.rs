@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::base_stock::{BaseStock, BaseStocks, Known};
+use super::checks::check_areas;
 use super::history::{Around, History, Snapshot};
 use super::linking::Link;
 use super::provenance::{Basis, Donor, Evidence, Loan};
@@ -49,7 +50,7 @@ impl<'a> StockInputs<'a> {
         let has_base = |id| {
             if areas[id].is_leaf() && bases[id].is_none() { Err(self.missing_base(id)) } else { Ok(()) }
         };
-        Error::all(areas.ids().map(|id| self.check_complete(id).and_then(|()| has_base(id))))?;
+        check_areas(areas, findings, |id, _| self.check_complete(id).and_then(|()| has_base(id)))?;
         let open_ages = || areas.counted_leaves().flat_map(|id| &bases[id]).map(|base| base.open_age);
         let lowest = open_ages().min().unwrap_or(AgeGrid::HIGHEST_OPEN_AGE);
         let grid = AgeGrid::new(self.standard.grid().width(), self.open_age.unwrap_or(lowest))?;
@@ -63,10 +64,10 @@ impl<'a> StockInputs<'a> {
         for id in areas.ids() {
             findings.extend(links[id].finding(&areas[id], self.base_year));
         }
-        let histories = PerArea::top_down(areas, |id, done: &PerArea<History>| {
+        let histories = PerArea::top_down_in_parallel(areas, |id, done: &PerArea<History>| {
             self.history(&known[id], &counts[id], areas[id].parent.map(|parent| &done[parent]))
         });
-        let evidence = PerArea::new(areas, |id| self.evidence(id, &known[id], &bases, grid));
+        let evidence = PerArea::in_parallel(areas, |id| self.evidence(id, &known[id], &bases, grid));
         Ok(Stocks { grid, histories, evidence, links })
     }
 

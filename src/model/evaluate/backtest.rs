@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::band::{Band, BandSizes};
+use super::band::Band;
 use super::benchmarks::Benchmark;
 use super::calibration::Calibration;
 use super::case::{Case, Contender, age_error};
-use super::intervals::Intervals;
+use super::intervals::{AreaIntervals, Intervals};
 use super::past_errors::{PastError, calibration_bases, past_errors};
 use super::rival::{Rival, common_areas};
 use super::tally::IntervalTally;
@@ -157,7 +157,7 @@ impl<'a> Tester<'a> {
         let mut unscored = BTreeSet::new();
         for &horizon in horizons {
             let Some(recommended) = projections[0].as_ref().map(|it| trial.states(it, horizon)) else { continue };
-            let intervals = Intervals::new(areas, BandSizes::new(areas, |id| &recommended[id]), &calibration, horizon);
+            let intervals = Intervals::new(areas, &calibration, horizon, |id| &recommended[id]);
             let truths = truths(self.inputs, base_year, trial.last_period(horizon));
             let guesses: Vec<_> = (0..self.test.contenders.len())
                 .map(|contender| self.guesses(contender, trial, &projections, horizon))
@@ -171,7 +171,10 @@ impl<'a> Tester<'a> {
                     None => unscored.extend([id]),
                     // An error in percent needs somebody at both dates.
                     Some(truth) if truth.counts.total() <= 0.0 || trial.base.areas[id].population.total() <= 0.0 => {}
-                    Some(truth) => self.add_area(trial, id, horizon, &guesses, &intervals, truth),
+                    Some(truth) => {
+                        let intervals = intervals.of(areas, &calibration, id, &recommended[id]);
+                        self.add_area(trial, id, horizon, &guesses, &intervals, truth);
+                    }
                 }
             }
         }
@@ -262,7 +265,7 @@ impl<'a> Tester<'a> {
         id: AreaId,
         horizon: Year,
         guesses: &[PerArea<Option<Guess>>],
-        intervals: &Intervals,
+        intervals: &AreaIntervals,
         truth: &Truth,
     ) {
         for (contender, guesses) in guesses.iter().enumerate() {
@@ -277,13 +280,13 @@ impl<'a> Tester<'a> {
                 projected: people.total(),
                 observed: truth.counts.total(),
                 age_error: age_error(people, truth).filter(|_| *has_ages),
-                intervals: is_recommended.then(|| intervals.of_band(id, Band::All)),
+                intervals: is_recommended.then(|| intervals.of_band(Band::All)),
             });
         }
         for band in Band::EACH {
             if let Some(observed) = truth.size(band).filter(|&observed| observed > 0.0) {
                 let tally = self.test.intervals.entry((band, horizon)).or_default();
-                tally.add(intervals.size(id, band), intervals.of_band(id, band), observed);
+                tally.add(intervals.size(band), intervals.of_band(band), observed);
             }
         }
     }

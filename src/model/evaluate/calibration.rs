@@ -7,14 +7,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
 
-use super::band::{Band, BandSizes};
+use super::band::{Band, ByBand};
 use super::borrowed_ages::BorrowedAges;
-use super::catchment_errors;
-use super::error_rule::{ErrorRule, magnitude, unrest};
+use super::error_rule::{magnitude, unrest};
 use super::level::Level;
 use super::past_errors::{PastError, calibration_bases, past_errors};
 use super::years::{SPAN, whole_spans};
-use crate::model::area::{Hierarchy, PerArea};
+use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::model::estimate::Base;
 use crate::model::evidence::Inputs;
 use crate::model::grid::{Blend, Year};
@@ -41,9 +40,11 @@ pub enum Reach {
 
 #[derive(Debug, Clone)]
 pub struct Calibration {
-    /// For each band and area, the factor on the rule of thumb for its own error at 5, 10, … years.
-    factors: Vec<PerArea<Vec<f64>>>,
-    borrowed_ages: BorrowedAges,
+    /// For each class of areas and each band, the factor on the rule of thumb for an area's own error at 5, 10, … years.
+    factors: Vec<ByBand<Vec<f64>>>,
+    /// A top area is a class of its own. The others go by their size.
+    pub(super) class_of: PerArea<usize>,
+    pub(super) borrowed_ages: BorrowedAges,
     /// Those with past errors, of totals.
     pub tested_horizons: BTreeSet<Year>,
     /// Those with past errors of their own.
@@ -75,11 +76,19 @@ impl Calibration {
     pub fn new(areas: &Hierarchy, base: &Base, errors: &[PastError]) -> Self {
         let tested_horizons: BTreeSet<Year> = errors.iter().map(|error| error.horizon).collect();
         let tested_bands: BTreeSet<Band> = errors.iter().map(|error| error.band).collect();
-        let of_band = |band| {
-            factors(areas, base, band, &scales_by_horizon(errors, stand_in(band, &tested_bands), &tested_horizons))
-        };
+        let scales = Band::EACH.map(|band| scales_by_horizon(errors, stand_in(band, &tested_bands), &tested_horizons));
+        let mut classes = BTreeMap::new();
+        let mut by_class = Vec::new();
+        let class_of = PerArea::new(areas, |id| {
+            let top = areas[id].parent.is_none().then_some(id);
+            *classes.entry((top, magnitude(base, id))).or_insert_with(|| {
+                by_class.push(Band::EACH.map(|band| factors(areas, base, id, band, &scales[band as usize])));
+                by_class.len() - 1
+            })
+        });
         Self {
-            factors: Band::EACH.map(of_band).into(),
+            factors: by_class,
+            class_of,
             borrowed_ages: BorrowedAges::new(areas, base),
             tested_horizons,
             tested_bands,
@@ -91,18 +100,13 @@ impl Calibration {
         self.tested_horizons.last().copied().unwrap_or(0)
     }
 
-    /// The standard deviations of the logarithm of a band's size, for the `sizes` projected `horizon` years on.
-    pub fn deviations(&self, areas: &Hierarchy, sizes: &BandSizes, horizon: Year, band: Band) -> PerArea<f64> {
-        let rule = ErrorRule::new(band, horizon);
-        let since_base = PerArea::top_down(areas, |id, done: &PerArea<f64>| {
-            let factors = &self.factors[band as usize][id];
+    /// By class of areas.
+    pub(super) fn factors_at(&self, horizon: Year) -> Vec<ByBand<f64>> {
+        let at_horizon = |factors: &Vec<f64>| {
             let position = (f64::from(horizon) / f64::from(SPAN) - 1.0).clamp(0.0, (factors.len() - 1) as f64);
-            let factor = factors[position.floor() as usize].blend(&factors[position.ceil() as usize], position.fract());
-            let own = rule.own_deviation(areas, sizes, id) * factor;
-            areas[id].parent.map_or(own, |parent| (done[parent].powi(2) + own.powi(2)).sqrt())
-        });
-        PerArea::new(areas, |id| (since_base[id].powi(2) + self.borrowed_ages.deviation(id, band).powi(2)).sqrt())
-            .with_catchments(areas, |id, of_areas| catchment_errors::deviation(areas, id, of_areas, sizes, band, &rule))
+            factors[position.floor() as usize].blend(&factors[position.ceil() as usize], position.fract())
+        };
+        self.factors.iter().map(|by_band| by_band.each_ref().map(at_horizon)).collect()
     }
 
     pub fn reach(&self, horizon: Year) -> Reach {
@@ -149,14 +153,12 @@ fn scales_by_horizon(errors: &[PastError], band: Band, tested: &BTreeSet<Year>) 
     [vec![by_horizon[0].clone(); untested], by_horizon].concat()
 }
 
-fn factors(areas: &Hierarchy, base: &Base, band: Band, by_horizon: &[Scales]) -> PerArea<Vec<f64>> {
-    PerArea::new(areas, |id| {
-        let factor = |scales: &Scales| match areas[id].parent {
-            None => scales.national * unrest(base, id, band),
-            Some(_) => *scales.local_by_magnitude.get(&magnitude(base, id)).unwrap_or(&scales.local),
-        };
-        by_horizon.iter().map(factor).collect()
-    })
+fn factors(areas: &Hierarchy, base: &Base, id: AreaId, band: Band, by_horizon: &[Scales]) -> Vec<f64> {
+    let factor = |scales: &Scales| match areas[id].parent {
+        None => scales.national * unrest(base, id, band),
+        Some(_) => *scales.local_by_magnitude.get(&magnitude(base, id)).unwrap_or(&scales.local),
+    };
+    by_horizon.iter().map(factor).collect()
 }
 
 /// The scale that the errors show, drawn toward `prior` as if it had that many cases.

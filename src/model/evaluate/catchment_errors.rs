@@ -4,21 +4,18 @@
 
 use std::collections::BTreeMap;
 
-use super::band::{Band, BandSizes};
 use super::error_rule::ErrorRule;
-use crate::model::area::{AreaId, Hierarchy, Member, PerArea};
+use crate::model::area::{AreaId, Hierarchy, Member};
 use crate::model::numeric::ratio;
 
 /// A catchment of one area, or of all parts of one, thus has just that area's deviation.
 pub fn deviation(
     areas: &Hierarchy,
     catchment: AreaId,
-    of_areas: &PerArea<f64>,
-    sizes: &BandSizes,
-    band: Band,
+    deviation_of: impl Fn(AreaId) -> f64,
+    size: impl Fn(AreaId) -> f64,
     rule: &ErrorRule,
 ) -> f64 {
-    let size = |id: AreaId| sizes.of(id, band);
     let weight = |people: f64| ratio(people, size(catchment)).unwrap_or(0.0);
     let mut variance = 0.0;
     let mut people_in: BTreeMap<AreaId, f64> = BTreeMap::new();
@@ -30,10 +27,10 @@ pub fn deviation(
     }
     for (&id, &people) in &people_in {
         let own_variance = match areas[id].parent {
-            None => of_areas[id].powi(2),
+            None => deviation_of(id).powi(2),
             Some(parent) => {
                 let uncancelled = ratio(size(parent) - people_in[&parent], size(parent) - size(id)).unwrap_or(0.0);
-                (of_areas[id].powi(2) - of_areas[parent].powi(2)).max(0.0) * uncancelled.clamp(0.0, 1.0)
+                (deviation_of(id).powi(2) - deviation_of(parent).powi(2)).max(0.0) * uncancelled.clamp(0.0, 1.0)
             }
         };
         variance += weight(people).powi(2) * own_variance;

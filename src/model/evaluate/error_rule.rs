@@ -2,11 +2,10 @@
 //!
 //! All errors are standard deviations of a logarithm. `docs/accuracy.md` says where their sizes come from.
 
-use super::band::{Band, BandSizes};
-use crate::model::area::{AreaId, Hierarchy};
+use super::band::Band;
+use crate::model::area::AreaId;
 use crate::model::estimate::Base;
 use crate::model::grid::{AgeRange, Year};
-use crate::model::numeric::ratio;
 
 /// The sizes below are those after this many years.
 const YEARS: f64 = 5.0;
@@ -21,7 +20,7 @@ const CHANCE: f64 = 1.5;
 const RESTLESS_MIGRATION: f64 = 0.005;
 
 /// Of the nation, and of an area within its parent.
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy)]
 struct Errors {
     national: f64,
     local: f64,
@@ -42,8 +41,8 @@ fn of_the_living(band: Band) -> Errors {
 }
 
 /// The rule for one band at one horizon.
+#[derive(Debug)]
 pub struct ErrorRule {
-    band: Band,
     errors: Errors,
     chance: f64,
 }
@@ -59,7 +58,7 @@ impl ErrorRule {
         };
         // Even the first year's births are a draw of their own.
         let least_growth = if band == Band::Births && horizon > 0 { 1.0 / CHANCE } else { 0.0 };
-        Self { band, errors, chance: CHANCE * growth.max(least_growth) }
+        Self { errors, chance: CHANCE * growth.max(least_growth) }
     }
 
     /// The variance by chance of a count of so many.
@@ -67,13 +66,14 @@ impl ErrorRule {
         self.chance.powi(2) / people.max(1.0)
     }
 
-    /// Of the area's own error, apart from its parent's.
-    pub fn own_deviation(&self, areas: &Hierarchy, sizes: &BandSizes, id: AreaId) -> f64 {
-        let chance = self.chance_among(sizes.of(id, self.band));
-        let Some(parent) = areas[id].parent else { return (self.errors.national.powi(2) + chance).sqrt() };
-        // An area that is all of its parent has no error of its own.
-        let rest = 1.0 - ratio(sizes.of(id, Band::All), sizes.of(parent, Band::All)).unwrap_or(0.0);
-        ((self.errors.local.powi(2) + chance) * rest.max(0.0)).sqrt()
+    /// Of an area's own error, apart from its parent's. A top area has no `share_of_parent`.
+    pub fn own_variance(&self, size: f64, share_of_parent: Option<f64>) -> f64 {
+        let chance = self.chance_among(size);
+        match share_of_parent {
+            None => self.errors.national.powi(2) + chance,
+            // An area that is all of its parent has no error of its own.
+            Some(share) => (self.errors.local.powi(2) + chance) * (1.0 - share).max(0.0),
+        }
     }
 }
 

@@ -20,11 +20,11 @@ mod truth;
 mod years;
 
 pub use backtest::{PastProjections, TestPlan, backtest};
-pub use band::{Band, BandSizes};
+pub use band::Band;
 pub use benchmarks::Benchmark;
 pub use calibration::Calibration;
 pub use case::Contender;
-pub use intervals::{Intervals, WeightedSum};
+pub use intervals::{AreaIntervals, Intervals, WeightedSum};
 pub use level::Level;
 pub use rival::Rival;
 pub use score::{Score, SizeClass, scores};

@@ -54,7 +54,9 @@ pub fn past_errors(inputs: Inputs, base_year: Year, latest: Year, on_progress: O
             let misses = log_misses(areas, &truths, &sizes, band);
             let own_error = |&id: &AreaId| {
                 let own = misses[id]? - areas[id].parent.map_or(Some(0.0), |parent| misses[parent])?;
-                let size = ratio(own.abs(), rule.own_deviation(areas, &sizes, id) * unrest(&trial.base, id, band))?;
+                let share_in = |parent| ratio(sizes.of(id, Band::All), sizes.of(parent, Band::All)).unwrap_or(0.0);
+                let by_rule = rule.own_variance(sizes.of(id, band), areas[id].parent.map(share_in)).sqrt();
+                let size = ratio(own.abs(), by_rule * unrest(&trial.base, id, band))?;
                 let magnitude = areas[id].parent.map(|_| magnitude(&trial.base, id));
                 Some(PastError { known_in: base_year + horizon, horizon, band, magnitude, size })
             };

@@ -48,7 +48,9 @@ impl<'a> Trial<'a> {
     ) -> Result<Projection> {
         let steps = self.steps;
         let on_step = |steps_done| on_progress(Progress { task: Task::Past(self.base_year()), steps_done, steps });
-        project(self.inputs, &self.base, scenario, steps, findings, on_step)
+        let projected = project(self.inputs, &self.base, scenario, steps, on_step)?;
+        findings.extend(projected.findings);
+        Ok(projected.projection)
     }
 
     /// Each area `horizon` years on. Within a step, it is as a run would report that year.

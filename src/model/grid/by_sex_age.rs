@@ -2,6 +2,7 @@ use std::ops::{Index, IndexMut};
 
 use super::age::{AgeGrid, AgeRange};
 use super::sex::Sex;
+use crate::model::numeric;
 
 /// A number for each sex and age group.
 ///
@@ -22,13 +23,11 @@ pub struct BySexAge {
 impl BySexAge {
     /// Fills every cell from its sex and the index of its age group.
     pub fn from_fn(grid: AgeGrid, mut value: impl FnMut(Sex, usize) -> f64) -> Self {
-        let mut table = Self::zeros(grid);
+        let mut values = Vec::with_capacity(2 * grid.groups());
         for sex in Sex::BOTH {
-            for (group, cell) in table[sex].iter_mut().enumerate() {
-                *cell = value(sex, group);
-            }
+            values.extend((0..grid.groups()).map(|group| value(sex, group)));
         }
-        table
+        Self { grid, values: values.into() }
     }
 
     /// Zero in every cell.
@@ -43,7 +42,7 @@ impl BySexAge {
 
     /// The sum over both sexes and all ages.
     pub fn total(&self) -> f64 {
-        self.values.iter().sum()
+        numeric::sum(&self.values)
     }
 
     pub(crate) fn values(&self) -> &[f64] {
@@ -51,17 +50,14 @@ impl BySexAge {
     }
 
     pub(crate) fn total_of(&self, sex: Sex) -> f64 {
-        self[sex].iter().sum()
+        numeric::sum(&self[sex])
     }
 
     /// Both sexes, in the groups that start within `ages`.
     pub(crate) fn total_aged(&self, ages: AgeRange) -> f64 {
         let started_before = |age: u16| age.checked_sub(1).map_or(0, |age| self.grid.group_of(age) + 1);
         let groups = started_before(ages.from)..started_before(ages.to);
-        self[Sex::Male][groups.clone()]
-            .iter()
-            .zip(&self[Sex::Female][groups])
-            .fold(0.0, |sum, (men, women)| sum + (men + women))
+        numeric::sum(&self[Sex::Male][groups.clone()]) + numeric::sum(&self[Sex::Female][groups])
     }
 
     pub(crate) fn map(&self, function: impl Fn(f64) -> f64) -> Self {
@@ -85,12 +81,19 @@ impl BySexAge {
     /// The sum of the cell-by-cell products: events, from rates and exposure.
     pub(crate) fn dot(&self, other: &Self) -> f64 {
         debug_assert_eq!(self.grid, other.grid);
-        self.values.iter().zip(&other.values).map(|(a, b)| a * b).sum()
+        numeric::dot(&self.values, &other.values)
     }
 
     /// The straight line from `self`, at 0, to `other`, at 1.
     pub(crate) fn towards(&self, other: &Self, progress: f64) -> Self {
         self.zip_with(other, |from, to| from + (to - from) * progress)
+    }
+
+    /// Adds the cell-by-cell products: events, from rates and exposure.
+    pub(crate) fn add_products(&mut self, rates: &Self, exposure: &Self) {
+        for ((value, rate), exposure) in self.values.iter_mut().zip(&rates.values).zip(&exposure.values) {
+            *value += rate * exposure;
+        }
     }
 
     pub(crate) fn add(&mut self, other: &Self) {

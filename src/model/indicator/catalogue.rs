@@ -36,7 +36,7 @@ pub const OF_DATES: &[BuiltIn] = &[
     BuiltIn { key: "population_65_plus", scale: Sequential, formula: |s| Some(s.aged(OLD)) },
     BuiltIn { key: "prospective_ageing_index", scale: Sequential, formula: |s| per_hundred(s.prospectively_old()?, s.aged(CHILDREN)) },
     BuiltIn { key: "prospective_dependency_ratio", scale: Sequential, formula: |s| s.prospectively_old().and_then(|old| per_hundred(old, s.people() - s.aged(YOUNG) - old)) },
-    BuiltIn { key: "ossan_sector", scale: Categories(Typology::Ossan), formula: |s| Some(ossan_sector(broad_shares(s.state)?, broad_shares(s.root)?)? as u8 as f64) },
+    BuiltIn { key: "ossan_sector", scale: Categories(Typology::Ossan), formula: |s| Some(ossan_sector(broad_shares(|ages| s.aged(ages))?, s.national_shares?)? as u8 as f64) },
 ];
 
 /// Each describes the period before its date.

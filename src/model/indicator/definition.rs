@@ -57,7 +57,7 @@ impl Indicator {
     }
 
     pub fn category_code(&self, value: f64) -> Option<&'static str> {
-        self.typology()?.codes().get(value as usize).copied()
+        self.typology()?.code_of(value)
     }
 
     pub fn is_about_intervals(&self) -> bool {

@@ -4,6 +4,7 @@ mod catalogue;
 mod columns;
 mod definition;
 mod derived;
+mod figures;
 mod subject;
 mod sums;
 mod table;
@@ -11,5 +12,6 @@ mod typology;
 
 pub use columns::group_keys;
 pub use definition::{End, Indicator, Meaning, Scale};
-pub use table::{Background, Column, IndicatorTable};
+pub use figures::{Background, Figures, Kept, Values};
+pub use table::{Column, IndicatorTable};
 pub use typology::Typology;

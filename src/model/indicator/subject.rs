@@ -17,13 +17,13 @@ const NOBODY: f64 = 1e-6;
 pub struct Subject<'a> {
     pub state: &'a State,
     pub base: &'a State,
-    /// The top of the hierarchy at the same date.
-    pub root: &'a State,
+    /// Of the top of the hierarchy at the same date.
+    pub national_shares: Option<BroadShares>,
     /// The length of the period before the date.
     pub years: f64,
     pub square_km: Option<f64>,
     /// The people in each age group and all before it, after a leading zero. Every formula needs these sums.
-    pub younger: &'a [f64],
+    pub younger: Vec<f64>,
     /// None unless the project has tables for them.
     pub sums: Option<&'a Sums>,
     /// None at the base.
@@ -47,9 +47,11 @@ fn support_ratio(state: &State, sums: Option<&Sums>) -> Option<f64> {
 pub fn cumulate(state: &State) -> Vec<f64> {
     let mut younger = Vec::with_capacity(state.population.grid().groups() + 1);
     younger.push(0.0);
-    for (men, women) in state.population[Sex::Male].iter().zip(&state.population[Sex::Female]) {
-        younger.push(younger[younger.len() - 1] + men + women);
-    }
+    let mut people = 0.0;
+    younger.extend(state.population[Sex::Male].iter().zip(&state.population[Sex::Female]).map(|(men, women)| {
+        people += men + women;
+        people
+    }));
     younger
 }
 
@@ -57,8 +59,8 @@ pub fn per_hundred(people: f64, of: f64) -> Option<f64> {
     (of > NOBODY).then(|| 100.0 * people / of)
 }
 
-pub fn broad_shares(state: &State) -> Option<BroadShares> {
-    let [young, working, old] = [YOUNG, WORKING, OLD].map(|ages| state.population.total_aged(ages));
+pub fn broad_shares(aged: impl Fn(AgeRange) -> f64) -> Option<BroadShares> {
+    let [young, working, old] = [YOUNG, WORKING, OLD].map(aged);
     let share = |people: f64| per_hundred(people, young + working + old);
     Some(BroadShares { young: share(young)?, working: share(working)?, old: share(old)? })
 }

@@ -12,6 +12,11 @@ pub enum Typology {
 }
 
 impl Typology {
+    /// From a value in the table of indicators.
+    pub fn code_of(self, value: f64) -> Option<&'static str> {
+        self.codes().get(value as usize).copied()
+    }
+
     /// In the order of [`OssanSector`], [`WebbType`] , the intervals' `Reach` and [`Window`].
     pub fn codes(self) -> &'static [&'static str] {
         match self {
@@ -24,7 +29,7 @@ impl Typology {
 }
 
 /// In percent.
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy)]
 pub struct BroadShares {
     pub young: f64,
     pub working: f64,
@@ -70,7 +75,9 @@ pub enum WebbType {
 
 /// A component of zero goes with the other, and equal sizes count as natural. None if nothing changes.
 pub fn webb_type(natural: f64, migration: f64) -> Option<WebbType> {
-    let mainly_natural = natural.abs() >= migration.abs();
+    // In people. An area that ended where it began must not get its type from rounding error.
+    const EQUAL_WITHIN: f64 = 1e-6;
+    let mainly_natural = natural.abs() >= migration.abs() - EQUAL_WITHIN.min(migration.abs() / 2.0);
     let (larger, smaller) = if mainly_natural { (natural, migration) } else { (migration, natural) };
     let opposed = smaller.abs() > TIE && (smaller > 0.0) != (larger > 0.0);
     let (if_growing, if_shrinking) = match (mainly_natural, opposed) {
@@ -114,6 +121,9 @@ mod tests {
         assert_eq!(codes, "ABCDEFGH");
         assert_eq!(Typology::Webb.codes()[webb_type(-3.0, 0.0).unwrap() as usize], "F");
         assert!(webb_type(0.0, 0.0).is_none());
+        for error in [-1e-12, 0.0, 1e-12] {
+            assert_eq!(Typology::Webb.codes()[webb_type(-1.6, 1.6 + error).unwrap() as usize], "E");
+        }
     }
 
     #[test]

@@ -82,7 +82,9 @@ impl Account {
     }
 
     pub fn net(&self) -> NetMigration {
-        self.net_within().map_or_else(|| self.abroad.clone(), |within| within.plus(&self.abroad))
+        let Some(mut net) = self.net_within() else { return self.abroad.clone() };
+        net.add_scaled(&self.abroad, 1.0);
+        net
     }
 
     pub fn net_within(&self) -> Option<NetMigration> {
@@ -121,7 +123,7 @@ impl Account {
     }
 
     pub fn add_from_abroad(&mut self, movers: &NetMigration) {
-        self.abroad = self.abroad.plus(movers);
+        self.abroad.add_scaled(movers, 1.0);
     }
 
     /// Net moves within the country: gains are arrivals, and losses departures.
@@ -132,20 +134,18 @@ impl Account {
     }
 
     pub fn add_arrivals(&mut self, movers: &NetMigration) {
-        let within = self.within_or_none();
-        within.arrivals = within.arrivals.plus(movers);
+        self.within_or_none().arrivals.add_scaled(movers, 1.0);
     }
 
     pub fn add_departures(&mut self, movers: &NetMigration) {
-        let within = self.within_or_none();
-        within.departures = within.departures.plus(movers);
+        self.within_or_none().departures.add_scaled(movers, 1.0);
     }
 
     /// Takes back net moves within the country: gains from the arrivals, and losses from the departures.
     pub fn take_back(&mut self, net: &NetMigration) {
         let by_cohort = ByCohort::of(net);
         let gains = by_cohort.map(|net| f64::from(net > 0.0)).applied_to(net);
-        self.add_arrivals(&gains.scaled(-1.0));
+        self.within_or_none().arrivals.add_scaled(&gains, -1.0);
         self.add_departures(&net.less(&gains));
         let Sides { gains, losses } = Sides::of(&by_cohort);
         self.taken_back = Sides { gains: self.taken_back.gains + gains, losses: self.taken_back.losses + losses };

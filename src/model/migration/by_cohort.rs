@@ -2,7 +2,7 @@ use super::net::{Movers, NetMigration};
 use super::rogers_castro;
 use crate::model::grid::{AgeGrid, BySexAge, Sex};
 use crate::model::mortality::SurvivalRatios;
-use crate::model::numeric::ratio;
+use crate::model::numeric::{ratio, sum};
 
 /// A number for each sex and cohort of a step.
 #[derive(Debug, Clone)]
@@ -43,7 +43,7 @@ impl ByCohort {
     }
 
     pub fn of(migrants: &NetMigration) -> Self {
-        Self::from_fn(migrants.grid(), |sex, cohort| migrants.of_cohort(sex, cohort).total())
+        Self { grid: migrants.grid(), values: migrants.cohorts().iter().map(|movers| movers.total()).collect() }
     }
 
     pub fn get(&self, sex: Sex, cohort: usize) -> f64 {
@@ -83,15 +83,23 @@ impl ByCohort {
 
     /// Taken as factors. The migrants keep their timing within the step.
     pub fn applied_to(&self, migrants: &NetMigration) -> NetMigration {
-        NetMigration::by_cohort(self.grid, |sex, cohort| migrants.of_cohort(sex, cohort).scaled(self.get(sex, cohort)))
+        let scaled = migrants.cohorts().iter().zip(&self.values).map(|(movers, &factor)| movers.scaled(factor));
+        NetMigration::of_cohorts(self.grid, scaled)
     }
 
     pub fn total(&self) -> f64 {
-        self.values.iter().sum()
+        sum(&self.values)
     }
 
     pub fn zip_with(&self, other: &Self, function: impl Fn(f64, f64) -> f64) -> Self {
         Self { grid: self.grid, values: self.values.iter().zip(&other.values).map(|(&a, &b)| function(a, b)).collect() }
+    }
+
+    /// In each cohort, the value of `if_gaining` where this is above zero, and else that of `otherwise`.
+    pub fn choose(&self, if_gaining: &Self, otherwise: &Self) -> Self {
+        let choices = self.values.iter().zip(&if_gaining.values).zip(&otherwise.values);
+        let values = choices.map(|((&net, &gaining), &other)| if net > 0.0 { gaining } else { other });
+        Self { grid: self.grid, values: values.collect() }
     }
 
     pub fn plus(&self, other: &Self) -> Self {
@@ -141,8 +149,8 @@ impl ByCohort {
 
     pub fn migrants(&self) -> NetMigration {
         NetMigration::by_cohort(self.grid, |sex, cohort| {
-            let halves = Movers::possible(self.grid, cohort);
-            halves.scaled(self.get(sex, cohort) / halves.total())
+            let ways = Movers::possible(self.grid, cohort);
+            ways.scaled(self.get(sex, cohort) * if ways.total() > 1.0 { 0.5 } else { 1.0 })
         })
     }
 }

@@ -25,6 +25,14 @@ impl Movers {
         Self { early: self.early * factor, late: self.late * factor }
     }
 
+    pub fn during(self, part: StepPart) -> Self {
+        match part {
+            StepPart::Whole => self,
+            StepPart::Early => Self { late: 0.0, ..self },
+            StepPart::Late => Self { early: 0.0, ..self },
+        }
+    }
+
     pub fn plus(self, other: Self) -> Self {
         Self { early: self.early + other.early, late: self.late + other.late }
     }
@@ -53,8 +61,8 @@ pub(crate) enum StepPart {
 #[derive(Debug, Clone)]
 pub struct NetMigration {
     grid: AgeGrid,
-    /// Cohort 0 is born during the step, and cohort `c` starts it in age group `c - 1`.
-    cohorts: BySex<Vec<Movers>>,
+    /// Men, then women. Cohort 0 is born during the step, and cohort `c` starts it in age group `c - 1`.
+    cohorts: Box<[Movers]>,
 }
 
 impl NetMigration {
@@ -83,8 +91,39 @@ impl NetMigration {
     }
 
     pub(crate) fn by_cohort(grid: AgeGrid, movers: impl Fn(Sex, usize) -> Movers) -> Self {
-        let cohorts = BySex::from_fn(|sex| (0..grid.groups() + 1).map(|cohort| movers(sex, cohort)).collect());
-        Self { grid, cohorts }
+        let mut cohorts = Vec::with_capacity(2 * (grid.groups() + 1));
+        for sex in Sex::BOTH {
+            cohorts.extend((0..grid.groups() + 1).map(|cohort| movers(sex, cohort)));
+        }
+        Self { grid, cohorts: cohorts.into() }
+    }
+
+    /// Both sexes, in the order of a `ByCohort`.
+    pub(super) fn cohorts(&self) -> &[Movers] {
+        &self.cohorts
+    }
+
+    pub(super) fn of_cohorts(grid: AgeGrid, cohorts: impl Iterator<Item = Movers>) -> Self {
+        Self { grid, cohorts: cohorts.collect() }
+    }
+
+    fn map(&self, function: impl Fn(Movers) -> Movers) -> Self {
+        Self::of_cohorts(self.grid, self.cohorts.iter().copied().map(function))
+    }
+
+    fn zip_with(&self, other: &Self, function: impl Fn(Movers, Movers) -> Movers) -> Self {
+        Self::of_cohorts(self.grid, self.cohorts.iter().zip(&other.cohorts).map(|(&a, &b)| function(a, b)))
+    }
+
+    pub(crate) fn add_scaled(&mut self, other: &Self, factor: f64) {
+        for (movers, more) in self.cohorts.iter_mut().zip(&other.cohorts) {
+            *movers = movers.plus(more.scaled(factor));
+        }
+    }
+
+    pub(crate) fn of_sex(&self, sex: Sex) -> &[Movers] {
+        let cohorts = self.cohorts.len() / 2;
+        &self.cohorts[sex as usize * cohorts..][..cohorts]
     }
 
     /// Arrivals less departures.
@@ -93,7 +132,7 @@ impl NetMigration {
     }
 
     pub(crate) fn total_of(&self, sex: Sex) -> f64 {
-        self.cohorts[sex].iter().map(|movers| movers.total()).sum()
+        self.of_sex(sex).iter().map(|movers| movers.total()).sum()
     }
 
     pub(crate) fn totals_by_sex(&self) -> BySex<f64> {
@@ -105,30 +144,24 @@ impl NetMigration {
     }
 
     pub(crate) fn of_cohort(&self, sex: Sex, cohort: usize) -> Movers {
-        self.cohorts[sex][cohort]
+        self.of_sex(sex)[cohort]
     }
 
     pub(crate) fn scaled(&self, factor: f64) -> Self {
-        Self::by_cohort(self.grid, |sex, cohort| self.of_cohort(sex, cohort).scaled(factor))
+        self.map(|movers| movers.scaled(factor))
     }
 
     pub(crate) fn plus(&self, other: &Self) -> Self {
-        Self::by_cohort(self.grid, |sex, cohort| self.of_cohort(sex, cohort).plus(other.of_cohort(sex, cohort)))
+        self.zip_with(other, Movers::plus)
     }
 
     /// Those who move in one part of the step.
     pub(crate) fn during(&self, part: StepPart) -> Self {
-        Self::by_cohort(self.grid, |sex, cohort| match (part, self.of_cohort(sex, cohort)) {
-            (StepPart::Whole, movers) => movers,
-            (StepPart::Early, movers) => Movers { late: 0.0, ..movers },
-            (StepPart::Late, movers) => Movers { early: 0.0, ..movers },
-        })
+        self.map(|movers| movers.during(part))
     }
 
     pub(crate) fn less(&self, other: &Self) -> Self {
-        Self::by_cohort(self.grid, |sex, cohort| {
-            self.of_cohort(sex, cohort).plus(other.of_cohort(sex, cohort).scaled(-1.0))
-        })
+        self.zip_with(other, |own, other| own.plus(other.scaled(-1.0)))
     }
 
     /// The size of a cohort, for rates. The youngest group stands in for the unborn.

@@ -64,21 +64,19 @@ pub(crate) fn faded(net: &ByCohort, left: f64) -> ByCohort {
 pub(crate) fn among_own_flows(net: &ByCohort, change: f64, weights: &ByCohort) -> ByCohort {
     const MOST_PER_FLOW: f64 = 2.0;
     let room = net.map(|net| MOST_PER_FLOW * net.abs());
-    // As the change per weight rises, the cohorts fill up in this order.
-    let mut cohorts: Vec<(f64, f64)> = room.values().iter().copied().zip(weights.values().iter().copied()).collect();
-    cohorts.retain(|&(_, weight)| weight > 0.0);
-    cohorts
-        .sort_by(|(room, weight), (other_room, other_weight)| (room / weight).total_cmp(&(other_room / other_weight)));
-    let mut unplaced = change.abs();
-    let mut open_weight = weights.total();
+    // Each round fills the cohorts that have too little room, which leaves more for the others.
     let mut per_weight = 0.0;
-    for (room, weight) in cohorts {
-        per_weight = (unplaced / open_weight.max(weight)).min(room / weight);
-        if per_weight < room / weight {
-            break;
+    loop {
+        let (mut in_full_cohorts, mut open_weight) = (0.0, 0.0);
+        for (&room, &weight) in room.values().iter().zip(weights.values()) {
+            let is_full = room <= weight * per_weight;
+            in_full_cohorts += if is_full { room } else { 0.0 };
+            open_weight += if is_full { 0.0 } else { weight };
         }
-        unplaced -= room;
-        open_weight -= weight;
+        match ratio(change.abs() - in_full_cohorts, open_weight) {
+            Some(next) if next > per_weight => per_weight = next,
+            _ => break,
+        }
     }
     weights.zip_with(&room, |weight, room| (weight * per_weight).min(room).copysign(change))
 }

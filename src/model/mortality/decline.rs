@@ -1,7 +1,7 @@
 //! Probabilities of dying that fall by one factor every five years.
 
 use super::life_table::LifeTable;
-use crate::model::grid::{BySex, BySexAge, Sex};
+use crate::model::grid::{BySex, Sex};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Decline {
@@ -19,7 +19,10 @@ impl Default for Decline {
 impl Decline {
     pub fn table(&self, base: &LifeTable, elapsed: f64) -> LifeTable {
         let factors = BySex { male: self.male, female: self.female }.map(|factor| factor.powf(elapsed / 5.0));
-        let q = base.probabilities();
-        LifeTable::new(BySexAge::from_fn(q.grid(), |sex: Sex, group| q[sex][group] * factors[sex]))
+        let mut probabilities = base.probabilities().clone();
+        for sex in Sex::BOTH {
+            probabilities[sex].iter_mut().for_each(|q| *q *= factors[sex]);
+        }
+        LifeTable::new(probabilities)
     }
 }

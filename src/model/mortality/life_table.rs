@@ -1,10 +1,12 @@
 //! The life table of the classic method: straight lines between survivors, and nobody past 105.
 
+use std::sync::LazyLock;
+
 use super::period_table::{PROSPECTIVE_YEARS, YearsLeft, prospective_threshold};
 use super::survival::SurvivalRatios;
 use crate::error::{Error, Result};
 use crate::model::grid::{AgeGrid, AgeRange, BySex, BySexAge, Sex};
-use crate::model::numeric::ratio;
+use crate::model::numeric::{dot, ratio, sum};
 
 /// α of the method: the part of their first year that infants who die do not live.
 const INFANT_SEPARATION: f64 = 0.85;
@@ -37,6 +39,39 @@ pub(crate) fn rate_from_probability(probability: f64, ages: AgeRange) -> f64 {
 /// Years of a group that those who die in it do not live.
 fn years_lost(ages: AgeRange) -> f64 {
     if ages.from == 0 { INFANT_SEPARATION } else { f64::from(ages.width()) / 2.0 }
+}
+
+/// What the formulas need of a group, in years.
+struct Span {
+    width: f64,
+    years_lost: f64,
+}
+
+/// Worked out once, since a run makes millions of tables on the same two grids.
+struct Groups {
+    spans: Vec<Span>,
+    middles: Vec<f64>,
+}
+
+impl Groups {
+    fn of(grid: AgeGrid) -> &'static Self {
+        static SINGLE_AGES: LazyLock<Groups> = LazyLock::new(|| Groups::new(AgeGrid::life_table(1)));
+        static FIVE_YEARS: LazyLock<Groups> = LazyLock::new(|| Groups::new(AgeGrid::life_table(5)));
+        debug_assert_eq!(grid, AgeGrid::life_table(grid.width()));
+        if grid.width() == 1 { &SINGLE_AGES } else { &FIVE_YEARS }
+    }
+
+    fn new(grid: AgeGrid) -> Self {
+        let span = |ages: AgeRange| Span { width: ages.width().into(), years_lost: years_lost(ages) };
+        Self { spans: grid.ranges().map(span).collect(), middles: grid.ranges().map(AgeRange::middle).collect() }
+    }
+}
+
+impl Span {
+    /// By each who enters it.
+    fn years_lived(&self, probability: f64) -> f64 {
+        self.width - self.years_lost * probability
+    }
 }
 
 /// The life table that projections use: both sexes, with age 0 apart and nobody past 105.
@@ -112,14 +147,15 @@ impl LifeTable {
     /// From probabilities of dying on a life-table grid. The last is taken as 1, and none as more.
     pub(crate) fn new(mut probabilities: BySexAge) -> Self {
         let grid = probabilities.grid();
-        let mut person_years = BySexAge::zeros(grid);
+        let spans = &Groups::of(grid).spans;
+        let mut person_years = probabilities.clone();
         for sex in Sex::BOTH {
+            probabilities[sex][spans.len() - 1] = 1.0;
             let mut alive = 1.0;
-            for (group, ages) in grid.ranges().enumerate() {
-                let q = if ages.is_open() { 1.0 } else { probabilities[sex][group].min(1.0) };
-                probabilities[sex][group] = q;
-                person_years[sex][group] = alive * (f64::from(ages.width()) - years_lost(ages) * q);
-                alive *= 1.0 - q;
+            for ((q, lived), span) in probabilities[sex].iter_mut().zip(&mut person_years[sex]).zip(spans) {
+                *q = q.min(1.0);
+                *lived = alive * span.years_lived(*q);
+                alive *= 1.0 - *q;
             }
         }
         Self { probabilities, person_years }
@@ -152,12 +188,12 @@ impl LifeTable {
 
     /// The table's own deaths per person-year. Unlike observed rates they are bounded, so they can be pooled.
     pub(crate) fn table_rates(&self) -> BySexAge {
-        let grid = self.probabilities.grid();
-        BySexAge::from_fn(grid, |sex, group| {
-            let q = self.probabilities[sex][group];
-            let ages = grid.range(group);
-            q / (f64::from(ages.width()) - years_lost(ages) * q)
-        })
+        let spans = &Groups::of(self.probabilities.grid()).spans;
+        let mut rates = self.probabilities.clone();
+        for sex in Sex::BOTH {
+            rates[sex].iter_mut().zip(spans).for_each(|(q, span)| *q /= span.years_lived(*q));
+        }
+        rates
     }
 
     /// The same table, whose survivors fall in a straight line within each group.
@@ -184,53 +220,54 @@ impl LifeTable {
     pub(crate) fn expectancy(&self, sex: Sex, age: u16) -> Option<f64> {
         let group = self.probabilities.grid().group_of(age);
         let alive = self.probabilities[sex][..group].iter().map(|q| 1.0 - q).product();
-        ratio(self.person_years[sex][group..].iter().sum(), alive)
+        ratio(sum(&self.person_years[sex][group..]), alive)
+    }
+
+    /// The sum of the ages of `people`, who are on the table's grid.
+    pub(crate) fn years_of_age(people: &BySexAge) -> f64 {
+        let middles = &Groups::of(people.grid()).middles;
+        dot(&people[Sex::Male], middles) + dot(&people[Sex::Female], middles)
     }
 
     /// The age at which the mean of men's and women's life expectancy is 15 years.
     pub(crate) fn prospective_threshold(&self) -> Option<f64> {
         let grid = self.probabilities.grid();
         let mut left = BySex::<f64>::default();
-        let mut points = Vec::new();
-        for group in (0..grid.groups()).rev() {
-            let ages = grid.range(group);
+        let mut older = None;
+        for (group, span) in Groups::of(grid).spans.iter().enumerate().rev() {
             for sex in Sex::BOTH {
                 let q = self.probabilities[sex][group];
-                left[sex] = f64::from(ages.width()) - years_lost(ages) * q + (1.0 - q) * left[sex];
+                left[sex] = span.years_lived(q) + (1.0 - q) * left[sex];
             }
-            points.push(YearsLeft { age: ages.from.into(), years: left.mean() });
-            if left.mean() >= PROSPECTIVE_YEARS {
-                break;
+            let here = YearsLeft { age: grid.lower_bound(group).into(), years: left.mean() };
+            if here.years >= PROSPECTIVE_YEARS {
+                return prospective_threshold(&[here, older?]);
             }
+            older = Some(here);
         }
-        points.reverse();
-        prospective_threshold(&points)
+        None
     }
 
     pub(crate) fn survival(&self, grid: AgeGrid) -> SurvivalRatios {
         let full = self.person_years.merged(AgeGrid::full(grid.width()));
         let open = grid.groups() - 1;
+        let surviving = |next: f64, this: f64| if this > 0.0 { (next / this).min(1.0) } else { 0.0 };
         // The table's last group is five years wide whatever the step, and its survivors fall in a straight line.
-        let parts = 5 / usize::from(grid.width());
-        let lived = BySex::from_fn(|sex| {
-            let (closed, last) = full[sex].split_at(full[sex].len() - 1);
-            closed
-                .iter()
-                .copied()
-                .chain((0..parts).map(|part| last[0] * (2 * (parts - part) - 1) as f64 / (parts * parts) as f64))
-                .collect::<Vec<_>>()
-        });
-        let from = |sex: Sex, group: usize| lived[sex][group..].iter().sum::<f64>();
-        let ageing = BySexAge::from_fn(grid, |sex, group| {
-            let (next, this) = if group == open {
-                (from(sex, open + 1), from(sex, open))
-            } else {
-                (lived[sex][group + 1], lived[sex][group])
-            };
-            ratio(next, this).unwrap_or(0.0).min(1.0)
-        });
-        let newborn = BySex::from_fn(|sex| (lived[sex][0] / f64::from(grid.width())).min(1.0));
-        SurvivalRatios { newborn, ageing }
+        let parts = 5.0 / f64::from(grid.width());
+        let first_part = (2.0 * parts - 1.0) / (parts * parts);
+        let mut ageing = BySexAge::zeros(grid);
+        for sex in Sex::BOTH {
+            let (lived, ratios) = (&full[sex], &mut ageing[sex]);
+            for (ratio, [this, next]) in ratios.iter_mut().zip(lived.array_windows()) {
+                *ratio = surviving(*next, *this);
+            }
+            let in_first_step = lived[open] * if open == lived.len() - 1 { first_part } else { 1.0 };
+            let later = (lived[open] - in_first_step) + sum(&lived[open + 1..]);
+            ratios[open - 1] = surviving(in_first_step, lived[open - 1]);
+            ratios[open] = surviving(later, in_first_step + later);
+        }
+        let newborn = BySex::from_fn(|sex| (full[sex][0] / f64::from(grid.width())).min(1.0));
+        SurvivalRatios::of_parts(newborn, ageing)
     }
 }
 

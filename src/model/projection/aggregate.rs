@@ -1,106 +1,115 @@
-//! From the leaves' steps to the states of all areas.
+//! From the leaves' states to those of all areas above them.
+
+use rayon::prelude::*;
 
 use super::ledger::{AgeSums, Ledger, RateSummary, State};
-use super::step::Step;
-use crate::model::area::{Hierarchy, PerArea};
-use crate::model::estimate::{AreaBase, PooledRates};
+use crate::model::area::{AreaId, Hierarchy, PerArea};
+use crate::model::estimate::PooledRates;
 use crate::model::fertility::FertilityRates;
-use crate::model::grid::{AgeGrid, BySexAge, Timeline};
+use crate::model::grid::{AgeGrid, BySexAge};
 use crate::model::mortality::LifeTable;
 
-/// An area's state, with what its parent needs to pool rates.
-pub struct Outcome {
-    pub state: State,
+/// Threads share the work by blocks of a fixed size, which are added in order. Their number thus cannot change a digit.
+const LEAVES_IN_BLOCK: usize = 64;
+
+/// A leaf at one date, with the rates that led there.
+pub struct Leaf<'a> {
+    pub state: &'a State,
+    pub fertility: &'a FertilityRates,
+    pub table: &'a LifeTable,
+    /// The mean population of the period, on the life table's grid.
+    pub exposure: BySexAge,
+}
+
+/// The state of each area and catchment that is no leaf.
+pub fn aggregate<'a>(
+    areas: &Hierarchy,
+    grid: AgeGrid,
+    leaf: impl Fn(AreaId) -> Option<Leaf<'a>> + Sync,
+) -> Vec<(AreaId, State)> {
+    let parents: Vec<AreaId> = areas.ids().filter(|&id| !areas[id].is_leaf()).collect();
+    let of_block = |parts: &[AreaId]| {
+        let mut sum = Sum::empty(grid);
+        parts
+            .iter()
+            .filter(|&&part| areas[part].is_leaf())
+            .filter_map(|&id| leaf(id))
+            .for_each(|leaf| sum.add_leaf(&leaf, 1.0));
+        sum
+    };
+    let of_own_leaves = |&id: &AreaId| {
+        let blocks: Vec<Sum> = areas[id].parts.par_chunks(LEAVES_IN_BLOCK).map(of_block).collect();
+        let mut sum = Sum::empty(grid);
+        blocks.iter().for_each(|block| sum.add(block, 1.0));
+        (id, sum)
+    };
+    let mut sums: PerArea<Option<Box<Sum>>> = PerArea::new(areas, |_| None);
+    for (id, mut sum) in parents.par_iter().map(of_own_leaves).collect::<Vec<_>>().into_iter().rev() {
+        areas[id].parts.iter().flat_map(|&part| &sums[part]).for_each(|part| sum.add(part, 1.0));
+        sums[id] = Some(sum.into());
+    }
+    let of_catchment = |id: AreaId| {
+        let mut sum = Sum::empty(grid);
+        for member in &areas[id].members {
+            match &sums[member.id] {
+                Some(whole) => sum.add(whole, member.share),
+                None => leaf(member.id).iter().for_each(|leaf| sum.add_leaf(leaf, member.share)),
+            }
+        }
+        sum.state()
+    };
+    let state =
+        |id: AreaId| Some((id, if areas[id].is_catchment() { of_catchment(id) } else { sums[id].as_ref()?.state() }));
+    let ids: Vec<AreaId> = parents.into_iter().chain(areas.catchments()).collect();
+    ids.into_par_iter().filter_map(state).collect()
+}
+
+struct Sum {
+    population: BySexAge,
+    ages: AgeSums,
+    ledger: Ledger,
+    groups: Vec<BySexAge>,
     pooled: PooledRates,
 }
 
-impl Outcome {
-    pub fn at_base(base: &AreaBase, timeline: &Timeline) -> Self {
-        let yearly = Ledger {
-            births: base.births_per_year,
-            deaths: base.deaths_per_year,
-            net_migration: base.observed.migration.total() / f64::from(timeline.step),
-            person_years: base.exposure.total(),
-            ..Ledger::default()
-        };
-        Self::new(
-            base.population.clone(),
-            yearly.scaled(timeline.window.length()),
-            &base.observed.fertility,
-            &base.observed.mortality,
-            &base.exposure,
-        )
-    }
-
-    /// `end` is the step's own population, unless a constraint has changed it.
-    pub fn of_step(
-        start: &BySexAge,
-        end: BySexAge,
-        step: &Step,
-        fertility: &FertilityRates,
-        table: &LifeTable,
-    ) -> Self {
-        let people = start.towards(&end, 0.5);
-        let ledger = Ledger {
-            births: step.births,
-            deaths: step.deaths,
-            net_migration: step.net_migration,
-            adjustment: end.total() - step.population.total(),
-            outflow_cut: step.outflow_cut,
-            held_back: 0.0,
-            person_years: people.total() * f64::from(start.grid().width()),
-        };
-        Self::new(end, ledger, fertility, table, &people.split_like(table.person_years()))
-    }
-
-    fn new(
-        population: BySexAge,
-        ledger: Ledger,
-        fertility: &FertilityRates,
-        table: &LifeTable,
-        exposure: &BySexAge,
-    ) -> Self {
-        let rates = RateSummary::new(fertility, table);
+impl Sum {
+    fn empty(grid: AgeGrid) -> Self {
         Self {
-            state: State {
-                ages: AgeSums::new(&population, table),
-                population,
-                ledger,
-                rates,
-                gross: None,
-                groups: Box::default(),
-            },
-            pooled: PooledRates::new(fertility, table, exposure),
+            population: BySexAge::zeros(grid),
+            ages: AgeSums::default(),
+            ledger: Ledger::default(),
+            groups: Vec::new(),
+            pooled: PooledRates::empty(grid),
         }
     }
-}
 
-/// Sums in area order, so that the number of threads cannot change a digit.
-pub fn aggregate(areas: &Hierarchy, grid: AgeGrid, mut outcomes: PerArea<Option<Outcome>>) -> PerArea<Option<Outcome>> {
-    for id in areas.ids().rev().filter(|&id| !areas[id].is_leaf()) {
-        outcomes[id] =
-            Some(sum(grid, areas[id].parts.iter().filter_map(|&part| Some((outcomes[part].as_ref()?, 1.0)))));
+    fn add(&mut self, other: &Self, share: f64) {
+        self.add_counts(&other.population, &other.ages, &other.ledger, &other.groups, share);
+        self.pooled.add_scaled(&other.pooled, share);
     }
-    outcomes.with_catchments(areas, |id, all| {
-        Some(sum(grid, areas[id].members.iter().filter_map(|member| Some((all[member.id].as_ref()?, member.share)))))
-    })
-}
 
-/// Each with the share of it that counts.
-fn sum<'a>(grid: AgeGrid, parts: impl Iterator<Item = (&'a Outcome, f64)>) -> Outcome {
-    let mut population = BySexAge::zeros(grid);
-    let mut ages = AgeSums::default();
-    let mut ledger = Ledger::default();
-    let mut pooled = PooledRates::empty(grid);
-    let mut groups = Vec::new();
-    for (part, share) in parts {
-        groups.resize_with(part.state.groups.len(), || BySexAge::zeros(grid));
-        groups.iter_mut().zip(&part.state.groups).for_each(|(sum, people)| sum.add_scaled(people, share));
-        population.add_scaled(&part.state.population, share);
-        ages.add_scaled(&part.state.ages, share);
-        ledger.add(&part.state.ledger.scaled(share));
-        pooled.add_scaled(&part.pooled, share);
+    fn add_leaf(&mut self, leaf: &Leaf, share: f64) {
+        let State { population, ages, ledger, groups, .. } = leaf.state;
+        self.add_counts(population, ages, ledger, groups, share);
+        self.pooled.add_share(leaf.fertility, leaf.table, &leaf.exposure, share);
     }
-    let rates = RateSummary::new(&pooled.fertility(), &pooled.life_table());
-    Outcome { state: State { population, ages, ledger, rates, gross: None, groups: groups.into() }, pooled }
+
+    fn add_counts(&mut self, population: &BySexAge, ages: &AgeSums, ledger: &Ledger, groups: &[BySexAge], share: f64) {
+        self.population.add_scaled(population, share);
+        self.ages.add_scaled(ages, share);
+        self.ledger.add(&ledger.scaled(share));
+        self.groups.resize_with(groups.len().max(self.groups.len()), || BySexAge::zeros(population.grid()));
+        self.groups.iter_mut().zip(groups).for_each(|(sum, people)| sum.add_scaled(people, share));
+    }
+
+    fn state(&self) -> State {
+        State {
+            population: self.population.clone(),
+            ages: self.ages,
+            ledger: self.ledger,
+            rates: RateSummary::new(&self.pooled.fertility(), &self.pooled.life_table()),
+            gross: None,
+            groups: self.groups.clone().into(),
+        }
+    }
 }

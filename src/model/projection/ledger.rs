@@ -2,7 +2,7 @@
 
 use crate::model::area::PerArea;
 use crate::model::fertility::FertilityRates;
-use crate::model::grid::{AgeRange, Blend, BySex, BySexAge, Sex};
+use crate::model::grid::{AgeRange, Blend, BySex, BySexAge};
 use crate::model::migration::Gross;
 use crate::model::mortality::LifeTable;
 
@@ -55,13 +55,7 @@ pub struct AgeSums {
 impl AgeSums {
     pub fn new(population: &BySexAge, table: &LifeTable) -> Self {
         let detailed = population.split_like(table.person_years());
-        let years = |sex: Sex| {
-            detailed.grid().ranges().zip(&detailed[sex]).map(|(ages, people)| ages.middle() * people).sum::<f64>()
-        };
-        Self {
-            years_of_age: years(Sex::Male) + years(Sex::Female),
-            aged_80_plus: detailed.total_aged(AgeRange::open(80)),
-        }
+        Self { years_of_age: LifeTable::years_of_age(&detailed), aged_80_plus: detailed.total_aged(AgeRange::open(80)) }
     }
 
     pub fn towards(&self, other: &Self, progress: f64) -> Self {

@@ -1,17 +1,18 @@
 //! One population under one scenario, a step at a time.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::aggregate::{Outcome, aggregate};
+use super::aggregate::{Leaf, aggregate};
 use super::constraint::{Bindings, Demanded};
 use super::groups::{GroupStep, Groups};
-use super::ledger::{Projection, RateSummary};
+use super::ledger::{Projection, RateSummary, State};
 use super::start::{Conditions, Populations, Start};
 use super::step::Step;
 use super::vital_plans::{VitalPlans, VitalRates};
-use super::{between, cities, constraint};
+use super::{between, cities, constraint, leaf_state};
 use crate::error::Result;
-use crate::model::area::{AreaId, PerArea};
+use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::model::assumption::migration::{Filling, MigrationLedger, MigrationPlan, Trend, add_development};
 use crate::model::assumption::{Ground, RECOMMENDED, Scenario};
 use crate::model::estimate::Rates;
@@ -19,10 +20,12 @@ use crate::model::finding::{Demand, Finding};
 use crate::model::grid::{BySexAge, Period, Timeline, Year};
 use crate::model::migration::Gross;
 
+/// Of the areas that are projected, in one step.
+pub type Vitals = PerArea<Option<VitalRates>>;
+
 pub struct Projector<'a> {
     ground: Ground<'a>,
     scenario: &'a Scenario,
-    vital_plans: VitalPlans<'a>,
     recommended_plans: VitalPlans<'a>,
     migration: MigrationPlan<'a>,
     groups: Option<Groups<'a>>,
@@ -36,11 +39,11 @@ pub struct Projector<'a> {
 }
 
 /// A step whose outcome may still be changed.
-pub struct Draft {
+pub struct Draft<'v> {
     /// What is added to these or taken from them is the ledger's `adjustment`.
     ends: Populations,
     period: Period,
-    vitals: PerArea<Option<VitalRates>>,
+    vitals: Cow<'v, Vitals>,
     steps: PerArea<Option<Step>>,
     undeveloped_ends: Option<Populations>,
     gross: PerArea<Option<Gross>>,
@@ -59,7 +62,6 @@ impl<'a> Projector<'a> {
         }
         let dates = ground.timeline().steps().count() + 1;
         let people = ground.each_projected(|id| ground.base.areas[id].population.clone());
-        let vital_plans = VitalPlans::new(ground, scenario, findings)?;
         let recommended_plans = VitalPlans::new(ground, &RECOMMENDED, findings)?;
         let migration = MigrationPlan::new(ground, &scenario.migration, findings)?;
         findings.extend(migration.led.early_ends(ground, &scenario.name));
@@ -69,7 +71,6 @@ impl<'a> Projector<'a> {
         let mut projector = Self {
             ground,
             scenario,
-            vital_plans,
             recommended_plans,
             undeveloped: (!scenario.developments.is_empty() || !migration.led.is_empty()).then(|| people.clone()),
             migration,
@@ -83,11 +84,11 @@ impl<'a> Projector<'a> {
     }
 
     /// Births, deaths and migration.
-    pub fn draft(&self, step: usize, period: Period) -> Draft {
+    pub fn draft<'v>(&self, step: usize, period: Period, vitals: &'v Vitals) -> Draft<'v> {
         let Self { ground, scenario, ref recommended_plans, .. } = *self;
         let areas = ground.areas();
-        let mut vitals = ground.each_projected(|id| self.vital_plans.rates(id, step));
-        let groups = self.groups.as_ref().map(|groups| groups.begin(step, &mut vitals));
+        let mut vitals = Cow::Borrowed(vitals);
+        let groups = self.groups.as_ref().map(|groups| groups.begin(step, vitals.to_mut()));
         let conditions = Conditions { ground, scenario, step, vitals: &vitals, recommended_plans };
         let undeveloped = self.undeveloped.as_ref().map(|people| Start::new(conditions, people, None));
         let start = Start::new(conditions, &self.people, undeveloped.as_ref());
@@ -155,15 +156,25 @@ impl<'a> Projector<'a> {
             groups.finish(group_ends, &ends, findings);
         }
 
-        let outcome = |id: AreaId| {
-            let VitalRates { fertility, table, .. } = vitals[id].as_ref()?;
-            let mut outcome =
-                Outcome::of_step(self.people[id].as_ref()?, ends[id].clone()?, steps[id].as_ref()?, fertility, table);
-            outcome.state.ledger.held_back = held_back[id];
-            outcome.state.gross = gross[id];
-            Some(outcome)
-        };
-        self.record(PerArea::in_parallel(areas, |id| areas[id].is_leaf().then(|| outcome(id)).flatten()));
+        let starts = std::mem::replace(&mut self.people, ends);
+        let ends = &self.people;
+        record_leaves(&mut self.projection, areas, self.groups.as_ref(), |id| {
+            let mut state = leaf_state::after_step(
+                starts[id].as_ref()?,
+                ends[id].as_ref()?,
+                steps[id].as_ref()?,
+                vitals[id].as_ref()?,
+            );
+            state.ledger.held_back = held_back[id];
+            state.gross = gross[id];
+            Some(state)
+        });
+        let sums = aggregate(areas, self.ground.base.grid, |id| {
+            let (state, VitalRates { fertility, table, .. }) = (self.projection[id].last()?, vitals[id].as_ref()?);
+            let exposure = starts[id].as_ref()?.towards(&state.population, 0.5).split_like(table.person_years());
+            Some(Leaf { state, fertility, table, exposure })
+        });
+        sums.into_iter().for_each(|(id, state)| self.projection[id].push(state));
         // What was added to the step or taken from it holds without the developments too.
         self.undeveloped = undeveloped_ends.map(|undeveloped| {
             PerArea::new(areas, |id| {
@@ -172,7 +183,6 @@ impl<'a> Projector<'a> {
                 Some(people.zip_with(&steps[id].as_ref()?.population, |sum, drafted| (sum - drafted).max(0.0)))
             })
         });
-        self.people = ends;
     }
 
     /// At the dates that the timeline reports.
@@ -198,22 +208,33 @@ impl<'a> Projector<'a> {
     /// A parent's rates are those of the events that were counted in it, which its parts' life tables no longer show.
     fn record_base(&mut self) {
         let Ground { base, inputs, .. } = self.ground;
-        let at_base = |id: AreaId| Outcome::at_base(&base.areas[id], &inputs.timeline);
-        self.record(PerArea::in_parallel(inputs.areas, |id| inputs.areas[id].is_leaf().then(|| at_base(id))));
-        for id in inputs.areas.ids().filter(|&id| !inputs.areas[id].is_leaf()) {
+        let areas = inputs.areas;
+        let at_base = |id: AreaId| Some(leaf_state::at_base(&base.areas[id], &inputs.timeline));
+        record_leaves(&mut self.projection, areas, self.groups.as_ref(), at_base);
+        let sums = aggregate(areas, base.grid, |id| {
             let Rates { fertility, mortality, .. } = &base.areas[id].observed;
-            self.projection[id][0].rates = RateSummary::new(fertility, mortality);
+            let exposure = base.areas[id].exposure.clone();
+            Some(Leaf { state: self.projection[id].last()?, fertility, table: mortality, exposure })
+        });
+        for (id, mut state) in sums {
+            if !areas[id].is_catchment() {
+                let Rates { fertility, mortality, .. } = &base.areas[id].observed;
+                state.rates = RateSummary::new(fertility, mortality);
+            }
+            self.projection[id].push(state);
         }
     }
+}
 
-    fn record(&mut self, mut leaves: PerArea<Option<Outcome>>) {
-        if let Some(groups) = &self.groups {
-            leaves
-                .change_in_parallel(|id, leaf| leaf.iter_mut().for_each(|leaf| leaf.state.groups = groups.people(id)));
-        }
-        let areas = self.ground.areas();
-        for (id, outcome) in areas.reported().zip(aggregate(areas, self.ground.base.grid, leaves)) {
-            self.projection[id].extend(outcome.map(|outcome| outcome.state));
-        }
-    }
+fn record_leaves(
+    projection: &mut Projection,
+    areas: &Hierarchy,
+    groups: Option<&Groups>,
+    state: impl Fn(AreaId) -> Option<State> + Sync,
+) {
+    projection.change_in_parallel(|id, path| {
+        let Some(mut state) = areas[id].is_leaf().then(|| state(id)).flatten() else { return };
+        state.groups = groups.map(|groups| groups.people(id)).unwrap_or_default();
+        path.push(state);
+    });
 }

@@ -94,58 +94,72 @@ pub(crate) fn advance_noting_cuts(
     mut on_cut: impl FnMut(Sex, usize, f64),
 ) -> Step {
     let grid = start.grid();
-    let mut step =
-        Step { population: BySexAge::zeros(grid), births: 0.0, deaths: 0.0, net_migration: 0.0, outflow_cut: 0.0 };
-    let mut carry = |step: &mut Step, sex: Sex, cohort: usize, people: f64| {
-        let planned = migration.of_cohort(sex, cohort);
-        let (survivors, cut) = survive(people, survival.of_cohort(sex, cohort), planned);
-        step.population[sex][cohort.min(grid.groups() - 1)] += survivors;
-        step.deaths += (people + planned.total() + cut - survivors).max(0.0);
-        step.net_migration += planned.total() + cut;
-        step.outflow_cut += cut;
-        if cut > 0.0 {
-            on_cut(sex, cohort, cut);
-        }
-    };
+    let mut population = BySexAge::zeros(grid);
+    let mut events = Events::default();
+    let open = grid.groups() - 1;
     for sex in Sex::BOTH {
-        for (group, &people) in start[sex].iter().enumerate() {
-            carry(&mut step, sex, group + 1, people);
+        let ratios = survival.ageing[sex].iter().zip(&survival.ageing_thirds[sex]);
+        let cohorts = start[sex].iter().zip(ratios).zip(&migration.of_sex(sex)[1..]);
+        let end = &mut population[sex];
+        for (group, ((&people, (&whole, &third)), &movers)) in cohorts.enumerate() {
+            let cohort = group + 1;
+            end[cohort.min(open)] +=
+                events.carry(people, Survival { whole, third }, movers, |cut| on_cut(sex, cohort, cut));
         }
     }
-    let births = f64::from(grid.width()) * (fertility.0.dot(start) + fertility.0.dot(&step.population)) / 2.0;
-    step.births = births;
-    carry(&mut step, Sex::Male, 0, births * male_share_of_births);
-    carry(&mut step, Sex::Female, 0, births * (1.0 - male_share_of_births));
-    step
+    let births = f64::from(grid.width()) * (fertility.0.dot(start) + fertility.0.dot(&population)) / 2.0;
+    for (sex, share) in [(Sex::Male, male_share_of_births), (Sex::Female, 1.0 - male_share_of_births)] {
+        let survival = Survival { whole: survival.newborn[sex], third: survival.newborn_thirds[sex] };
+        population[sex][0] =
+            events.carry(births * share, survival, migration.of_cohort(sex, 0), |cut| on_cut(sex, 0, cut));
+    }
+    let Events { deaths, net_migration, outflow_cut } = events;
+    Step { population, births, deaths, net_migration, outflow_cut }
+}
+
+#[derive(Default)]
+struct Events {
+    deaths: f64,
+    net_migration: f64,
+    outflow_cut: f64,
+}
+
+impl Events {
+    /// Takes a cohort through the step, and returns its survivors.
+    fn carry(&mut self, people: f64, survival: Survival, planned: Movers, on_cut: impl FnOnce(f64)) -> f64 {
+        let (survivors, cut) = survive(people, survival, planned);
+        self.deaths += (people + planned.total() + cut - survivors).max(0.0);
+        self.net_migration += planned.total() + cut;
+        if cut > 0.0 {
+            self.outflow_cut += cut;
+            on_cut(cut);
+        }
+        survivors
+    }
+}
+
+/// Of one cohort, through a step and through a third of it.
+#[derive(Clone, Copy)]
+struct Survival {
+    whole: f64,
+    third: f64,
 }
 
 /// A cohort's survivors, and the departures that it could not supply.
 ///
 /// This is S·P + early·P^(2/3) + late·P^(1/3), taken a third at a time so that only the living can leave.
-fn survive(people: f64, survival: f64, movers: Movers) -> (f64, f64) {
+fn survive(people: f64, Survival { whole, third }: Survival, movers: Movers) -> (f64, f64) {
     // Where nobody lives to the end, the thirds say nothing of when they die, and any of them may leave before.
-    if survival == 0.0 {
+    if whole == 0.0 {
         return (0.0, (-people - movers.total()).max(0.0));
     }
     if movers.early == 0.0 && movers.late == 0.0 {
-        return (people * survival, 0.0);
+        return (people * whole, 0.0);
     }
-    let third = cube_root(survival);
     let after_early = people * third + movers.early;
     // Early departures that find nobody wait for the late arrivals.
-    let after_late = after_early.max(0.0) * third + after_early.min(0.0) + movers.late;
-    (after_late.max(0.0) * third, (-after_late).max(0.0))
-}
-
-/// Most survival ratios are so near 1 that two of Halley's steps from there give every digit, at a fraction of the cost.
-fn cube_root(survival: f64) -> f64 {
-    if survival < 0.95 {
-        // `cbrt` is slower.
-        return survival.powf(1.0 / 3.0);
-    }
-    let guess = (1.0 + 2.0 * survival) / (2.0 + survival);
-    let cube = guess.powi(3);
-    guess * (cube + 2.0 * survival) / (2.0 * cube + survival)
+    let after_late = if after_early > 0.0 { after_early * third } else { after_early } + movers.late;
+    if after_late > 0.0 { (after_late * third, 0.0) } else { (0.0, after_late.abs()) }
 }
 
 #[cfg(test)]
@@ -154,21 +168,16 @@ mod tests {
 
     #[test]
     fn migrants_survive_for_the_part_of_the_step_that_is_left() {
-        let (survivors, cut) = survive(1000.0, 0.729, Movers { early: 100.0, late: -10.0 });
+        let (survivors, cut) =
+            survive(1000.0, Survival { whole: 0.729, third: 0.9 }, Movers { early: 100.0, late: -10.0 });
         assert!((survivors - (729.0 + 81.0 - 9.0)).abs() < 1e-9);
         assert_eq!(cut, 0.0);
     }
 
     #[test]
-    fn the_quick_cube_root_is_the_standard_one() {
-        for survival in (1..=1000).map(|thousandths| f64::from(thousandths) / 1000.0) {
-            assert!((cube_root(survival) - survival.cbrt()).abs() < 2e-15, "{survival}");
-        }
-    }
-
-    #[test]
     fn an_outflow_above_its_cohort_is_cut() {
-        assert_eq!(survive(30.0, 1.0, Movers { early: -50.0, late: -50.0 }), (0.0, 70.0));
-        assert_eq!(survive(0.0, 1.0, Movers { early: -10.0, late: 25.0 }), (15.0, 0.0));
+        let certain = Survival { whole: 1.0, third: 1.0 };
+        assert_eq!(survive(30.0, certain, Movers { early: -50.0, late: -50.0 }), (0.0, 70.0));
+        assert_eq!(survive(0.0, certain, Movers { early: -10.0, late: 25.0 }), (15.0, 0.0));
     }
 }

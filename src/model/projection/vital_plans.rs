@@ -1,5 +1,6 @@
 //! A scenario's mortality and fertility.
 
+use super::ledger::RateSummary;
 use crate::error::Result;
 use crate::model::area::AreaId;
 use crate::model::assumption::{Ground, Plan, Scenario};
@@ -12,11 +13,17 @@ pub struct VitalRates {
     pub table: LifeTable,
     pub survival: SurvivalRatios,
     pub fertility: FertilityRates,
+    pub summary: RateSummary,
 }
 
 impl VitalRates {
     pub fn new(table: LifeTable, fertility: FertilityRates) -> Self {
-        Self { survival: table.survival(fertility.0.grid()), table, fertility }
+        Self {
+            survival: table.survival(fertility.0.grid()),
+            summary: RateSummary::new(&fertility, &table),
+            table,
+            fertility,
+        }
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::io::Write;
 
-use super::layer::{Layer, Named, Record};
+use super::layer::{Named, Record};
 use crate::model::indicator::Typology;
-use crate::text::push_decimal;
+use crate::output::decimal::{as_in_tables, push_aligned};
 
 const LONGEST_TEXT: usize = 254;
 const BLOCK: usize = 32;
@@ -22,7 +22,7 @@ fn texts<'a>(record: &Record<'a>) -> [&'a str; 2] {
     [&record.area.code, &record.area.name].map(|text| &text[..text.floor_char_boundary(LONGEST_TEXT)])
 }
 
-fn columns<'a>(layer: &Layer, records: &[&Record], fields: &'a [Named]) -> Vec<Column<'a>> {
+fn columns<'a>(records: &[&Record], fields: &'a [Named]) -> Vec<Column<'a>> {
     let label = |(index, name): (usize, &'a str)| Column {
         name,
         is_number: false,
@@ -33,7 +33,7 @@ fn columns<'a>(layer: &Layer, records: &[&Record], fields: &'a [Named]) -> Vec<C
         largest
             .iter_mut()
             .zip(fields)
-            .for_each(|(largest, (_, field))| *largest = largest.max(layer.value(record, field).map_or(0.0, f64::abs)));
+            .for_each(|(largest, (_, field))| *largest = largest.max(record.value(field).map_or(0.0, f64::abs)));
     }
     let measure = |((name, field), largest): (&'a Named, f64)| {
         let longest_code =
@@ -41,14 +41,14 @@ fn columns<'a>(layer: &Layer, records: &[&Record], fields: &'a [Named]) -> Vec<C
         Column {
             name,
             is_number: longest_code.is_none(),
-            width: longest_code.unwrap_or_else(|| format!("-{largest:.4}").len()),
+            width: longest_code.unwrap_or_else(|| format!("-{:.4}", as_in_tables(largest)).len()),
         }
     };
     ["code", "name"].into_iter().enumerate().map(label).chain(fields.iter().zip(largest).map(measure)).collect()
 }
 
-pub fn write(layer: &Layer, records: &[&Record], fields: &[Named], file: &mut impl Write) -> std::io::Result<()> {
-    let columns = columns(layer, records, fields);
+pub fn write(records: &[&Record], fields: &[Named], file: &mut impl Write) -> std::io::Result<()> {
+    let columns = columns(records, fields);
     let mut bytes = Vec::from(VERSION_AND_DATE);
     bytes.extend((records.len() as u32).to_le_bytes());
     bytes.extend(((BLOCK * (columns.len() + 1) + 1) as u16).to_le_bytes());
@@ -63,25 +63,29 @@ pub fn write(layer: &Layer, records: &[&Record], fields: &[Named], file: &mut im
     }
     bytes.push(b'\r');
     file.write_all(&bytes)?;
-    let mut cell = Vec::new();
+    let (label_columns, field_columns) = columns.split_at(2);
     for record in records {
         bytes.clear();
         bytes.push(b' ');
-        for (index, column) in columns.iter().enumerate() {
-            cell.clear();
-            match index.checked_sub(2).map(|index| fields[index].1).map(|field| (field, layer.value(record, field))) {
-                None => cell.extend(texts(record)[index].bytes()),
-                Some((_, None)) => {}
-                Some((_, Some(value))) if column.is_number => push_decimal(&mut cell, value),
-                Some((field, Some(value))) => {
-                    cell.extend(field.indicator.category_code(value).unwrap_or_default().bytes())
+        for (text, column) in texts(record).into_iter().zip(label_columns) {
+            push_text(&mut bytes, text, column.width);
+        }
+        for ((_, field), column) in fields.iter().zip(field_columns) {
+            match record.value(field) {
+                Some(value) if column.is_number => push_aligned(&mut bytes, value, column.width),
+                value => {
+                    let code = value.and_then(|value| field.indicator.category_code(value));
+                    push_text(&mut bytes, code.unwrap_or_default(), column.width);
                 }
             }
-            let start = bytes.len() + if column.is_number { column.width - cell.len() } else { 0 };
-            bytes.resize(bytes.len() + column.width, b' ');
-            bytes[start..][..cell.len()].copy_from_slice(&cell);
         }
         file.write_all(&bytes)?;
     }
     file.write_all(&[0x1a])
+}
+
+fn push_text(bytes: &mut Vec<u8>, text: &str, width: usize) {
+    let end = bytes.len() + width;
+    bytes.extend_from_slice(text.as_bytes());
+    bytes.resize(end, b' ');
 }

@@ -2,23 +2,31 @@
 
 use std::io::Write;
 
-use super::layer::Layer;
+use rayon::prelude::*;
+
+use super::layer::{Layer, Record};
 use super::qgis_style;
 use crate::error::Result;
 use crate::output::folder::Folder;
-use crate::text::push_decimal;
+use crate::output::text_buffer::{Snippet, TextBuffer};
 
-pub fn write(layer: &Layer, folder: &Folder) -> Result<()> {
-    let path = format!("{}/{}", layer.folder, layer.stem);
-    folder.write_with(&format!("{path}.geojson"), |file| collection(layer, file))?;
-    folder.write(&format!("{path}.qml"), qgis_style::qml(layer, &layer.styled.name, layer.has_polygons()))
+/// Of the same areas.
+pub fn write(layers: &[&Layer], folder: &Folder) -> Result<()> {
+    let encode = |record: &Record| serde_json::to_vec(&record.geometry.map(geojson::Geometry::from));
+    let geometries: Vec<Vec<u8>> = (layers[0].records.par_iter().map(encode).collect::<serde_json::Result<_>>())
+        .map_err(|cause| folder.failure(&layers[0].folder, cause))?;
+    layers.par_iter().try_for_each(|layer| {
+        let path = format!("{}/{}", layer.folder, layer.stem);
+        folder.write_with(&format!("{path}.geojson"), |file| collection(layer, &geometries, file))?;
+        folder.write(&format!("{path}.qml"), qgis_style::qml(layer, &layer.styled.name, layer.has_polygons()))
+    })
 }
 
-fn collection(layer: &Layer, file: &mut impl Write) -> std::io::Result<()> {
-    let keys: Vec<String> = layer.fields.iter().map(|field| format!(",\"{}\":", field.name)).collect();
+fn collection(layer: &Layer, geometries: &[Vec<u8>], file: &mut impl Write) -> std::io::Result<()> {
+    let keys: Vec<Snippet> = layer.fields.iter().map(|field| Snippet::new(&format!(",\"{}\":", field.name))).collect();
     write!(file, r#"{{"type":"FeatureCollection","name":"{}","features":["#, layer.name)?;
-    let mut properties = Vec::new();
-    for (index, record) in layer.records.iter().enumerate() {
+    let mut properties = TextBuffer::default();
+    for (index, (record, geometry)) in layer.records.iter().zip(geometries).enumerate() {
         let [code, name] = [&record.area.code, &record.area.name].map(|text| serde_json::Value::from(text.as_str()));
         write!(
             file,
@@ -27,25 +35,18 @@ fn collection(layer: &Layer, file: &mut impl Write) -> std::io::Result<()> {
         )?;
         properties.clear();
         for (field, key) in layer.fields.iter().zip(&keys) {
-            properties.extend_from_slice(key.as_bytes());
-            let value = layer.value(record, field);
+            properties.push_snippet(key);
+            let value = record.value(field);
             match (value, value.and_then(|value| field.indicator.category_code(value))) {
-                (_, Some(code)) => serde_json::to_writer(&mut properties, code)?,
-                (Some(value), None) => push_number(&mut properties, value),
-                (None, None) => properties.extend_from_slice(b"null"),
+                (_, Some(code)) => ["\"", code, "\""].iter().for_each(|piece| properties.push_bytes(piece.as_bytes())),
+                // By its decimal, readers know a field of real numbers.
+                (Some(value), None) => properties.push_trimmed(value),
+                (None, None) => properties.push_bytes(b"null"),
             }
         }
-        file.write_all(&properties)?;
-        file.write_all(b"},\"geometry\":")?;
-        serde_json::to_writer(&mut *file, &record.geometry.map(geojson::Geometry::from))?;
-        file.write_all(b"}")?;
+        for piece in [properties.as_bytes(), b"},\"geometry\":", geometry, b"}"] {
+            file.write_all(piece)?;
+        }
     }
     file.write_all(b"\n]}\n")
-}
-
-/// Without trailing zeros, but with one decimal, by which readers know a field of real numbers.
-fn push_number(text: &mut Vec<u8>, value: f64) {
-    push_decimal(text, value);
-    let zeros = text.iter().rev().take(3).take_while(|&&digit| digit == b'0').count();
-    text.truncate(text.len() - zeros);
 }

@@ -5,9 +5,10 @@ use geozero::{CoordDimensions, ToWkb};
 use rusqlite::{Connection, params};
 
 use super::layer::{Field, Layer};
-use super::qgis_style;
+use super::{qgis_style, spatial_index};
 use crate::error::Result;
 use crate::gis::{Crs, WGS84};
+use crate::output::decimal::as_in_tables;
 use crate::output::folder::Folder;
 
 const NAME: &str = "gis/results.gpkg";
@@ -27,6 +28,8 @@ create table gpkg_contents (table_name TEXT NOT NULL PRIMARY KEY, data_type TEXT
 create table gpkg_geometry_columns (table_name TEXT NOT NULL UNIQUE REFERENCES gpkg_contents(table_name),
   column_name TEXT NOT NULL, geometry_type_name TEXT NOT NULL, srs_id INTEGER NOT NULL REFERENCES gpkg_spatial_ref_sys(srs_id),
   z TINYINT NOT NULL, m TINYINT NOT NULL, PRIMARY KEY (table_name, column_name));
+create table gpkg_extensions (table_name TEXT, column_name TEXT, extension_name TEXT NOT NULL, definition TEXT NOT NULL,
+  scope TEXT NOT NULL, CONSTRAINT ge_tce UNIQUE (table_name, column_name, extension_name));
 create table layer_styles (id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, f_table_catalog TEXT, f_table_schema TEXT,
   f_table_name TEXT, f_geometry_column TEXT, styleName TEXT, styleQML TEXT, styleSLD TEXT, useAsDefault BOOLEAN,
   description TEXT, owner TEXT, ui TEXT, update_time DATETIME);
@@ -103,13 +106,13 @@ fn add_layer(database: &Connection, layer: &Layer) -> Outcome {
         insert.raw_bind_parameter(2, &record.area.code)?;
         insert.raw_bind_parameter(3, &record.area.name)?;
         for (index, field) in (4usize..).zip(layer.fields) {
-            let value = layer.value(record, field);
+            let value = record.value(field);
             match value.and_then(|value| field.indicator.category_code(value)) {
                 Some(code) => insert.raw_bind_parameter(index, code)?,
-                None => insert.raw_bind_parameter(index, value)?,
+                None => insert.raw_bind_parameter(index, value.map(as_in_tables))?,
             }
         }
         insert.raw_execute()?;
     }
-    Ok(())
+    Ok(spatial_index::add(database, layer)?)
 }

@@ -3,12 +3,12 @@
 use geo::Geometry;
 
 use crate::gis::{Crs, FieldValue, OutgoingFeature, OutgoingField, OutgoingLayer};
-use crate::model::area::{Area, AreaId};
+use crate::model::area::Area;
 use crate::model::grid::Year;
-use crate::model::indicator::{Column, Indicator};
+use crate::model::indicator::Indicator;
+use crate::output::decimal::as_in_tables;
 use crate::output::legend::Legend;
 use crate::output::view::View;
-use crate::text::as_in_tables;
 
 pub struct Field<'a> {
     /// `INDICATOR_YEAR`
@@ -17,12 +17,23 @@ pub struct Field<'a> {
     pub year: Year,
     pub position: usize,
     pub date: usize,
+    /// Of its value among an area's.
+    pub offset: usize,
 }
 
 pub struct Record<'a> {
-    pub id: AreaId,
     pub area: &'a Area,
     pub geometry: Option<&'a Geometry>,
+    /// By indicator, then date.
+    pub values: &'a [f64],
+}
+
+impl Record<'_> {
+    /// Unrounded.
+    #[inline]
+    pub fn value(&self, field: &Field) -> Option<f64> {
+        Some(self.values[field.offset]).filter(|value| value.is_finite())
+    }
 }
 
 pub struct Layer<'a> {
@@ -34,22 +45,12 @@ pub struct Layer<'a> {
     pub fields: &'a [Field<'a>],
     pub records: Vec<Record<'a>>,
     pub view: &'a View<'a>,
-    pub scenario: usize,
     /// The field that is coloured, and the classes of its map.
     pub styled: &'a Field<'a>,
     pub legend: &'a Legend,
 }
 
 impl Layer<'_> {
-    pub fn value(&self, record: &Record, field: &Field) -> Option<f64> {
-        let value = self
-            .view
-            .results
-            .table
-            .get(record.id, Column { scenario: self.scenario, date: field.date, indicator: field.position })?;
-        Some(as_in_tables(value))
-    }
-
     pub fn for_gdal(&self) -> OutgoingLayer<'_> {
         let labels = ["code", "name"].map(|name| OutgoingField { name, is_text: true });
         let fields = self.fields.iter().map(|it| OutgoingField { name: &it.name, is_text: it.indicator.is_category() });
@@ -59,7 +60,7 @@ impl Layer<'_> {
             for field in self.fields {
                 let typed =
                     |value| field.indicator.category_code(value).map_or(FieldValue::Number(value), FieldValue::Text);
-                values.push(self.value(record, field).map(typed));
+                values.push(record.value(field).map(as_in_tables).map(typed));
             }
             features.push(OutgoingFeature { geometry: record.geometry, values });
         }

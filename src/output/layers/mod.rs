@@ -6,8 +6,8 @@ mod geopackage;
 mod layer;
 mod qgis_style;
 mod shapefile;
+mod spatial_index;
 
-use crate::notice::Notice;
 use geo::{Coord, CoordsIter, Geometry, MapCoordsInPlace};
 use rayon::prelude::*;
 
@@ -19,6 +19,7 @@ use crate::error::Result;
 use crate::gis::{Crs, LayerFormat, Shapes, WGS84};
 use crate::model::area::{AreaId, PerArea};
 use crate::model::indicator::Indicator;
+use crate::notice::Notice;
 use crate::warning::Warning;
 use layer::{Field, Layer, Record};
 
@@ -44,13 +45,20 @@ pub fn write_layers(view: &View, folder: &Folder) -> Result<Vec<Warning>> {
     let wgs84 = Crs::from_epsg(WGS84)?;
     let chosen = project.settings.output.crs.as_ref().unwrap_or(&wgs84);
     let formats = &project.settings.output.gis_formats;
-    let (in_degrees, in_chosen) = (geometries(view, shapes, &wgs84)?, geometries(view, shapes, chosen)?);
+    let in_degrees = geometries(view, shapes, &wgs84)?;
+    let in_other = project.settings.output.crs.as_ref().map(|crs| geometries(view, shapes, crs)).transpose()?;
+    let in_chosen = in_other.as_ref().unwrap_or(&in_degrees);
     let write_format = |format: &LayerFormat| {
         let (crs, geometries) =
-            if *format == LayerFormat::GeoJson { (&wgs84, &in_degrees) } else { (chosen, &in_chosen) };
+            if *format == LayerFormat::GeoJson { (&wgs84, &in_degrees) } else { (chosen, in_chosen) };
         let layer = |(index, name): (usize, &String)| {
             let (scenario, level) = (index / levels.len(), index % levels.len());
-            let record = |&id: &AreaId| Record { id, area: &project.areas[id], geometry: geometries[id].as_ref() };
+            let values = view.results.figures(scenario).all();
+            let record = |&id: &AreaId| Record {
+                area: &project.areas[id],
+                geometry: geometries[id].as_ref(),
+                values: values.of(id),
+            };
             Layer {
                 name: name.clone(),
                 folder: format!("gis/{}", folders[scenario]),
@@ -59,16 +67,19 @@ pub fn write_layers(view: &View, folder: &Folder) -> Result<Vec<Warning>> {
                 fields: &fields,
                 records: levels[level].1.iter().map(record).collect(),
                 view,
-                scenario,
                 styled,
                 legend: &legends[level],
             }
         };
         let layers: Vec<Layer> = names.iter().enumerate().map(layer).collect();
+        // The scenarios of a level share their geometry, which is encoded once.
+        let by_level = (0..levels.len())
+            .into_par_iter()
+            .map(|level| layers[level..].iter().step_by(levels.len()).collect::<Vec<_>>());
         match format {
-            LayerFormat::GeoJson => layers.par_iter().try_for_each(|layer| geojson::write(layer, folder)),
+            LayerFormat::GeoJson => by_level.try_for_each(|layers| geojson::write(&layers, folder)),
             LayerFormat::GeoPackage => geopackage::write(&layers, folder),
-            LayerFormat::Shapefile => layers.par_iter().try_for_each(|layer| shapefile::write(layer, folder)),
+            LayerFormat::Shapefile => by_level.try_for_each(|layers| shapefile::write(&layers, folder)),
             LayerFormat::Gdal(extension) => {
                 layers.iter().filter(|layer| layer.has_polygons() || layer.has_points()).try_for_each(|layer| {
                     let name = format!("{}/{extension}/{}.{extension}", layer.folder, layer.stem);
@@ -87,7 +98,8 @@ pub fn write_layers(view: &View, folder: &Folder) -> Result<Vec<Warning>> {
 fn fields<'a>(view: &View<'a>, warnings: &mut Vec<Warning>) -> Vec<Field<'a>> {
     let (dates, table) = (view.results.dates(), &view.results.table);
     let kept = |every: usize| {
-        (0..dates.len()).filter(|date| date % every == 0 || *date == dates.len() - 1).collect::<Vec<_>>()
+        let is_kept = |&(rank, _): &(usize, &usize)| rank % every == 0 || rank == view.dates.len() - 1;
+        view.dates.iter().enumerate().filter(is_kept).map(|(_, &date)| date).collect::<Vec<_>>()
     };
     let mut fields = Vec::new();
     let mut widest = 1;
@@ -102,13 +114,17 @@ fn fields<'a>(view: &View<'a>, warnings: &mut Vec<Warning>) -> Vec<Field<'a>> {
                 year: dates[date],
                 position,
                 date,
+                offset: position * dates.len() + date,
             }));
         }
     }
     if widest > 1 {
         warnings.push(Warning::new(Notice::FewerDates { every: widest, most_fields: MAX_FIELDS }));
     }
-    fields.truncate(MAX_FIELDS);
+    if let Some(first) = fields.get(MAX_FIELDS) {
+        warnings.push(Warning::new(Notice::FewerFields { first: first.name.clone(), most_fields: MAX_FIELDS }));
+        fields.truncate(MAX_FIELDS);
+    }
     fields
 }
 

@@ -1,6 +1,9 @@
 //! Shapefiles, within their limits: 255 fields, names of 10 characters, and one kind of geometry.
 
+use std::io::Cursor;
+
 use geo::Geometry;
+use rayon::prelude::*;
 use shapefile::ShapeWriter;
 
 use super::layer::{Field, Layer, Named, Record};
@@ -47,7 +50,42 @@ const STEMS: &[(&str, &str)] = &[
     ("e65_female", "e65f"),
 ];
 
-pub fn write(layer: &Layer, folder: &Folder) -> Result<()> {
+/// The `.shp` and `.shx` of a layer's polygons, or of its points.
+struct Encoded {
+    polygons: bool,
+    shapes: Vec<u8>,
+    index: Vec<u8>,
+}
+
+fn records_of_kind<'a>(layer: &'a Layer, polygons: bool) -> Vec<&'a Record<'a>> {
+    let is_kind =
+        |record: &&Record| record.geometry.is_some_and(|geometry| matches!(geometry, Geometry::Point(_)) != polygons);
+    layer.records.iter().filter(is_kind).collect()
+}
+
+fn encode(layer: &Layer, polygons: bool) -> std::result::Result<Encoded, shapefile::Error> {
+    let (mut shapes, mut index) = (Vec::new(), Vec::new());
+    let mut writer = ShapeWriter::with_shx(Cursor::new(&mut shapes), Cursor::new(&mut index));
+    for record in records_of_kind(layer, polygons) {
+        match record.geometry {
+            Some(Geometry::MultiPolygon(outline)) => writer.write_shape(&shapefile::Polygon::from(outline.clone()))?,
+            Some(Geometry::Point(point)) => writer.write_shape(&shapefile::Point::from(*point))?,
+            _ => {}
+        }
+    }
+    writer.finalize()?;
+    drop(writer);
+    Ok(Encoded { polygons, shapes, index })
+}
+
+/// Of the same areas.
+pub fn write(layers: &[&Layer], folder: &Folder) -> Result<()> {
+    let encode = |polygons| encode(layers[0], polygons).map_err(|cause| folder.failure(&layers[0].folder, cause));
+    let kinds = [encode(true)?, encode(false)?];
+    layers.par_iter().try_for_each(|layer| write_layer(layer, &kinds, folder))
+}
+
+fn write_layer(layer: &Layer, kinds: &[Encoded], folder: &Folder) -> Result<()> {
     let named = short_names(layer.fields);
     let mut files: Vec<Vec<Named>> = vec![Vec::new()];
     for years in named.chunk_by(|a, b| a.1.position == b.1.position).flat_map(|years| years.chunks(FIELDS_PER_FILE)) {
@@ -61,16 +99,13 @@ pub fn write(layer: &Layer, folder: &Folder) -> Result<()> {
         file.extend(named.iter().find(|named| is_styled(named)).cloned());
     }
     let mut dictionary = Vec::new();
-    for polygons in [true, false] {
-        let is_kind = |record: &&Record| {
-            record.geometry.is_some_and(|geometry| matches!(geometry, Geometry::Point(_)) != polygons)
-        };
-        let records: Vec<&Record> = layer.records.iter().filter(is_kind).collect();
+    for encoded in kinds {
+        let records = records_of_kind(layer, encoded.polygons);
         for (number, fields) in (1..).zip(&files).filter(|_| !records.is_empty()) {
-            let kind = if !polygons && layer.has_polygons() { ".points" } else { "" };
+            let kind = if !encoded.polygons && layer.has_polygons() { ".points" } else { "" };
             let stem =
                 format!("{}{kind}{}", layer.stem, if number > 1 { format!(".part{number}") } else { String::new() });
-            write_file(layer, &records, fields, &format!("{}/shapefile/{stem}", layer.folder), polygons, folder)?;
+            write_file(layer, &records, fields, &format!("{}/shapefile/{stem}", layer.folder), encoded, folder)?;
             dictionary.extend(fields.iter().map(|(short, field)| {
                 let [meaning, unit] = [field.indicator.label(), field.indicator.unit()]
                     .map(|phrase| csv_text(phrase.of(layer.view.language)).into_owned());
@@ -110,30 +145,17 @@ fn write_file(
     records: &[&Record],
     fields: &[Named],
     path: &str,
-    polygons: bool,
+    encoded: &Encoded,
     folder: &Folder,
 ) -> Result<()> {
     let name = |extension: &str| format!("{path}.{extension}");
-    let shapes_path = folder.path(&name("shp"))?;
-    let write_shapes = || {
-        let mut writer = ShapeWriter::from_path(shapes_path)?;
-        for record in records {
-            match record.geometry {
-                Some(Geometry::MultiPolygon(outline)) => {
-                    writer.write_shape(&shapefile::Polygon::from(outline.clone()))?
-                }
-                Some(Geometry::Point(point)) => writer.write_shape(&shapefile::Point::from(*point))?,
-                _ => {}
-            }
-        }
-        writer.finalize()
-    };
-    write_shapes().map_err(|cause| folder.failure(&name("shp"), cause))?;
-    folder.write_with(&name("dbf"), |file| dbf::write(layer, records, fields, file))?;
+    folder.write(&name("shp"), &encoded.shapes)?;
+    folder.write(&name("shx"), &encoded.index)?;
+    folder.write_with(&name("dbf"), |file| dbf::write(records, fields, file))?;
     folder.write(&name("prj"), layer.crs.esri_wkt())?;
     folder.write(&name("cpg"), "UTF-8")?;
     match fields.iter().find(|(_, field)| field.name == layer.styled.name) {
-        Some((short, _)) => folder.write(&name("qml"), qgis_style::qml(layer, short, polygons)),
+        Some((short, _)) => folder.write(&name("qml"), qgis_style::qml(layer, short, encoded.polygons)),
         None => Ok(()),
     }
 }

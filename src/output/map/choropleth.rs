@@ -1,10 +1,13 @@
 //! One map, or several small ones with the same classes.
 
-use rayon::prelude::*;
+use std::fmt::Write;
+use std::sync::{Arc, OnceLock};
 
 use super::key;
 use super::labels::{Labeller, cities};
 use super::layout::{Layout, UNITS};
+use super::outline::Outline;
+use super::tracing::{BORDER, LAND, OUTLINE, Tracing};
 use crate::model::area::AreaId;
 use crate::output::breaks::ticks;
 use crate::output::language::Phrase;
@@ -14,7 +17,6 @@ use crate::output::svg::{Drawing, Figure, INK, INNER_WIDTH, MARGIN, MUTED, Type,
 use crate::output::view::View;
 use crate::project::file::Language;
 
-const LAND: &str = "#eceeef";
 const GUTTER: f64 = 20.0;
 /// More region outlines than this would hide the colours.
 const MOST_OUTLINES: usize = 110;
@@ -74,7 +76,7 @@ impl Choropleth<'_> {
         };
         let width = (INNER_WIDTH - GUTTER * (columns - 1) as f64) / columns as f64;
         let scale = width / UNITS;
-        let drawn = Drawn::new(self, view, layout, scale);
+        let drawn = Drawn::new(self, view, layout, scale, columns == 1);
         for row in self.panels.chunks(columns) {
             figure.y += if columns > 1 { 26.0 } else { 0.0 };
             for (column, panel) in row.iter().enumerate() {
@@ -82,7 +84,7 @@ impl Choropleth<'_> {
                 if columns > 1 {
                     figure.text(x, figure.y - 6.0, &panel.title, Type { bold: true, size: 14.0, ..Type::BODY });
                 }
-                drawn.panel(&mut figure, panel, x, columns == 1);
+                drawn.panel(&mut figure, panel, x);
             }
             figure.y += layout.height * scale;
         }
@@ -125,57 +127,91 @@ struct Drawn<'a> {
     view: &'a View<'a>,
     layout: &'a Layout,
     scale: f64,
-    paths: Vec<Option<String>>,
-    regions: String,
-    land: String,
+    /// A lone map has names, and lines of the full width.
+    is_alone: bool,
+    tracing: Arc<Tracing>,
+}
+
+fn fineness(is_alone: bool) -> f64 {
+    if is_alone { 1.0 } else { 0.6 }
+}
+
+fn trace(areas: &[AreaId], view: &View, layout: &Layout, scale: f64, is_alone: bool) -> Tracing {
+    let outline = |id: &AreaId| Some(layout.trace(view.shapes?[*id].outline.as_ref()?, 0.2 / scale));
+    let tops = view.areas.iter().filter(|&&id| view.hierarchy()[id].parent.is_none_or(|parent| !view.holds(parent)));
+    let outlines: Vec<Option<Outline>> = areas.iter().map(outline).collect();
+    let width = |pixels: f64| pixels * fineness(is_alone) / scale;
+    Tracing {
+        paths: outlines.iter().map(|outline| outline.as_ref().map(Outline::path_data)).collect(),
+        areas: outlines,
+        regions: regions_over(view, areas).iter().filter_map(outline).collect(),
+        land: tops.filter_map(outline).collect(),
+        border_width: width(if areas.len() > 1000 { 0.12 } else { 0.6 }),
+        outline_width: width(1.0),
+        size: (UNITS, layout.height),
+        stencil: OnceLock::new(),
+    }
+}
+
+fn hex([red, green, blue]: [u8; 3]) -> String {
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
+fn from_hex(colour: &str) -> [u8; 3] {
+    let [_, red, green, blue] = u32::from_str_radix(&colour[1..], 16).unwrap_or(0).to_be_bytes();
+    [red, green, blue]
 }
 
 impl<'a> Drawn<'a> {
-    fn new(map: &'a Choropleth<'a>, view: &'a View<'a>, layout: &'a Layout, scale: f64) -> Self {
-        let path = |id: &AreaId| Some(layout.remembered_path(*id, view.shapes?[*id].outline.as_ref()?, 0.2 / scale));
-        let tops =
-            view.areas.iter().filter(|&&id| view.hierarchy()[id].parent.is_none_or(|parent| !view.holds(parent)));
-        Self {
-            paths: map.areas.par_iter().map(path).collect(),
-            regions: regions_over(view, map.areas).iter().filter_map(path).collect(),
-            land: tops.filter_map(path).collect(),
-            map,
-            view,
-            layout,
-            scale,
-        }
+    fn new(map: &'a Choropleth<'a>, view: &'a View<'a>, layout: &'a Layout, scale: f64, is_alone: bool) -> Self {
+        let tracing = layout.tracings.get(map.areas, scale, || trace(map.areas, view, layout, scale, is_alone));
+        Self { map, view, layout, scale, is_alone, tracing }
     }
 
-    fn panel(&self, figure: &mut Figure, panel: &Panel, left: f64, labelled: bool) {
-        let (Self { map, view, layout, scale, .. }, top) = (self, figure.y);
-        let on_page = |at: geo::Coord| (left + at.x * scale, top + at.y * scale);
-        let fineness = if labelled { 1.0 } else { 0.6 };
-        let width = |pixels: f64| format!("{:.1}", pixels * fineness / scale);
-        let tooltip = |id: AreaId, value: Option<f64>| {
-            format!("{}: {}", view.hierarchy()[id].name, value.map_or_else(|| "–".into(), map.words))
-        };
-        let members = || map.areas.iter().zip(&panel.values).zip(&self.paths);
+    fn tooltip(&self, id: AreaId, value: Option<f64>) -> String {
+        format!("{}: {}", self.view.hierarchy()[id].name, value.map_or_else(|| "–".into(), self.map.words))
+    }
 
-        figure.markup(&format!(r#"<g transform="translate({left:.1} {top:.1}) scale({scale:.6})" stroke-linejoin="round" fill-rule="evenodd">"#));
-        figure.markup(&format!(r#"<path d="{}" fill="{LAND}"/>"#, self.land));
-        figure.markup(&format!(
-            r#"<g stroke="white" stroke-width="{}">"#,
-            width(if map.areas.len() > 1000 { 0.12 } else { 0.6 })
-        ));
-        for ((&id, &value), path) in members() {
+    /// The land, the areas in their colours, and the regions' outlines.
+    fn fill(&self, figure: &mut Figure, panel: &Panel, left: f64) {
+        let (Self { map, view, scale, tracing, .. }, top) = (self, figure.y);
+        let paths = |outlines: &[Outline]| outlines.iter().map(Outline::path_data).collect::<String>();
+        let (land, regions) = (paths(&tracing.land), paths(&tracing.regions));
+        let mut markup = format!(
+            r#"<g transform="translate({left:.1} {top:.1}) scale({scale:.6})" stroke-linejoin="round" fill-rule="evenodd">
+<path d="{land}" fill="{}"/>
+<g stroke="{}" stroke-width="{:.1}">
+"#,
+            hex(LAND),
+            hex(BORDER),
+            tracing.border_width
+        );
+        for ((&id, &value), path) in map.areas.iter().zip(&panel.values).zip(&tracing.paths) {
             let Some(path) = path else { continue };
-            let (code, colour, tooltip) =
-                (markup_text(&view.hierarchy()[id].code), map.legend.colour(value), markup_text(&tooltip(id, value)));
-            figure.markup(&format!(
+            let (code, colour) = (markup_text(&view.hierarchy()[id].code), map.legend.colour(value));
+            let tooltip = markup_text(&self.tooltip(id, value));
+            let _ = writeln!(
+                markup,
                 r#"<path data-area="{code}" fill="{colour}" d="{path}"><title>{tooltip}</title></path>"#
-            ));
+            );
         }
-        figure.markup(&format!(
-            r##"</g><path d="{}{}" fill="none" stroke="#323b44" stroke-width="{}"/></g>"##,
-            self.regions,
-            self.land,
-            width(1.0)
-        ));
+        let (colour, width) = (hex(OUTLINE), tracing.outline_width);
+        markup +=
+            &format!(r#"</g><path d="{regions}{land}" fill="none" stroke="{colour}" stroke-width="{width:.1}"/></g>"#);
+
+        let colours: Vec<[u8; 3]> = panel.values.iter().map(|&value| from_hex(map.legend.colour(value))).collect();
+        let (tracing, scale) = (tracing.clone(), *scale);
+        figure.painted(&markup, move |page, zoom| {
+            let pixel = |position: f64| (position * zoom).round() as usize;
+            tracing.paint(page, (pixel(left), pixel(top)), (scale * zoom) as f32, &colours);
+        });
+    }
+
+    fn panel(&self, figure: &mut Figure, panel: &Panel, left: f64) {
+        let (Self { map, view, layout, scale, is_alone, .. }, top) = (self, figure.y);
+        let on_page = |at: geo::Coord| (left + at.x * scale, top + at.y * scale);
+        let members = || map.areas.iter().zip(&panel.values).zip(&self.tracing.paths);
+        self.fill(figure, panel, left);
         for inset in &layout.frames[1..] {
             let ((x, y), size) = (on_page(inset.window.min()), inset.window.width() * scale);
             figure.rectangle(x, y, size, size, "none", MUTED);
@@ -183,10 +219,10 @@ impl<'a> Drawn<'a> {
         let mut radius = 2.6;
         for ((&id, &value), _) in members().filter(|(_, path)| path.is_none()) {
             let Some(point) = view.shapes.and_then(|shapes| shapes[id].point) else { continue };
-            radius = 9.0 * fineness;
-            figure.dot(on_page(layout.place(point)), radius, map.legend.colour(value), INK, &tooltip(id, value));
+            radius = 9.0 * fineness(*is_alone);
+            figure.dot(on_page(layout.place(point)), radius, map.legend.colour(value), INK, &self.tooltip(id, value));
         }
-        if labelled && !map.areas.iter().any(|&id| view.hierarchy()[id].is_catchment()) {
+        if *is_alone && !map.areas.iter().any(|&id| view.hierarchy()[id].is_catchment()) {
             self.name_places(figure, on_page, radius);
         }
         self.name_catchments(figure, on_page);
@@ -205,7 +241,8 @@ impl<'a> Drawn<'a> {
     fn name_places(&self, figure: &mut Figure, on_page: impl Fn(geo::Coord) -> (f64, f64), radius: f64) {
         let (mut labeller, areas) = (Labeller::default(), self.view.hierarchy());
         for city in cities(self.view, self.layout) {
-            let is_symbol = self.map.areas.binary_search(&city.id).is_ok_and(|index| self.paths[index].is_none());
+            let is_symbol =
+                self.map.areas.binary_search(&city.id).is_ok_and(|index| self.tracing.paths[index].is_none());
             if city.is_point && !is_symbol {
                 figure.dot(on_page(city.at), 2.6, INK, "white", &areas[city.id].name);
             }

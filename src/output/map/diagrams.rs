@@ -49,8 +49,10 @@ impl Diagram<'_> {
         let table = &self.view.results.table;
         let positions = keys.iter().map(|key| table.position(key)).collect::<Result<Vec<_>>>()?;
         let of_area = |&id: &AreaId| {
-            let values: Option<Vec<f64>> =
-                positions.iter().map(|&indicator| table.get(id, Column { indicator, ..self.column })).collect();
+            let values: Option<Vec<f64>> = positions
+                .iter()
+                .map(|&indicator| self.view.results.get(id, Column { indicator, ..self.column }))
+                .collect();
             Some((id, values?.try_into().ok()?))
         };
         Ok(areas.iter().filter_map(of_area).collect())
@@ -60,7 +62,7 @@ impl Diagram<'_> {
         let radius = if dots.len() > 500 { 2.0 } else { 4.5 };
         let name = |id: AreaId| self.view.hierarchy()[id].name.as_str();
         for &(id, at) in &dots {
-            figure.dot(at, radius, self.legend.colour(self.view.results.table.get(id, self.column)), INK, name(id));
+            figure.dot(at, radius, self.legend.colour(self.view.results.get(id, self.column)), INK, name(id));
         }
         let distance = |dot: &(AreaId, (f64, f64))| (dot.1.0 - centre.0).hypot(dot.1.1 - centre.1);
         dots.sort_by(|a, b| distance(b).total_cmp(&distance(a)));

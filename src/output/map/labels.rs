@@ -27,7 +27,7 @@ pub fn cities(view: &View, layout: &Layout) -> Vec<City> {
         return Vec::new();
     };
     let areas = view.hierarchy();
-    let density = |id: AreaId| view.results.table.get(id, Column { scenario: 0, date: 0, indicator });
+    let density = |id: AreaId| view.results.get(id, Column { scenario: 0, date: 0, indicator });
     let leaves = || view.areas.iter().copied().filter(|&id| areas[id].is_leaf());
     let mut densities: Vec<f64> = leaves().filter_map(density).collect();
     densities.sort_by(f64::total_cmp);

@@ -1,11 +1,11 @@
 //! From degrees to the page: an equal-area projection, with insets for remote territories.
 
-use std::collections::HashMap;
-use std::fmt::Write;
-use std::sync::{Mutex, PoisonError};
+use geo::{
+    Area, BoundingRect, Centroid, Contains, Coord, InteriorPoint, LineString, MultiPolygon, Point, Rect, Translate,
+};
 
-use geo::{Area, BoundingRect, Coord, InteriorPoint, LineString, MultiPolygon, Point, Rect, Simplify, Translate};
-
+use super::outline::Outline;
+use super::tracing::Tracings;
 use crate::gis::{Shapes, longitude_near, rejoined, rings};
 use crate::model::area::AreaId;
 use crate::output::view::View;
@@ -31,8 +31,8 @@ pub struct Frame {
 }
 
 pub struct Layout {
-    /// By area and tolerance.
-    paths: Mutex<HashMap<(AreaId, u64), String>>,
+    /// Of the maps drawn so far.
+    pub(super) tracings: Tracings,
     /// The main one first.
     pub frames: Vec<Frame>,
     pub height: f64,
@@ -143,13 +143,16 @@ impl Layout {
             ));
         }
         Some(Self {
-            paths: Mutex::default(),
+            tracings: Tracings::default(),
             height: frames.iter().map(|frame| frame.window.max().y).fold(0.0, f64::max),
             frames,
         })
     }
 
     fn frame_at(&self, place: Coord) -> &Frame {
+        if let [only] = &self.frames[..] {
+            return only;
+        }
         let distance = |frame: &&Frame| {
             let place = Coord { x: longitude_near(place.x, frame.centre.x), y: place.y };
             gap(frame.covers, Rect::new(place, place))
@@ -163,49 +166,23 @@ impl Layout {
 
     /// Its point, or else a spot inside its largest polygon.
     pub fn anchor(&self, shapes: &Shapes) -> Option<Coord> {
-        let largest = || {
-            shapes
-                .outline
-                .as_ref()?
-                .iter()
-                .max_by(|a, b| a.unsigned_area().total_cmp(&b.unsigned_area()))?
-                .interior_point()
+        let inside = || {
+            let largest =
+                shapes.outline.as_ref()?.iter().max_by(|a, b| a.unsigned_area().total_cmp(&b.unsigned_area()))?;
+            // The search for another spot is slow.
+            largest.centroid().filter(|centre| largest.contains(centre)).or_else(|| largest.interior_point())
         };
-        shapes.point.or_else(largest).map(|point| self.place(point))
+        shapes.point.or_else(inside).map(|point| self.place(point))
     }
 
-    /// As [`path`](Self::path), worked out once for all maps of one size.
-    pub fn remembered_path(&self, id: AreaId, outline: &MultiPolygon, tolerance: f64) -> String {
-        let paths = || self.paths.lock().unwrap_or_else(PoisonError::into_inner);
-        let key = (id, tolerance.to_bits());
-        let known = paths().get(&key).cloned();
-        known.unwrap_or_else(|| {
-            let path = self.path(outline, tolerance);
-            paths().insert(key, path.clone());
-            path
-        })
-    }
-
-    /// SVG path data, without the detail below `tolerance` units.
-    pub fn path(&self, outline: &MultiPolygon, tolerance: f64) -> String {
-        let mut path = String::new();
+    /// On the page, without the detail below `tolerance` units.
+    pub fn trace(&self, outline: &MultiPolygon, tolerance: f64) -> Outline {
+        let mut traced = Outline::default();
         for ring in rings(&rejoined(outline)).filter(|ring| !ring.is_empty()) {
             let frame = self.frame_at(ring[0]);
-            let ring: LineString = ring.iter().map(|&place| frame.place(place)).collect();
-            let mut points: Vec<(i64, i64)> =
-                ring.simplify(tolerance).coords().map(|at| (at.x.round() as i64, at.y.round() as i64)).collect();
-            points.dedup();
-            // A speck is kept only if it is all that there is so far.
-            if points.len() < 4 && !path.is_empty() {
-                continue;
-            }
-            let _ = write!(path, "M{} {}l0 0", points[0].0, points[0].1);
-            for pair in points.windows(2).take(points.len().saturating_sub(2)) {
-                let _ = write!(path, " {} {}", pair[1].0 - pair[0].0, pair[1].1 - pair[0].1);
-            }
-            path.push('z');
+            traced.add_ring(&ring.iter().map(|&place| frame.place(place)).collect::<Vec<_>>(), tolerance);
         }
-        path.replace(" -", "-")
+        traced
     }
 }
 

@@ -5,8 +5,9 @@ mod diagrams;
 pub mod key;
 mod labels;
 mod layout;
-
+mod outline;
 mod request;
+mod tracing;
 
 use rayon::prelude::*;
 
@@ -36,7 +37,9 @@ fn is_mapped_if_present(indicator: &Indicator) -> bool {
 pub fn write_default_set(view: &View, folder: &Folder) -> Result<()> {
     let Some(layout) = Layout::new(view) else { return Ok(()) };
     let (results, (_, areas)) = (view.results, view.main_level());
-    let (last, names) = (results.dates().len() - 1, file_names(results.project.scenario_names()));
+    let names = file_names(results.project.scenario_names());
+    let thirds = [0, 1, 2, 3].map(|third| view.dates[third * (view.dates.len() - 1) / 3]);
+    let [first, .., last] = thirds;
     let request = |key: &str, scenarios: Vec<usize>, mut dates: Vec<usize>| {
         dates.dedup();
         let indicator = results.table.position(key)?;
@@ -64,12 +67,9 @@ pub fn write_default_set(view: &View, folder: &Folder) -> Result<()> {
             Request { minus: Some(0), ..request("change_percent", vec![1], vec![last])? },
         ));
     }
-    maps.push((
-        format!("share_65_plus_{}", names[0]),
-        request("share_65_plus", vec![0], vec![0, last / 3, 2 * last / 3, last])?,
-    ));
+    maps.push((format!("share_65_plus_{}", names[0]), request("share_65_plus", vec![0], thirds.into())?));
     for key in ["ossan_sector", "webb_type"] {
-        maps.push((key.into(), request(key, vec![0], vec![0])?));
+        maps.push((key.into(), request(key, vec![0], vec![first])?));
     }
     let side_by_side = || (0..names.len().min(MOST_SCENARIOS_SIDE_BY_SIDE)).collect();
     let groupings: Vec<_> = levels.iter().filter(|(_, areas)| view.hierarchy()[areas[0]].is_catchment()).collect();

@@ -97,9 +97,8 @@ impl Request<'_> {
     }
 
     fn panel(&self, scenario: usize, date: usize) -> Panel {
-        let value = |id: AreaId, scenario| {
-            self.view.results.table.get(id, Column { scenario, date, indicator: self.indicator })
-        };
+        let value =
+            |id: AreaId, scenario| self.view.results.get(id, Column { scenario, date, indicator: self.indicator });
         let shown = |&id: &AreaId| Some(value(id, scenario)? - self.minus.map_or(Some(0.0), |minus| value(id, minus))?);
         let parts = [
             (self.scenarios.len() > 1).then(|| self.scenario_name(scenario).to_owned()),

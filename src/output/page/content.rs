@@ -9,15 +9,16 @@ use super::packing::pack;
 use crate::error::Result;
 use crate::model::area::AreaId;
 use crate::model::estimate::Component;
-use crate::model::indicator::{Indicator, IndicatorTable, Meaning};
+use crate::model::indicator::{Indicator, Meaning, Values};
 use crate::model::projection::{Projection, State};
+use crate::output::decimal::rounded;
 use crate::output::gross_flows::basis_words;
 use crate::output::language::Phrase;
+use crate::output::legend::{Classes, Classing};
 use crate::output::map::{City, Frame, Layout, UNITS, cities, regions_over};
 use crate::output::view::View;
 use crate::output::wording::dates::day_in_words;
 use crate::output::wording::{ScoreRow, assumptions, categories, provenance};
-use crate::text::rounded;
 use crate::warning::{Rank, Warning};
 
 /// Detail below this many layout units is not visible even when zoomed in.
@@ -63,10 +64,12 @@ pub fn content(view: &View, scores: Option<&[ScoreRow]>, more_warnings: &[Warnin
         area["grossBases"] = json!(results.projections.iter().map(basis).collect::<Vec<_>>());
     }
     let level = |(name, members): &(&str, Vec<AreaId>)| {
-        let legends =
-            |indicator| (0..dates.len()).map(|date| compact_legend(view, members, date, indicator)).collect::<Vec<_>>();
-        let legends: Vec<_> = (0..results.table.indicators.len()).into_par_iter().map(legends).collect();
-        json!({ "name": name, "areas": positions(members), "regions": positions(&regions_over(view, members)), "legends": legends })
+        let mut level =
+            json!({ "name": name, "areas": positions(members), "regions": positions(&regions_over(view, members)) });
+        let of_indicator = |indicator| legends(view, members, indicator);
+        level["legends"] =
+            Value::Array((0..results.table.indicators.len()).into_par_iter().map(of_indicator).collect());
+        level
     };
     let map = layout.as_ref().map(|layout| {
         let city = |city: City| json!({ "area": position(city.id), "at": [city.at.x.round(), city.at.y.round()], "isPoint": city.is_point });
@@ -82,8 +85,7 @@ pub fn content(view: &View, scores: Option<&[ScoreRow]>, more_warnings: &[Warnin
     let summary = |component| {
         Phrase::in_each(|language| provenance::summary(results, &view.areas, component, language).join("\n"))
     };
-    let recommended = results.recommended()?;
-    Ok(json!({
+    let mut content = json!({
         "title": view.title(),
         "language": view.language,
         "day": Phrase::in_each(|language| day_in_words(project.base_day(), language)),
@@ -98,22 +100,32 @@ pub fn content(view: &View, scores: Option<&[ScoreRow]>, more_warnings: &[Warnin
         "scenarios": project.scenario_names().collect::<Vec<_>>(),
         "components": Component::ALL.map(provenance::component_name),
         "evidenceSummary": Component::ALL.map(summary),
-        "indicators": (0..results.table.indicators.len()).into_par_iter().map(|position| indicator(view, &recommended, position)).collect::<Vec<_>>(),
-        "levels": view.levels().iter().map(level).collect::<Vec<_>>(),
         "mainLevel": view.main_level().0,
-        "areas": areas,
         "phrases": phrases.list,
         "map": map,
-    }))
+    });
+    // `json!` would copy these, which are most of the page.
+    content["indicators"] = Value::Array(indicators(view)?);
+    content["levels"] = view.levels().iter().map(level).collect();
+    content["areas"] = Value::Array(areas);
+    Ok(content)
 }
 
-/// Its breaks and colours; the page words them itself.
-fn compact_legend(view: &View, areas: &[AreaId], date: usize, indicator: usize) -> Value {
-    let classes = view.default_legend(areas, date, indicator).classes;
-    json!([
-        classes[1..].iter().map(|class| class.from).collect::<Vec<_>>(),
-        classes.iter().map(|class| &class.colour).collect::<Vec<_>>()
-    ])
+/// By date: the breaks and colours, which all scenarios share. The page words them itself.
+fn legends(view: &View, areas: &[AreaId], indicator: usize) -> Value {
+    let mut by_date = vec![Vec::new(); view.results.dates().len()];
+    for scenario in 0..view.results.projections.len() {
+        let all = view.results.figures(scenario).all();
+        for &id in areas {
+            let series = by_date.iter_mut().zip(all.series(id, indicator));
+            series.filter(|(_, value)| value.is_finite()).for_each(|(values, &value)| values.push(value));
+        }
+    }
+    let legend = |values| {
+        let classes = Classes::new(values, view.results.table.indicators[indicator].scale, &Classing::default());
+        json!([classes.breaks, classes.colours])
+    };
+    by_date.into_iter().map(legend).collect()
 }
 
 fn area(view: &View, layout: Option<&Layout>, id: AreaId) -> Value {
@@ -130,27 +142,52 @@ fn area(view: &View, layout: Option<&Layout>, id: AreaId) -> Value {
         "code": area.code,
         "name": area.name,
         "level": area.level,
-        "path": drawn.and_then(|(layout, shapes)| Some(layout.path(shapes.outline.as_ref()?, TOLERANCE))),
+        "path": drawn.and_then(|(layout, shapes)| Some(layout.trace(shapes.outline.as_ref()?, TOLERANCE).path_data())),
         "at": drawn.and_then(|(layout, shapes)| layout.anchor(shapes)).map(|at| [at.x as i32, at.y as i32]),
         "gross": { "precision": 10, "packed": pack(gross_per_year(view, id), 10.0) },
         "pyramids": { "precision": precision, "packed": pack(people.copied().map(Some), precision) },
     })
 }
 
-fn indicator(view: &View, recommended: &IndicatorTable, position: usize) -> Value {
-    let table = &view.results.table;
-    let indicator = &table.indicators[position];
+fn indicators(view: &View) -> Result<Vec<Value>> {
+    let (results, all) = (view.results, &view.results.table.indicators);
+    let is_shaded = |indicator: &Indicator| {
+        let is_its_bound =
+            |other: &Indicator| matches!(&other.meaning, Meaning::Bound { of, .. } if of.key == indicator.key);
+        matches!(indicator.meaning, Meaning::Bound { .. }) || all.iter().any(is_its_bound)
+    };
+    let shaded: Vec<usize> = (0..all.len()).filter(|&position| is_shaded(&all[position])).collect();
+    let recommended = results.with_recommended(|figures| figures.values_of(&shaded))?;
+    let scenarios: Vec<&Values> = (0..results.projections.len()).map(|it| results.figures(it).all()).collect();
+    let with_values = |(position, it): (usize, &Indicator)| {
+        let mut described = indicator(it);
+        described["values"] = packed(view, it, &scenarios, position);
+        let among_shaded = shaded.binary_search(&position).ok();
+        described["recommended"] = among_shaded.map(|position| packed(view, it, &[&recommended], position)).into();
+        described
+    };
+    Ok(all.par_iter().enumerate().map(with_values).collect())
+}
+
+/// By area, scenario and date.
+fn packed(view: &View, indicator: &Indicator, scenarios: &[&Values], position: usize) -> Value {
     // Rounded down to a digit more than is shown, so that the page rounds and classes each value as the tables would.
     let precision = 10f64.powi(indicator.decimals() as i32 + 1);
-    let cut = |value: Option<f64>| value.map(|value| (rounded(value * 1e4) * precision / 1e4).floor());
-    let values = table.series(&view.areas, position).into_iter().map(cut);
-    let is_its_bound =
-        |other: &Indicator| matches!(&other.meaning, Meaning::Bound { of, .. } if of.key == indicator.key);
-    let is_shaded = matches!(indicator.meaning, Meaning::Bound { .. }) || table.indicators.iter().any(is_its_bound);
-    let of_recommended = is_shaded.then(|| {
-        let values = recommended.series(&view.areas, position).into_iter().map(cut);
-        json!({ "precision": precision, "packed": pack(values, 1.0) })
-    });
+    let cut = |value: f64| {
+        let units = rounded(value * 1e4) * precision / 1e4;
+        // `floor` is a call into the system's library.
+        let nearest = rounded(units);
+        nearest - f64::from(nearest > units)
+    };
+    let mut values = Vec::new();
+    for &id in &view.areas {
+        scenarios.iter().for_each(|all| values.extend_from_slice(all.series(id, position)));
+    }
+    let values = values.into_iter().map(|value| value.is_finite().then(|| cut(value)));
+    json!({ "precision": precision, "packed": pack(values, 1.0) })
+}
+
+fn indicator(indicator: &Indicator) -> Value {
     let categories = indicator.typology().into_iter().flat_map(categories);
     json!({
         "key": indicator.key,
@@ -159,8 +196,6 @@ fn indicator(view: &View, recommended: &IndicatorTable, position: usize) -> Valu
         "decimals": indicator.decimals(),
         "ofPeriod": indicator.of_period,
         "categories": categories.map(|category| json!({ "code": category.code, "en": category.en, "cs": category.cs })).collect::<Vec<_>>(),
-        "values": { "precision": precision, "packed": pack(values, 1.0) },
-        "recommended": of_recommended,
     })
 }
 

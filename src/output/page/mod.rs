@@ -3,6 +3,11 @@
 mod content;
 mod packing;
 
+use std::io::Write;
+
+use serde::Serialize;
+use serde_json::ser::{Formatter, Serializer};
+
 use super::folder::Folder;
 use super::names::markup_text;
 use super::view::View;
@@ -27,10 +32,9 @@ const SCRIPT: &str = concat!(
 );
 
 pub fn write(view: &View, scores: Option<&[ScoreRow]>, more_warnings: &[Warning], folder: &Folder) -> Result<()> {
-    // No `<` is left, so no name can end the script element that holds the data.
-    let data = content::content(view, scores, more_warnings)?.to_string().replace('<', "\\u003c");
+    let data = content::content(view, scores, more_warnings)?;
     let (title, language) = (markup_text(&view.title()), view.language.pick("en", "cs"));
-    let page = format!(
+    let head = format!(
         r#"<!doctype html>
 <html lang="{language}">
 <head>
@@ -43,7 +47,10 @@ pub fn write(view: &View, scores: Option<&[ScoreRow]>, more_warnings: &[Warning]
 {STYLE}</style>
 </head>
 <body>
-{BODY}<script type="application/json" id="data">{data}</script>
+{BODY}<script type="application/json" id="data">"#
+    );
+    let tail = format!(
+        r#"</script>
 <script>
 "use strict";
 {SCRIPT}</script>
@@ -51,5 +58,19 @@ pub fn write(view: &View, scores: Option<&[ScoreRow]>, more_warnings: &[Warning]
 </html>
 "#
     );
-    folder.write(NAME, page)
+    folder.write_with(NAME, |file| {
+        file.write_all(head.as_bytes())?;
+        data.serialize(&mut Serializer::with_formatter(&mut *file, WithinScript))?;
+        file.write_all(tail.as_bytes())
+    })
+}
+
+/// JSON without a `<`, so that no name can end the script element that holds it.
+struct WithinScript;
+
+impl Formatter for WithinScript {
+    fn write_string_fragment<W: ?Sized + Write>(&mut self, file: &mut W, text: &str) -> std::io::Result<()> {
+        let text = if text.contains('<') { &text.replace('<', "\\u003c") } else { text };
+        file.write_all(text.as_bytes())
+    }
 }

@@ -2,7 +2,7 @@
 
 use base64::Engine;
 
-use crate::text::rounded;
+use crate::output::decimal::rounded;
 
 /// Each value, in whole units, as its difference from the one before: zigzag, plus one, seven bits to a byte. Zero is a gap.
 pub fn pack(values: impl IntoIterator<Item = Option<f64>>, units_per_one: f64) -> String {
@@ -14,11 +14,19 @@ pub fn pack(values: impl IntoIterator<Item = Option<f64>>, units_per_one: f64) -
             let difference = whole - std::mem::replace(&mut previous, whole);
             ((difference << 1) ^ (difference >> 63)) as u64 + 1
         });
-        while code >= 0x80 {
+        while code >= 1 << 21 {
             bytes.push(code as u8 | 0x80);
             code >>= 7;
         }
-        bytes.push(code as u8);
+        // The last three without a branch on their number, which is hard to foresee.
+        let goes_on = [code >= 1 << 7, code >= 1 << 14].map(u8::from);
+        let end = bytes.len() + usize::from(1 + goes_on[0] + goes_on[1]);
+        bytes.extend([
+            code as u8 & 0x7f | goes_on[0] << 7,
+            (code >> 7) as u8 & 0x7f | goes_on[1] << 7,
+            (code >> 14) as u8,
+        ]);
+        bytes.truncate(end);
     }
     base64::engine::general_purpose::STANDARD.encode(bytes)
 }

@@ -209,6 +209,9 @@ fn in_english(notice: &Notice) -> String {
                 "layers hold some or all indicators only at every {every}th date, as they can have no more than {most_fields} fields"
             )
         }
+        Notice::FewerFields { first, most_fields } => format!(
+            "layers lack the fields from {first} on, as they can have no more than {most_fields}; choose fewer with --years"
+        ),
         Notice::NoDeathsInOpenGroup { period, oldest } => format!(
             "nobody died in the open group in {period}, so it is taken to live to {oldest}; --kannisto models it instead"
         ),

@@ -200,6 +200,11 @@ pub fn in_czech(notice: &Notice) -> String {
                 "vrstvy obsahují u některých či všech ukazatelů jen každé {every}. datum, protože mohou mít nejvýše {most_fields} polí"
             )
         }
+        Notice::FewerFields { first, most_fields } => {
+            format!(
+                "ve vrstvách chybějí pole od {first} dál, protože jich může být nejvýše {most_fields}; omezte je volbou --years"
+            )
+        }
         Notice::NoDeathsInOpenGroup { period, oldest } => {
             format!("v otevřené skupině v období {period} nikdo nezemřel, počítá se tedy s dožitím {oldest} let")
         }

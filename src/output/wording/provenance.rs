@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use crate::model::area::{AreaId, Hierarchy};
 use crate::model::estimate::{Basis, Borrowed, Component, Donor, Evidence, Loan};
+use crate::model::grid::Year;
 use crate::output::language::Phrase;
 use crate::project::file::Language;
 use crate::results::Results;
@@ -90,34 +91,66 @@ pub fn of_area(results: &Results, id: AreaId, component: Component, language: La
     describe(results.base.areas[id].evidence(component), areas, language)
 }
 
-pub fn as_json(evidence: &Evidence, areas: &Hierarchy) -> Value {
+/// As `run.json` has it.
+#[derive(Serialize)]
+pub struct Record<'a> {
+    observed: &'static str,
+    years: &'a [Year],
+    borrowed: Vec<LoanRecord<'a>>,
+}
+
+#[derive(Serialize)]
+struct LoanRecord<'a> {
+    what: &'static str,
+    source: &'static str,
+    from: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    year: Option<Year>,
+}
+
+pub fn record<'a>(evidence: &'a Evidence, areas: &'a Hierarchy) -> Record<'a> {
     let loan = |&Borrowed { loan, donor }| {
-        let (source, from) = match donor {
-            Donor::Area(id) => ("area", Some(&areas[id].code)),
-            Donor::Earlier(id, year) => {
-                return json!({ "what": loan_words(loan).0, "source": "area", "from": areas[id].code, "year": year });
-            }
-            Donor::Standard => ("standard", None),
-            Donor::Kannisto => ("kannisto", None),
+        let (source, from, year) = match donor {
+            Donor::Area(id) => ("area", Some(id), None),
+            Donor::Earlier(id, year) => ("area", Some(id), Some(year)),
+            Donor::Standard => ("standard", None, None),
+            Donor::Kannisto => ("kannisto", None, None),
         };
-        json!({ "what": loan_words(loan).0, "source": source, "from": from })
+        LoanRecord { what: loan_words(loan).0, source, from: from.map(|id| areas[id].code.as_str()), year }
     };
-    json!({ "observed": basis_words(evidence.basis).0, "years": evidence.years, "borrowed": evidence.borrowed.iter().map(loan).collect::<Vec<_>>() })
+    let borrowed = evidence.borrowed.iter().map(loan).collect();
+    Record { observed: basis_words(evidence.basis).0, years: &evidence.years, borrowed }
 }
 
 /// The kinds of evidence among the projected `areas`, each with its level and number of areas.
 pub fn summary(results: &Results, areas: &[AreaId], component: Component, language: Language) -> Vec<String> {
     let hierarchy = &results.project.areas;
     let mut counts: BTreeMap<(&str, String), usize> = BTreeMap::new();
-    for &id in areas.iter().filter(|&&id| hierarchy[id].is_leaf()) {
+    let evidence = |id: AreaId| results.base.areas[id].evidence(component);
+    let leaves: Vec<AreaId> = areas.iter().copied().filter(|&id| hierarchy[id].is_leaf()).collect();
+    // Neighbours mostly have the same, which is then worded once.
+    let is_own_donor = |id: AreaId| {
+        evidence(id)
+            .borrowed
+            .iter()
+            .any(|it| matches!(it.donor, Donor::Area(from) | Donor::Earlier(from, _) if from == id))
+    };
+    let read_alike = |&one: &AreaId, &other: &AreaId| {
+        hierarchy[one].level == hierarchy[other].level
+            && evidence(one) == evidence(other)
+            && !is_own_donor(one)
+            && !is_own_donor(other)
+    };
+    for alike in leaves.chunk_by(read_alike) {
+        let id = alike[0];
         let level_of = |donor: AreaId| {
             if donor == id {
                 return language.pick("the area itself", "totéž území").into();
             }
             language.pick(format!("its {}", hierarchy[donor].level), format!("úroveň {}", hierarchy[donor].level))
         };
-        let text = sentence(results.base.areas[id].evidence(component), "", language, level_of);
-        *counts.entry((&hierarchy[id].level, text)).or_default() += 1;
+        let text = sentence(evidence(id), "", language, level_of);
+        *counts.entry((&hierarchy[id].level, text)).or_default() += alike.len();
     }
     let mut counts: Vec<_> = counts.into_iter().collect();
     counts.sort_by_key(|(_, count)| std::cmp::Reverse(*count));

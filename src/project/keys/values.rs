@@ -32,7 +32,7 @@ pub struct Place {
 
 impl Place {
     pub fn location(&self) -> Location {
-        Location { file: self.file.as_str().into(), line: self.line }
+        Location::new(&self.file, self.line)
     }
 
     pub fn must_be(&self, expected: &str) -> Error {

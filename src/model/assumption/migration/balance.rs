@@ -12,14 +12,16 @@ type Accounts = PerArea<Option<Account>>;
 /// Where a cohort's gains and losses within a country differ, the larger side gives way. No area gets more than its model asked.
 pub fn leaves(ground: Ground, accounts: &mut Accounts, part: StepPart) {
     let areas = ground.areas();
-    let nets = PerArea::in_parallel(areas, |id| {
-        Some(accounts[id].as_ref().filter(|_| areas[id].is_leaf())?.net_within()?.during(part))
+    let net_of = |account: &Account| Some(account.net_within()?.during(part));
+    let by_cohort = PerArea::in_parallel(areas, |id| {
+        Some(ByCohort::of(&net_of(accounts[id].as_ref().filter(|_| areas[id].is_leaf())?)?))
     });
-    let by_cohort = PerArea::in_parallel(areas, |id| nets[id].as_ref().map(ByCohort::of));
     let origins = Origins::of(ground, &by_cohort);
     accounts.change_in_parallel(|id, account| {
-        if let (Some(account), Some(net), Some(by_cohort)) = (account, &nets[id], &by_cohort[id]) {
-            account.take_back(&origins.unmatched(ground, id, by_cohort).applied_to(net));
+        if let (Some(account), Some(by_cohort)) = (account, &by_cohort[id])
+            && let Some(net) = net_of(account)
+        {
+            account.take_back(&origins.unmatched(ground, id, by_cohort).applied_to(&net));
         }
     });
 }

@@ -129,17 +129,19 @@ impl Exchange {
         let ground = scope.ground;
         let origins = Origins::of(ground, nets);
         let areas = ground.areas();
-        let abroad = PerArea::in_parallel(areas, |id| {
-            nets[id].as_ref().map(|net| net.times(&origins.unmatched(ground, id, net)))
-        });
-        let within = PerArea::in_parallel(areas, |id| Some(nets[id].as_ref()?.less(abroad[id].as_ref()?)));
+        let within_and_abroad = |id: AreaId| {
+            let net = nets[id].as_ref()?;
+            let abroad = net.times(&origins.unmatched(ground, id, net));
+            Some((net.less(&abroad), abroad))
+        };
         let mut each_way = PerArea::in_parallel(areas, |id| {
-            Some(self.departures[id].as_ref()?.of(at_risk[id].as_ref()?).less(&within[id].as_ref()?.losses()).gains())
+            let (within, _) = within_and_abroad(id)?;
+            Some(self.departures[id].as_ref()?.of(at_risk[id].as_ref()?).less(&within.losses()).gains())
         });
         turnover::make_possible(ground, &mut each_way);
         ledger.enter(scope, |id| {
-            let abroad = abroad[id].as_ref()?;
-            let moves = InAndOut::around(within[id].as_ref()?, each_way[id].as_ref()?);
+            let (within, abroad) = within_and_abroad(id)?;
+            let moves = InAndOut::around(&within, each_way[id].as_ref()?);
             let basis =
                 if ground.base.areas[id].each_way.is_some() { GrossBasis::Observed } else { GrossBasis::Modelled };
             Some(Account::of_gross(

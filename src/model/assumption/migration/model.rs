@@ -37,4 +37,4 @@ pub trait MigrationModel: Debug + Send + Sync + RefUnwindSafe {
 }
 
 /// Enters the accounts of the scope's areas for a step.
-pub type MigrationPath<'a> = Box<dyn Fn(&Scope, &dyn StepStart, &mut MigrationLedger) + Sync + 'a>;
+pub type MigrationPath<'a> = Box<dyn Fn(&Scope, &dyn StepStart, &mut MigrationLedger) + Send + Sync + 'a>;

@@ -2,22 +2,35 @@
 
 use std::collections::BTreeMap;
 
+use rayon::prelude::*;
+
 use super::start::AtRisk;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
 use crate::model::migration::ByCohort;
 
 /// By top area.
-pub fn national_sums<'v>(ground: Ground, value: impl Fn(AreaId) -> Option<&'v ByCohort>) -> BTreeMap<AreaId, ByCohort> {
-    let areas = ground.areas();
-    let mut sums = BTreeMap::new();
-    for leaf in areas.counted_leaves() {
-        let sum = sums.entry(areas.root_of(leaf)).or_insert_with(|| ByCohort::zeros(ground.base.grid));
-        if let Some(value) = value(leaf) {
-            sum.add_scaled(value, 1.0);
-        }
-    }
-    sums
+pub fn national_sums<'v>(
+    ground: Ground,
+    value: impl Fn(AreaId) -> Option<&'v ByCohort> + Sync,
+) -> BTreeMap<AreaId, ByCohort> {
+    national_sums_by(ground, |id, sum| value(id).into_iter().for_each(|value| sum.add_scaled(value, 1.0)))
+}
+
+/// The same, where each area does its own adding. Blocks of a fixed size keep the digits the same with any number of threads.
+pub fn national_sums_by(ground: Ground, add: impl Fn(AreaId, &mut ByCohort) + Sync) -> BTreeMap<AreaId, ByCohort> {
+    const LEAVES_IN_BLOCK: usize = 512;
+    let zeros = || ByCohort::zeros(ground.base.grid);
+    let of_block = |leaves: &[AreaId]| {
+        let mut sum = zeros();
+        leaves.iter().for_each(|&leaf| add(leaf, &mut sum));
+        sum
+    };
+    let of_country = |(&root, leaves): (&AreaId, &Vec<AreaId>)| {
+        let blocks: Vec<ByCohort> = leaves.par_chunks(LEAVES_IN_BLOCK).map(of_block).collect();
+        (root, blocks.iter().fold(zeros(), |sum, block| sum.plus(block)))
+    };
+    ground.areas().leaves_by_root().iter().map(of_country).collect()
 }
 
 /// Each area's part of its nation's migrants, by its share of each cohort.

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::national::national_sums;
+use super::national::{national_sums, national_sums_by};
 use super::others::Others;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
@@ -25,8 +25,8 @@ struct Excess {
 
 impl Origins {
     pub fn of(ground: Ground, nets: &PerArea<Option<ByCohort>>) -> Self {
-        let gains = PerArea::in_parallel(ground.areas(), |id| nets[id].as_ref().map(ByCohort::gains));
-        let all_gains = national_sums(ground, |id| gains[id].as_ref());
+        let all_gains =
+            national_sums_by(ground, |id, sum| nets[id].iter().for_each(|net| sum.add_scaled(&net.gains(), 1.0)));
         let excess = |(root, net): (AreaId, ByCohort)| {
             let gains = &all_gains[&root];
             (root, Excess { of_gains: net.gains().over(gains), of_losses: net.losses().over(&gains.less(&net)) })
@@ -40,9 +40,7 @@ impl Origins {
             return net.map(|_| 1.0);
         }
         let Excess { of_gains, of_losses } = &self.nations[&ground.areas().root_of(id)];
-        ByCohort::from_fn(net.grid(), |sex, cohort| {
-            if net.get(sex, cohort) > 0.0 { of_gains.get(sex, cohort) } else { of_losses.get(sex, cohort) }
-        })
+        net.choose(of_gains, of_losses)
     }
 }
 

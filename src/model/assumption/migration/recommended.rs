@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use super::exchange::Exchange;
 use super::model::{MigrationModel, MigrationPath};
-use super::national::{national_sums, shared_by_size};
+use super::national::{national_sums, national_sums_by, shared_by_size};
 use super::others::{Linkage, Others};
 use super::start::{Outlook, StepStart};
 use crate::error::Result;
@@ -201,15 +201,16 @@ fn fit_to_each_other(ground: Ground, internal: &mut PerArea<Option<ByCohort>>) {
                 net.add_scaled(&sizes, ratio(totals[id] - net.total(), sizes.total()).unwrap_or(0.0).clamp(-1.0, 1.0));
             });
         }
-        let sizes = PerArea::in_parallel(areas, |id| internal[id].as_ref().map(|net| net.map(f64::abs)));
-        let all_sizes = national_sums(ground, |id| sizes[id].as_ref());
+        let all_sizes = national_sums_by(ground, |id, sum| {
+            internal[id].iter().for_each(|net| sum.add_scaled(&net.map(f64::abs), 1.0))
+        });
         let mut excess = national_sums(ground, |id| internal[id].as_ref());
         for (root, excess) in &mut excess {
             *excess = excess.over(&all_sizes[root]);
         }
         internal.change_in_parallel(|id, net| {
-            if let (Some(net), Some(sizes)) = (net, &sizes[id]) {
-                net.add_scaled(&sizes.times(&excess[&areas.root_of(id)]), -1.0);
+            if let Some(net) = net {
+                *net = net.zip_with(&excess[&areas.root_of(id)], |net, excess| net - net.abs() * excess);
             }
         });
     }

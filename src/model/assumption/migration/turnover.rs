@@ -9,8 +9,9 @@ use crate::model::numeric::ratio;
 pub fn make_possible(ground: Ground, each_way: &mut PerArea<Option<ByCohort>>) {
     let areas = ground.areas();
     let is_modelled = |id: AreaId| ground.base.areas[id].each_way.is_none();
+    let totals = PerArea::in_parallel(areas, |id| each_way[id].as_ref().map_or(0.0, ByCohort::total));
     for root in areas.roots() {
-        let total = |id: AreaId| each_way[id].as_ref().map_or(0.0, ByCohort::total);
+        let total = |id: AreaId| totals[id];
         let mut others = areas.leaves_in(root);
         let Some(largest) = others.iter().copied().max_by(|&a, &b| total(a).total_cmp(&total(b))) else { continue };
         others.retain(|&id| id != largest);

@@ -37,7 +37,7 @@ pub fn estimate(
     window: Period,
     findings: &mut Vec<Finding>,
 ) -> PerArea<Vital> {
-    let totals = PerArea::bottom_up(areas, |id, parts| {
+    let totals = PerArea::bottom_up_in_parallel(areas, |id, parts| {
         let own = method.counts(id).totals().into_iter().enumerate();
         own.map(|(year, total)| total.or_else(|| sum_of_parts(&parts, year))).collect()
     });

@@ -6,7 +6,7 @@ use super::method::Method;
 use super::pools::Pools;
 use super::remainders::{follow_published_level, share_remainders};
 use super::schedule::{Own, Schedule, Vital};
-use crate::model::area::{AreaId, Hierarchy, PerArea};
+use crate::model::area::{AREAS_PER_TASK, AreaId, Hierarchy, PerArea};
 use crate::model::estimate::provenance::{Basis, Donor, Evidence, Loan};
 use crate::model::estimate::window::{Yearly, years_with};
 use crate::model::finding::Finding;
@@ -22,28 +22,48 @@ pub struct Pass<'a, M> {
     pub pools: Option<&'a Pools>,
 }
 
+struct Children {
+    vitals: Vec<(AreaId, Vital)>,
+    findings: Vec<Finding>,
+}
+
 impl<M: Method> Pass<'_, M> {
     pub fn run(&self, findings: &mut Vec<Finding>) -> PerArea<Vital> {
         let standard = Vital::standard(self.method.standard(), self.window.years().count());
-        let mut done = PerArea::new(self.areas, |_| standard.clone());
-        for root in self.areas.roots() {
-            done[root] = self.scaled_to_events(root, self.draft(root, &standard));
-        }
-        for parent in self.areas.ids() {
-            let area = &self.areas[parent];
-            let drafts = |ids: &[AreaId]| ids.par_iter().map(|&id| self.draft(id, &done[parent])).collect::<Vec<_>>();
-            let mut parts = drafts(&area.parts);
-            let mut partial = drafts(&area.partial_children);
-            for year in share_remainders(&done[parent], &mut parts, self.window) {
-                findings.push(Finding::PartsExceedWhole { area: area.label(), table: M::EVENTS, year });
+        let mut done = PerArea::new(self.areas, |_| None);
+        let mut parents: Vec<(AreaId, Vital)> =
+            self.areas.roots().map(|root| (root, self.scaled_to_events(root, self.draft(root, &standard)))).collect();
+        while !parents.is_empty() {
+            parents.sort_by_key(|(id, _)| *id);
+            let children: Vec<_> = parents.par_iter().map(|(parent, vital)| self.children(*parent, vital)).collect();
+            std::mem::take(&mut parents).into_iter().for_each(|(id, vital)| done[id] = Some(vital));
+            for Children { vitals, findings: own } in children {
+                findings.extend(own);
+                for (id, vital) in vitals {
+                    if self.areas[id].is_leaf() && self.areas[id].partial_children.is_empty() {
+                        done[id] = Some(vital);
+                    } else {
+                        parents.push((id, vital));
+                    }
+                }
             }
-            follow_published_level(&done[parent], Donor::Area(parent), &mut parts, &mut partial);
-            let children = area.parts.iter().chain(&area.partial_children);
-            for (&id, draft) in children.zip(parts.into_iter().chain(partial)) {
-                done[id] = self.scaled_to_events(id, draft);
-            }
         }
-        done
+        PerArea::new(self.areas, |id| done[id].take().unwrap_or_else(|| standard.clone()))
+    }
+
+    fn children(&self, parent: AreaId, of_parent: &Vital) -> Children {
+        let area = &self.areas[parent];
+        let drafts = |ids: &[AreaId]| {
+            ids.par_iter().with_min_len(AREAS_PER_TASK).map(|&id| self.draft(id, of_parent)).collect::<Vec<_>>()
+        };
+        let mut parts = drafts(&area.parts);
+        let mut partial = drafts(&area.partial_children);
+        let exceeded = share_remainders(of_parent, &mut parts, self.window).into_iter();
+        let findings =
+            exceeded.map(|year| Finding::PartsExceedWhole { area: area.label(), table: M::EVENTS, year }).collect();
+        follow_published_level(of_parent, Donor::Area(parent), &mut parts, &mut partial);
+        let drafts = area.parts.iter().chain(&area.partial_children).zip(parts.into_iter().chain(partial));
+        Children { vitals: drafts.map(|(&id, draft)| (id, self.scaled_to_events(id, draft))).collect(), findings }
     }
 
     /// The area's best schedule, and its events before its siblings' are looked at.

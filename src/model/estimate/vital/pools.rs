@@ -24,7 +24,7 @@ impl Pools {
     pub fn new(method: &impl Method, areas: &Hierarchy, vitals: &PerArea<Vital>) -> Self {
         let grid = method.standard().grid();
         let of_areas_with = |is_enough: fn(Basis) -> bool| {
-            PerArea::bottom_up(areas, |id, parts: Vec<&Pool>| {
+            PerArea::bottom_up_in_parallel(areas, |id, parts: Vec<&Pool>| {
                 if is_enough(vitals[id].evidence.basis) {
                     let exposure = method.total_exposure(id);
                     return Pool { events: vitals[id].schedule.rates.times(&exposure), exposure };

@@ -84,11 +84,7 @@ impl<'a> Groups<'a> {
         let mut pooled = PooledRates::empty(self.ground.base.grid);
         for (member, vitals) in self.members.iter().zip(vitals) {
             let VitalRates { table, fertility, .. } = vitals[id].as_ref()?;
-            pooled.add(&PooledRates::new(
-                fertility,
-                table,
-                &member.people[id].as_ref()?.split_like(table.person_years()),
-            ));
+            pooled.add(fertility, table, &member.people[id].as_ref()?.split_like(table.person_years()));
         }
         Some(VitalRates::new(pooled.life_table(), pooled.fertility()))
     }

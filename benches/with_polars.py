@@ -1,15 +1,17 @@
-"""What a user would write instead: population.csv of a project from generate.py, with pandas and NumPy."""
+"""What a user would write instead: population.csv of a project from generate.py, with NumPy and polars."""
 
 import sys
+from functools import reduce
 from pathlib import Path
 
 import numpy as np
 import numpy.typing as npt
-import pandas as pd
+import polars as pl
 
 Array = npt.NDArray[np.float64]
 
 BASE_YEAR, STEPS, WINDOW_YEARS = 2011, 10, 5
+SEXES = ["m", "f"]
 AGES = np.arange(0, 105, 5)
 MOTHERS = slice(3, 10)
 DECLINE = np.array([0.92, 0.93])[:, None]
@@ -18,15 +20,15 @@ INFANT_SEPARATION = 0.85
 HALF_LIVES = {"constant": np.inf, "decay": 10.0}
 
 
-def read(path: Path, districts: pd.Index) -> Array:
+def read(path: Path, districts: pl.Enum) -> Array:
     """Sums over the years, by district, sex and age."""
-    table = pd.read_csv(path, dtype={"area": "category", "year": "category", "sex": "category", "age": "category"})
-    lower_bounds = table["age"].cat.categories.str.extract(r"(\d+)")[0].astype(int).to_numpy()
-    age = lower_bounds.argsort().argsort()[table["age"].cat.codes]
-    area = districts.get_indexer(table["area"].cat.categories)[table["area"].cat.codes]
-    shape = (len(districts), 2, len(lower_bounds))
-    cells = np.ravel_multi_index((area, (table["sex"] == "f").to_numpy(), age), shape)
-    return np.bincount(cells, table["value"], np.prod(shape)).reshape(shape).astype(np.float64)
+    types = {"area": districts, "year": pl.String, "sex": pl.Enum(SEXES), "age": pl.String, "value": pl.Float64}
+    table = pl.read_csv(path, schema=pl.Schema(types))
+    labels = sorted(table["age"].unique(), key=lambda label: int(label.split("-")[0].rstrip("+")))
+    keys = [table["area"], table["sex"].fill_null("f"), table["age"].cast(pl.Enum(labels))]
+    shape = (len(districts.categories), len(SEXES), len(labels))
+    cells = np.ravel_multi_index(tuple(key.to_physical().to_numpy() for key in keys), shape)
+    return np.bincount(cells, table["value"].to_numpy(), np.prod(shape)).reshape(shape).astype(np.float64)
 
 
 def survival(probabilities: Array) -> Array:
@@ -60,28 +62,30 @@ def project(people: Array, rates: Array, probabilities: Array, migrants: Array, 
 
 
 def main(folder: Path, out: Path) -> None:
-    areas = pd.read_csv(folder / "areas.csv")
-    districts = areas[areas["level"] == "district"]
+    areas = pl.read_csv(folder / "areas.csv")
+    districts = areas.filter(level="district")
     people, births, probabilities, migrants = (
-        read(folder / f"{name}.csv", pd.Index(districts["code"]))
+        read(folder / f"{name}.csv", pl.Enum(districts["code"]))
         for name in ["population", "births", "life_table", "migration"]
     )
     rates = births.sum(axis=1) / WINDOW_YEARS / people[:, 1, MOTHERS]
-    region_of, regions = pd.factorize(districts["parent"])
-    codes = pd.Index(["T", *regions, *districts["code"]])
+    region_of = districts["parent"].cast(pl.Enum(areas.filter(level="region")["code"])).to_physical().to_numpy()
+    first_of_region = np.unique(region_of, return_index=True)[1]
     results = []
     for half_life in HALF_LIVES.values():
         paths = project(people, rates, probabilities, migrants, half_life)
-        sums = np.zeros((len(regions), *paths.shape[1:]))
-        np.add.at(sums, region_of, paths)
+        sums = np.add.reduceat(paths, first_of_region)
         results += [sums.sum(axis=0, keepdims=True), sums, paths]
-    index = pd.MultiIndex.from_product(
-        [list(HALF_LIVES), codes, BASE_YEAR + 5 * np.arange(STEPS + 1), ["m", "f"], AGES],
-        names=["scenario", "area", "year", "sex", "age"],
-    )
-    table = pd.DataFrame({"population": np.concatenate(results).ravel().round(4)}, index=index).reset_index()
-    table.insert(2, "level", table["area"].map(areas.set_index("code")["level"]))
-    table.to_csv(out, index=False)
+    keys = [
+        pl.LazyFrame({"scenario": list(HALF_LIVES)}),
+        areas.lazy().select(area="code", level="level"),
+        pl.LazyFrame({"year": BASE_YEAR + 5 * np.arange(STEPS + 1)}),
+        pl.LazyFrame({"sex": SEXES}),
+        pl.LazyFrame({"age": AGES}),
+    ]
+    table = reduce(lambda rows, key: rows.join(key, how="cross", maintain_order="left_right"), keys).collect()
+    # Rounding first is much quicker than `float_precision`.
+    table.with_columns(population=np.concatenate(results).ravel().round(4)).write_csv(out / "population.csv")
 
 
 if __name__ == "__main__":

@@ -1,8 +1,11 @@
 //! `results.xlsx`: a summary, the assumptions, and a sheet per table. Text is only ever written as text.
 
-use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
+mod long_sheets;
+mod sheet;
 
-use super::columns::Cells;
+use rust_xlsxwriter::{Format, Workbook, Worksheet};
+
+use super::decimal::as_in_tables;
 use super::folder::Folder;
 use super::tables::Table;
 use super::view::View;
@@ -12,105 +15,33 @@ use crate::model::area::AreaId;
 use crate::model::estimate::Component;
 use crate::model::indicator::Column;
 use crate::notice::Notice;
-use crate::text::as_in_tables;
 use crate::warning::Warning;
+use long_sheets::LongSheet;
+use sheet::{Outcome, Sheet, number_format};
 
 const NAME: &str = "results.xlsx";
 /// More makes a workbook too slow to open and too large to send; the CSV files hold everything.
 const MOST_CELLS_PER_SHEET: usize = 1_600_000;
-/// Excel's limit for one cell.
-const LONGEST_TEXT: usize = 32_767;
 const SUMMARISED: [&str; 4] = ["population", "change_percent", "share_0_14", "share_65_plus"];
-
-type Outcome<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 pub fn write(view: &View, folder: &Folder) -> Result<Vec<Warning>> {
     let mut warnings = Vec::new();
     let mut fill = || -> Outcome<Vec<u8>> {
+        let results = view.results;
+        let long_sheet = |table: Table| {
+            let extract = table.at(results, &view.dates);
+            let cells_per_area = results.projections.len() * extract.rows_per_area() * extract.titles().len();
+            LongSheet { extract, areas: areas_that_fit(view, cells_per_area, table.name(), &mut warnings) }
+        };
+        let tables: Vec<LongSheet> = Table::all_of(results).map(long_sheet).collect();
         let mut workbook = Workbook::new();
-        let tables = Table::all_of(view.results)
-            .map(|table| table_sheet(view, table, &mut warnings))
-            .collect::<Outcome<Vec<_>>>()?;
         workbook.push_worksheet(summary(view, &mut warnings)?);
         workbook.push_worksheet(assumption_sheet(view, &warnings)?);
         workbook.push_worksheet(evidence_sheet(view)?);
-        tables.into_iter().for_each(|sheet| workbook.push_worksheet(sheet));
-        Ok(workbook.save_to_buffer()?)
+        long_sheets::save_with(workbook, &tables)
     };
     folder.write(NAME, fill().map_err(|cause| folder.failure(NAME, cause))?)?;
     Ok(warnings)
-}
-
-/// A sheet that is filled a row at a time.
-struct Sheet {
-    cells: Worksheet,
-    row: u32,
-}
-
-impl Sheet {
-    fn new(name: &str, widths: &[f64]) -> std::result::Result<Self, XlsxError> {
-        let mut cells = Worksheet::new();
-        cells.set_name(name)?;
-        for (column, width) in (0..).zip(widths) {
-            cells.set_column_width(column, *width)?;
-        }
-        Ok(Self { cells, row: 0 })
-    }
-
-    fn texts(
-        &mut self,
-        texts: impl IntoIterator<Item = impl AsRef<str>>,
-        format: &Format,
-    ) -> std::result::Result<(), XlsxError> {
-        for (column, text) in (0..).zip(texts) {
-            let text = text.as_ref();
-            self.cells.write_string_with_format(
-                self.row,
-                column,
-                &text[..text.floor_char_boundary(LONGEST_TEXT)],
-                format,
-            )?;
-        }
-        self.row += 1;
-        Ok(())
-    }
-
-    fn header(&mut self, titles: impl IntoIterator<Item = impl AsRef<str>>) -> std::result::Result<(), XlsxError> {
-        self.texts(titles, &Format::new().set_bold().set_text_wrap().set_background_color("#e4ebf2"))
-    }
-
-    /// From the present row down. The format rounds what is shown; the tables' decimals stay so that sums agree.
-    fn column(&mut self, column: u16, cells: &Cells, format: &Format) -> std::result::Result<(), XlsxError> {
-        let rows = self.row..;
-        match cells {
-            Cells::Text(texts) => {
-                for (row, text) in rows.zip(texts).filter_map(|(row, text)| Some((row, (*text)?))) {
-                    self.cells.write_string(row, column, &text[..text.floor_char_boundary(LONGEST_TEXT)])?;
-                }
-            }
-            Cells::Whole(numbers) => {
-                for (row, &number) in rows.zip(numbers) {
-                    self.cells.write_number(row, column, number)?;
-                }
-            }
-            Cells::Real(numbers) => {
-                for (row, number) in rows.zip(numbers).filter_map(|(row, number)| Some((row, (*number)?))) {
-                    self.cells.write_number_with_format(row, column, as_in_tables(number), format)?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Keeps the header in sight, with a filter on each column.
-    fn into_table(mut self, header_row: u32, columns: usize) -> Outcome<Worksheet> {
-        self.cells.set_freeze_panes(header_row + 1, 0)?.autofilter(header_row, 0, self.row - 1, columns as u16 - 1)?;
-        Ok(self.cells)
-    }
-}
-
-fn number_format(decimals: usize) -> Format {
-    Format::new().set_num_format(if decimals == 0 { "#,##0".into() } else { format!("#,##0.{}", "0".repeat(decimals)) })
 }
 
 /// As many whole levels from the top as fit.
@@ -136,7 +67,7 @@ fn summary(view: &View, warnings: &mut Vec<Warning>) -> Outcome<Worksheet> {
     let (table, dates) = (&results.table, results.dates());
     let mut columns = vec![(table.position("population")?, 0)];
     for key in SUMMARISED {
-        columns.push((table.position(key)?, dates.len() - 1));
+        columns.push((table.position(key)?, view.dates[view.dates.len() - 1]));
     }
     let mut sheet = Sheet::new("summary", &[12.0, 30.0, 12.0, 18.0, 15.0, 15.0, 15.0, 15.0, 15.0])?;
     sheet.texts([view.title()], &Format::new().set_bold().set_font_size(14))?;
@@ -154,7 +85,7 @@ fn summary(view: &View, warnings: &mut Vec<Warning>) -> Outcome<Worksheet> {
         let area = &view.hierarchy()[id];
         for (scenario, name) in results.project.scenario_names().enumerate() {
             for ((column, &(indicator, date)), format) in (4..).zip(&columns).zip(&formats) {
-                if let Some(value) = table.get(id, Column { scenario, date, indicator }) {
+                if let Some(value) = results.get(id, Column { scenario, date, indicator }) {
                     sheet.cells.write_number_with_format(sheet.row, column, as_in_tables(value), format)?;
                 }
             }
@@ -229,28 +160,4 @@ fn evidence_sheet(view: &View) -> Outcome<Worksheet> {
         sheet.texts([&areas[id].code, &areas[id].name].into_iter().chain(&evidence), &plain)?;
     }
     sheet.into_table(0, 6)
-}
-
-fn table_sheet(view: &View, table: Table, warnings: &mut Vec<Warning>) -> Outcome<Worksheet> {
-    let results = view.results;
-    let titles = table.titles(results);
-    let areas = areas_that_fit(
-        view,
-        results.projections.len() * table.rows_per_area(results) * titles.len(),
-        table.name(),
-        warnings,
-    );
-    let widths: Vec<f64> =
-        titles.iter().map(|&title| if title == "name" { 28.0 } else { (title.len() as f64 + 4.0).max(12.0) }).collect();
-    let mut sheet = Sheet::new(table.name(), &widths)?;
-    sheet.header(&titles)?;
-    for scenario in 0..results.projections.len() {
-        for (position, column) in (0..).zip(table.columns(results, scenario, &areas)) {
-            let indicator = results.table.position(column.title);
-            let decimals = indicator.map_or(0, |indicator| results.table.indicators[indicator].decimals());
-            sheet.column(position, &column.cells, &number_format(decimals))?;
-        }
-        sheet.row += (areas.len() * table.rows_per_area(results)) as u32;
-    }
-    sheet.into_table(0, titles.len())
 }
