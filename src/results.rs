@@ -203,7 +203,7 @@ impl Results {
     fn take_in(&mut self, projected: Vec<(usize, Projected)>) {
         for (position, Projected { projection, findings }) in projected {
             if position < self.projections.len() {
-                self.projections[position] = projection;
+                std::mem::replace(&mut self.projections[position], projection).drop_in_parallel();
                 self.kept[position] = Kept::default();
                 self.model_findings[position] = findings;
             } else {

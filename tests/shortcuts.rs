@@ -161,3 +161,55 @@ fn fields_that_find_no_room_are_reported() {
     sandbox.kohorta(&["run", "project.toml", "--only", "gis", "--gis-formats", "gpkg", "--years", "2030"]).succeeded();
     assert!(sandbox.warnings("layer_fields").is_empty());
 }
+
+/// Long enough to be read in parts. The children of area N were N in each year, and everybody else is 10.
+fn long_table(change: impl Fn(usize, String) -> String) -> Sandbox {
+    let codes = || (1..=400).map(|number| (number, format!("A{number}")));
+    let areas: String = codes().map(|(_, code)| format!("{code},{code},N,district\n")).collect();
+    let of_area = |(number, code): (i32, String)| {
+        let people = |_: &str, age: u32| if age == 0 { f64::from(number) } else { 10.0 };
+        (2016..=2020).map(|year| by_age(&code, year, 85, people)).collect::<String>()
+    };
+    let rows: String = codes().map(of_area).collect();
+    let rows: String = (2..).zip(rows.lines()).map(|(line, row)| change(line, format!("{row}\n"))).collect();
+    let none = "[scenarios.none]\nmigration = { model = \"none\" }\n";
+    Sandbox::project(&format!("code,name,parent,level\nN,N,,nation\n{areas}"), &[("population", &rows)], none)
+}
+
+fn checked_on_threads(sandbox: &Sandbox, threads: &str) -> String {
+    let output = sandbox.command(&["check", "project.toml"]).env("RAYON_NUM_THREADS", threads).output().unwrap();
+    String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+}
+
+#[test]
+fn a_long_table_is_read_whole_and_in_order() {
+    let sandbox = long_table(|_, row| row);
+    let mut run = sandbox.command(&["run", "project.toml", "--only", "tables", "--years", "2020"]);
+    Outcome::of(run.env("RAYON_NUM_THREADS", "3")).succeeded();
+    let table = sandbox.table("indicators").with("level", "district");
+    assert_eq!(table.rows.len(), 400);
+    for row in &table.rows {
+        let number: f64 = row.text("area")[1..].parse().unwrap();
+        assert_near(row.number("population"), 2.0 * (number + 170.0), 1e-4);
+    }
+}
+
+#[test]
+fn what_is_said_of_a_long_table_does_not_depend_on_where_it_was_divided() {
+    let with_value = |row: &str, value: &str| format!("{},{value}\n", row.rsplit_once(',').unwrap().0);
+    let faulty = long_table(|line, row| match line {
+        30_000 | 70_000 => with_value(&row, "many"),
+        40_000 | 71_000 => row.replacen('A', "Elsewhere", 1).replace(char::is_numeric, "1"),
+        _ => row,
+    });
+    let said = checked_on_threads(&faulty, "3");
+    assert!(said.contains("line 30000") && said.contains("line 70000"), "{said}");
+    assert_eq!(said.matches("\"Elsewhere111\"").count(), 1, "{said}");
+    assert_eq!(said, checked_on_threads(&faulty, "1"));
+
+    let with_notes = long_table(|line, row| if line % 30_000 == 0 { format!("See the notes\n{row}") } else { row });
+    let mut run = with_notes.command(&["run", "project.toml", "--only", "tables", "--years", "2020"]);
+    Outcome::of(run.env("RAYON_NUM_THREADS", "3")).succeeded();
+    let said = with_notes.warnings("passed_over").concat();
+    assert!(said.contains("30000") && said.contains("60001"), "{said}");
+}

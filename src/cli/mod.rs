@@ -59,6 +59,8 @@ fn completions(shell: clap_complete::Shell) -> String {
 
 /// Runs the command in the process's arguments. Wrong usage exits with status 2.
 pub fn main() -> ExitCode {
+    // This thread then works too, where it would wait for the others at every loop. A pool that exists already will do.
+    let _ = rayon::ThreadPoolBuilder::new().use_current_thread().build_global();
     let outcome = match Command::parse() {
         Command::Init(command) => command.execute(),
         Command::Check(command) => command.execute(),

@@ -67,11 +67,12 @@ impl Run {
         let results = run_with_bar(project)?;
         let options = WriteOptions { only: self.only, area: self.area, levels: self.levels, years: self.years };
         let bar = Bar::default();
-        let written = results.write_with_progress(&self.out, &options, &|file, done, of| {
-            bar.counting(&format!("Writing {file}"), done, of)
-        })?;
+        let on_block = |file: &str, done, of| bar.counting(&format!("Writing {file}"), done, of);
+        let (written, summary) =
+            rayon::join(|| results.write_with_progress(&self.out, &options, &on_block), || summary(&results));
+        let written = written?;
         console::warn(&written.warnings);
-        let summary = summary(&results)?;
+        let summary = summary?;
         // The process is about to end, which frees millions of small tables at once.
         std::mem::forget(results);
         console::print(&format!(

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use geo::Point;
-use rstar::RTree;
 use rstar::primitives::GeomWithData;
+use rstar::{PointDistance, RTree};
 
 use crate::model::area::{AreaId, Hierarchy, Neighbour, Neighbours, PerArea};
 
@@ -35,10 +35,15 @@ pub fn neighbours(areas: &Hierarchy, centre: impl Fn(AreaId) -> Option<Point> + 
 /// None in a country of too few areas, or where many share one place.
 fn around(id: AreaId, place: Place, tree: &RTree<GeomWithData<Place, AreaId>>) -> Option<Vec<Neighbour>> {
     let nearest = NEAREST.min(tree.size() / AREAS_FOR_EACH_NEAREST);
-    let mut others = tree.nearest_neighbor_iter_with_distance_2(place).filter(|(other, _)| other.data != id);
-    let mut near: Vec<_> = others.by_ref().take(nearest).collect();
-    let squared_width = near.last().map(|&(_, squared)| squared).filter(|&squared| squared > 0.0)?;
-    near.extend(others.take(MOST_NEIGHBOURS - nearest).take_while(|&(_, squared)| squared < REACH * squared_width));
+    let by_distance = tree.nearest_neighbor_iter_with_distance_2(place).filter(|(other, _)| other.data != id);
+    let squared_width =
+        by_distance.take(nearest).last().map(|(_, squared)| squared).filter(|&squared| squared > 0.0)?;
+    let reach = REACH * squared_width;
+    let mut near: Vec<_> =
+        tree.locate_within_distance(place, reach).map(|other| (other, other.distance_2(&place))).collect();
+    near.retain(|&(other, squared)| other.data != id && squared < reach);
+    near.sort_unstable_by(|a, b| a.1.total_cmp(&b.1).then(a.0.data.cmp(&b.0.data)));
+    near.truncate(MOST_NEIGHBOURS);
     let neighbours =
         near.iter().map(|(other, squared)| Neighbour { id: other.data, closeness: (-squared / squared_width).exp() });
     Some(neighbours.collect())

@@ -5,6 +5,7 @@ use super::source::Mapping;
 use crate::error::{Error, Location, Result};
 use crate::notice::Notice;
 
+#[derive(Clone)]
 pub struct Figures {
     style: NumberStyle,
     dash_is_zero: Option<bool>,
@@ -40,6 +41,10 @@ impl Figures {
                 Ok(None)
             }
         }
+    }
+
+    pub fn has_missing(&self) -> bool {
+        !self.missing_lines.is_empty()
     }
 
     pub fn missing(&mut self, file: &Location) -> Option<Notice> {

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use indexmap::IndexSet;
+use rayon::prelude::*;
 
 use super::changes::Changes;
 use super::diagnostics::Diagnostics;
@@ -63,7 +64,10 @@ impl<'a> Reader<'a> {
             reading.go_on(Err(error));
             rows.clear();
         }
-        rows.retain(|row| row.check(reading.kind).map_err(|error| reading.go_on(Err(error))).is_ok());
+        let kind = reading.kind;
+        if rows.par_iter().any(|row| row.check(kind).is_err()) {
+            rows.retain(|row| row.check(kind).map_err(|error| reading.go_on(Err(error))).is_ok());
+        }
         if reading.kind == TableKind::Shares {
             bare_ages::resolve_lone_age(&mut rows, &mut reading);
         }

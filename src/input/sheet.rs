@@ -105,7 +105,7 @@ impl Sheet {
 
     /// The last rows, as far as they have just one cell.
     pub fn notes(&self) -> impl Iterator<Item = Record<'_>> {
-        let last_of_table = (0..self.len()).rev().find(|&row| self.record(row).filled().nth(1).is_some());
+        let last_of_table = (0..self.len()).rev().find(|&row| !self.record(row).is_lone());
         self.records(last_of_table.map_or(self.len(), |row| row + 1))
     }
 
@@ -169,6 +169,11 @@ impl<'a> Record<'a> {
     /// The cells that are not empty.
     pub fn filled(self) -> impl Iterator<Item = &'a str> + Clone {
         self.cells().filter(|cell| !cell.is_empty())
+    }
+
+    /// Whether at most one cell is filled.
+    pub fn is_lone(&self) -> bool {
+        self.starts.array_windows().filter(|[start, next]| next - start > 1).nth(1).is_none()
     }
 
     /// The spaces before its first text.

@@ -10,23 +10,33 @@ const LANES: usize = 4;
 
 #[inline]
 pub fn sum(values: &[f64]) -> f64 {
+    sum_by(values, |value| value)
+}
+
+#[inline]
+pub fn sum_by<T: Copy>(values: &[T], term: impl Fn(T) -> f64) -> f64 {
     let (blocks, rest) = values.as_chunks::<LANES>();
     let mut sums = [0.0; LANES];
     for block in blocks {
-        sums = std::array::from_fn(|lane| sums[lane] + block[lane]);
+        sums = std::array::from_fn(|lane| sums[lane] + term(block[lane]));
     }
-    rest.iter().fold(of_lanes(sums), |sum, value| sum + value)
+    rest.iter().fold(of_lanes(sums), |sum, &value| sum + term(value))
 }
 
 /// The sum of the products of two lists of one length.
 #[inline]
 pub fn dot(values: &[f64], weights: &[f64]) -> f64 {
+    sum_of_pairs(values, weights, |value, weight| value * weight)
+}
+
+#[inline]
+pub fn sum_of_pairs(values: &[f64], weights: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
     let ((blocks, rest), (weight_blocks, other_weights)) = (values.as_chunks::<LANES>(), weights.as_chunks::<LANES>());
     let mut sums = [0.0; LANES];
     for (block, weights) in blocks.iter().zip(weight_blocks) {
-        sums = std::array::from_fn(|lane| sums[lane] + block[lane] * weights[lane]);
+        sums = std::array::from_fn(|lane| sums[lane] + term(block[lane], weights[lane]));
     }
-    rest.iter().zip(other_weights).fold(of_lanes(sums), |sum, (value, weight)| sum + value * weight)
+    rest.iter().zip(other_weights).fold(of_lanes(sums), |sum, (&value, &weight)| sum + term(value, weight))
 }
 
 fn of_lanes([a, b, c, d]: [f64; LANES]) -> f64 {

@@ -41,8 +41,9 @@ impl Spread {
         self.count += 1;
         self.sum += value - self.first;
         self.squares += (value - self.first).powi(2);
-        self.least = self.least.min(value);
-        self.most = self.most.max(value);
+        // Quicker than `min` and `max`, which must look out for NaN.
+        self.least = if value < self.least { value } else { self.least };
+        self.most = if value > self.most { value } else { self.most };
     }
 
     fn cells(self, indicator: &Indicator) -> [Option<f64>; 6] {

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::json::{as_text, coordinate, properties};
-use super::topojson;
+use super::topojson::{self, Topology};
 use crate::error::{Location, Result};
 use crate::gis::raw::{Feature, RawLayer, RawShape};
 use crate::gis::source::BoundarySource;
@@ -37,14 +37,26 @@ pub fn read(bytes: &[u8], source: &BoundarySource) -> Result<Option<RawLayer>> {
     let invalid = |cause: serde_json::Error| {
         file.at_line(cause.line()).error(format!("this is not sound GeoJSON or TopoJSON: {cause}"))
     };
+    let of_topology = |mut topology: Topology| {
+        let crs = legacy_crs(topology.crs.take());
+        Ok(Some(RawLayer {
+            features: topojson::features(topology, source.layer.as_deref())?,
+            crs,
+            idle_keys: &["encoding"],
+        }))
+    };
+    // The type mostly comes first, and the text then need not be gone through twice.
+    if text.split(',').next().is_some_and(|first| first.ends_with("\"Topology\""))
+        && let Ok(topology) = serde_json::from_str::<Topology>(&text)
+        && topology.r#type == "Topology"
+    {
+        return of_topology(topology);
+    }
     let head: Head = serde_json::from_str(&text).map_err(invalid)?;
     let members = match head.r#type.as_deref() {
         Some("FeatureCollection") => serde_json::from_str::<Collection>(&text).map_err(invalid)?.features,
         Some("Feature") => vec![serde_json::from_str(&text).map_err(invalid)?],
-        Some("Topology") => {
-            let features = topojson::features(serde_json::from_str(&text).map_err(invalid)?, source.layer.as_deref())?;
-            return Ok(Some(RawLayer { features, crs: legacy_crs(head.crs), idle_keys: &["encoding"] }));
-        }
+        Some("Topology") => return of_topology(serde_json::from_str(&text).map_err(invalid)?),
         _ => return Ok(None),
     };
     let feature = |member: Member| {

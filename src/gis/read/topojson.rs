@@ -17,6 +17,8 @@ const MAX_POINTS: usize = 50_000_000;
 
 #[derive(Deserialize)]
 pub struct Topology {
+    pub r#type: String,
+    pub crs: Option<Value>,
     objects: BTreeMap<String, Object>,
     #[serde(default)]
     arcs: Vec<Vec<Place>>,

@@ -62,11 +62,13 @@ impl NumberStyle {
     pub fn detect<'a>(cells: impl Iterator<Item = &'a str>, counts: bool, continental: bool) -> Self {
         // Figures like 1,234 and like 1.234.
         let (mut doubtful, mut has_small, mut has_long) = ([0, 0], false, false);
-        for cell in cells
-            .map(|cell| cell.trim_start_matches(['-', '+', '−']))
-            .filter(|cell| cell.starts_with(|first: char| first.is_ascii_digit()))
-        {
-            let Some(position) = cell.rfind([',', '.']) else {
+        for cell in cells {
+            let starts_with_digit = |cell: &str| cell.as_bytes().first().is_some_and(u8::is_ascii_digit);
+            let cell = if starts_with_digit(cell) { cell } else { cell.trim_start_matches(['-', '+', '−']) };
+            if !starts_with_digit(cell) {
+                continue;
+            }
+            let Some(position) = cell.bytes().rposition(|byte| matches!(byte, b',' | b'.')) else {
                 has_small |= cell.len() <= 3;
                 has_long |= cell.len() > 3;
                 continue;

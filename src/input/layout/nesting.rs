@@ -41,7 +41,7 @@ pub fn unfolded<'a>(survey: &mut Survey<'a, '_>, header: &Header<'a>, stub: &Stu
         let has_figures = lone.is_none() && stub.values.iter().any(|&column| is_figure_or_gap(record.cell(column)));
         Heading { record, label, role, has_figures }
     };
-    let lone_rows = sheet.records(header.end + LOOKED_AT).filter(|record| record.filled().nth(1).is_none());
+    let lone_rows = sheet.records(header.end + LOOKED_AT).filter(Record::is_lone);
     let seen: Vec<Heading> = sheet.records(header.end).take(LOOKED_AT).chain(lone_rows).map(&mut heading).collect();
     let mut roles = nested_roles(&seen, stub, sheet.last_line());
     if roles.is_empty() {

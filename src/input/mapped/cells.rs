@@ -23,7 +23,7 @@ impl<T> Default for Memo<'_, T> {
 }
 
 impl<'a, T: Copy> Memo<'a, T> {
-    #[inline]
+    #[inline(always)]
     pub fn get(&mut self, label: &'a str, read: impl FnOnce(&'a str) -> Result<T>) -> Result<T> {
         // Labels are too short to be worth a call to compare them.
         let is_same = |known: &str| known.len() == label.len() && known.bytes().zip(label.bytes()).all(|(a, b)| a == b);
@@ -33,6 +33,11 @@ impl<'a, T: Copy> Memo<'a, T> {
                 return Ok(*value);
             }
         }
+        self.look_up(label, read)
+    }
+
+    #[cold]
+    fn look_up(&mut self, label: &'a str, read: impl FnOnce(&'a str) -> Result<T>) -> Result<T> {
         let entry = self.known.entry(label);
         self.last = entry.index();
         entry.or_insert_with(|| read(label)).clone()
@@ -64,12 +69,19 @@ impl<'a> Cells<'a> {
         }
     }
 
+    pub fn has_remarks(&self) -> bool {
+        let Self { translator, sex_codes, recovered_ages, times: _, sexes: _, ages: _, flows: _ } = self;
+        translator.is_used.contains(&true) || !sex_codes.is_empty() || !recovered_ages.is_empty()
+    }
+
+    #[inline(always)]
     pub fn time(&mut self, label: &'a str) -> Result<Option<Time>> {
         self.times.get(label, |label| {
             self.translator.of(Role::Year, label).filter(|label| !labels::is_total(label)).map(labels::time).transpose()
         })
     }
 
+    #[inline(always)]
     pub fn sex(&mut self, label: &'a str) -> Result<Option<Option<Sex>>> {
         self.sexes.get(label, |label| {
             let Some(label) = self.translator.of(Role::Sex, label) else { return Ok(None) };
@@ -85,6 +97,7 @@ impl<'a> Cells<'a> {
         })
     }
 
+    #[inline(always)]
     pub fn age(&mut self, label: &'a str) -> Result<Option<AgeLabel>> {
         self.ages.get(label, |label| {
             let Some(label) = self.translator.of(Role::Age, label) else { return Ok(None) };
@@ -96,6 +109,7 @@ impl<'a> Cells<'a> {
     }
 
     /// A total of arrivals and departures is no flow.
+    #[inline(always)]
     pub fn flow(&mut self, label: &'a str) -> Result<Option<Flow>> {
         self.flows.get(label, |label| {
             self.translator.of(Role::Flow, label).filter(|label| !labels::is_total(label)).map(labels::flow).transpose()

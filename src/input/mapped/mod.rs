@@ -2,6 +2,7 @@
 
 mod cells;
 mod further;
+mod in_parts;
 mod records;
 mod remarks;
 mod stock_days;

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::cells::{Cells, Memo};
 use super::stock_days::StockDays;
 use super::units::Units;
-use crate::error::{Error, Result};
+use crate::error::{Error, Location, Result};
 use crate::input::czech_codes::ruian_prague;
 use crate::input::figures::Figures;
 use crate::input::labels::{self, AgeLabel};
@@ -21,9 +21,13 @@ use crate::model::evidence::{Flow, TableKind};
 
 pub struct RecordReader<'a, 'r> {
     sheet: &'a Sheet,
+    /// Not shared with the sheet's, or readers on two cores would wait for each other at every row.
+    file: Location,
     layout: &'a Layout<'a>,
     mapping: &'a Mapping,
     kind: TableKind,
+    /// Of the header.
+    width: usize,
     places: Places<'r>,
     areas: Memo<'a, Option<Place>>,
     pub cells: Cells<'a>,
@@ -47,9 +51,11 @@ impl<'a, 'r> RecordReader<'a, 'r> {
     ) -> Self {
         Self {
             sheet,
+            file: Location::in_file(sheet.location.file()),
             layout,
             mapping,
             kind: reading.kind,
+            width: layout.header.width(),
             places: reading.places(),
             areas: Memo::default(),
             cells: Cells::new(Translator::new(mapping)),
@@ -66,6 +72,42 @@ impl<'a, 'r> RecordReader<'a, 'r> {
     #[inline]
     fn label(&self, record: Record<'a>, column: &ValueColumn<'a>, role: Role) -> Option<&'a str> {
         column.labels[role as usize].or(self.layout.keys[role as usize].map(|key| record.cell(key)))
+    }
+
+    /// Whether it has met anything that will be said in a warning or an error.
+    pub fn has_remarks(&self) -> bool {
+        // Every field is named, so that a new one cannot be forgotten.
+        let Self {
+            cells,
+            days,
+            units,
+            figures,
+            other_areas,
+            passed_over,
+            sheet: _,
+            file: _,
+            layout: _,
+            mapping: _,
+            kind: _,
+            width: _,
+            places: _,
+            areas: _,
+            known_other_areas: _,
+        } = self;
+        cells.has_remarks()
+            || days.has_remarks()
+            || units.has_remarks()
+            || figures.has_missing()
+            || !other_areas.is_empty()
+            || !passed_over.is_empty()
+    }
+
+    /// One of the `rows` for each column of figures.
+    pub fn fill(&mut self, record: Record<'a>, rows: &mut [Option<Row>]) -> Result<()> {
+        for (row, column) in rows.iter_mut().zip(&self.layout.values) {
+            *row = self.row(record, column)?;
+        }
+        Ok(())
     }
 
     /// None if there is no figure to be read. A missing one is NaN.
@@ -101,7 +143,16 @@ impl<'a, 'r> RecordReader<'a, 'r> {
         };
         let part = self.days.part(time, record, column);
         let value = value.map_or(f64::NAN, |value| value * self.units.of(record, column));
-        Ok(Some(Row { place, period: time.period, part, flow, sex, age, value, location: record.location() }))
+        Ok(Some(Row {
+            place,
+            period: time.period,
+            part,
+            flow,
+            sex,
+            age,
+            value,
+            location: self.file.at_line(record.line),
+        }))
     }
 
     /// With the labels that tell it from the others of its sum.
@@ -157,7 +208,7 @@ impl<'a, 'r> RecordReader<'a, 'r> {
 
     /// A cell too many or too few shifts the others, as an unquoted decimal comma does.
     fn check_width(&self, record: Record, column: &ValueColumn) -> Result<()> {
-        let width = self.layout.header.width();
+        let width = self.width;
         let is_short = record.len() <= column.column && self.layout.values.len() == 1;
         if self.sheet.delimiter.is_some()
             && (is_short || (width..record.len()).any(|extra| !record.cell(extra).is_empty()))

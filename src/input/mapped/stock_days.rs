@@ -72,6 +72,10 @@ impl<'a> StockDays<'a> {
         }
     }
 
+    pub fn has_remarks(&self) -> bool {
+        self.telling.is_some() || self.ignored.is_some()
+    }
+
     /// The title of a column of months that was not read.
     fn unread_month(&self) -> Option<&'a str> {
         let Layout { header, sample, .. } = self.layout;

@@ -1,8 +1,8 @@
 //! Reading a sheet from its layout to its rows.
 
 use super::records::RecordReader;
-use super::{further, remarks, summed};
-use crate::error::Result;
+use super::{further, in_parts, remarks, summed};
+use crate::error::{Error, Result};
 use crate::input::completion;
 use crate::input::figures::Figures;
 use crate::input::labels::NumberStyle;
@@ -61,30 +61,30 @@ fn read_rows<'a>(
     let cells = records.clone().flat_map(|record| layout.values.iter().map(move |value| record.cell(value.column)));
     let figures =
         Figures::new(mapping, || NumberStyle::detect(cells, kind.holds_counts(), sheet.delimiter == Some(b';')));
-    let mut reader = RecordReader::new(sheet, layout, mapping, figures, reading);
+    let new_reader = || RecordReader::new(sheet, layout, mapping, figures.clone(), reading);
+    let (mut reader, mut errors) = (new_reader(), Vec::new());
     // Most tables have nothing that could tell two rows of the same people apart.
     let is_plain = layout.spare_columns().is_empty() && layout.summed.is_empty() && mapping.labels.is_empty();
-    let (mut rows, mut entries, mut errors) = (Vec::with_capacity(sheet.len()), Vec::new(), Vec::new());
-    for record in records {
-        let outcome = layout.values.iter().try_for_each(|column| {
-            match reader.row(record, column)? {
-                Some(row) if is_plain => rows.push(row),
-                Some(row) => entries.push((reader.summand(row, record, column), record)),
-                None => {}
+    let mut rows = if is_plain {
+        in_parts::read(sheet, layout, &mut reader, new_reader, &mut errors)
+    } else {
+        let mut entries = Vec::new();
+        for record in records {
+            let outcome = layout.values.iter().try_for_each(|column| {
+                let row = reader.row(record, column)?;
+                entries.extend(row.map(|row| (reader.summand(row, record, column), record)));
+                Ok(())
+            });
+            errors.extend(outcome.err().map(|error: Error| error.at(&record.location())));
+            if errors.len() > Reading::MOST_ERRORS {
+                break;
             }
-            Ok(())
-        });
-        errors.extend(outcome.err().map(|error: crate::error::Error| error.at(&record.location())));
-        if errors.len() > Reading::MOST_ERRORS {
-            break;
         }
-    }
-    if !is_plain {
         if let Some(selection) = further::choose(&entries, layout, kind)? {
             return Ok(Some(selection));
         }
-        rows = summed::rows(entries.into_iter().map(|(summand, _)| summand).collect(), layout, reading)?;
-    }
+        summed::rows(entries.into_iter().map(|(summand, _)| summand).collect(), layout, reading)?
+    };
     let cases = if kind == TableKind::Population { completion::drop_incomplete_history(&mut rows) } else { 0 };
     if cases > 0 {
         reading.warn(Notice::IncompleteAges { file: reading.source.path.clone(), cases });

@@ -43,6 +43,10 @@ impl<'a> Units<'a> {
         units
     }
 
+    pub fn has_remarks(&self) -> bool {
+        self.telling.is_some()
+    }
+
     /// The people that a figure of 1 stands for.
     pub fn of(&mut self, record: Record, column: &ValueColumn) -> f64 {
         let in_row = self.in_rows.iter().find(|&&(column, label)| record.cell(column) == label).map(|found| found.1);

@@ -132,6 +132,11 @@ impl Hierarchy {
         generations
     }
 
+    /// The top areas, then their children, and so on.
+    pub fn by_generation(&self) -> impl Iterator<Item = Vec<AreaId>> {
+        self.generations().into_iter().map(|generation| generation.map(AreaId::at).collect())
+    }
+
     pub fn roots(&self) -> impl Iterator<Item = AreaId> {
         self.ids().take_while(|&id| self[id].parent.is_none())
     }

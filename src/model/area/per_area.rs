@@ -110,6 +110,14 @@ impl<T> PerArea<T> {
             .for_each(|(index, value)| change(AreaId::at(index), value));
     }
 
+    /// Freeing the small tables of thousands of areas is work too.
+    pub fn drop_in_parallel(self)
+    where
+        T: Send,
+    {
+        self.0.into_par_iter().with_min_len(8 * AREAS_PER_TASK).for_each(drop);
+    }
+
     pub fn values(&self) -> std::slice::Iter<'_, T> {
         self.0.iter()
     }

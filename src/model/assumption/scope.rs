@@ -58,4 +58,9 @@ impl<'a> Scope<'a> {
     pub fn each_area<T: Send>(&self, value: impl Fn(AreaId) -> T + Sync) -> Vec<T> {
         self.areas.par_iter().with_min_len(AREAS_PER_TASK).map(|&id| value(id)).collect()
     }
+
+    /// From the years that have [elapsed](Self::elapsed_in) in each step.
+    pub fn each_step<T>(&self, value: impl Fn(f64) -> T) -> Vec<T> {
+        (0..self.ground.timeline().steps().count()).map(|step| value(self.elapsed_in(step))).collect()
+    }
 }

@@ -46,11 +46,10 @@ impl Base {
     ) -> Self {
         let areas = inputs.areas;
         let grid = inputs.stocks.grid;
-        let mut leaves = PerArea::in_parallel(areas, |id| {
-            areas[id].is_leaf().then(|| leaf(inputs, id, &births[id], &deaths[id], &migration[id]))
+        let mut bases = PerArea::bottom_up_in_parallel(areas, |id, parts| match parts[..] {
+            [] => leaf(inputs, id, &births[id], &deaths[id], &migration[id]),
+            _ => AreaBase::sum(&parts, grid),
         });
-        let mut bases =
-            PerArea::bottom_up(areas, |id, parts| leaves[id].take().unwrap_or_else(|| AreaBase::sum(&parts, grid)));
         smooth::all(areas, &mut bases, inputs.timeline.window.length());
         Self {
             grid,

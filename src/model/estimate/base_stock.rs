@@ -42,7 +42,7 @@ impl BaseStocks<'_> {
         let ages = &self.standards.ages;
         let national = ages.figure.split_like(self.stationary);
         let national = aged(&national, self.base_year - ages.year, self.stationary);
-        PerArea::top_down(self.areas, |id, done| self.of(id, &national, done))
+        PerArea::top_down_in_parallel(self.areas, |id, done| self.of(id, &national, done))
     }
 
     fn of(&self, id: AreaId, national: &BySexAge, done: &PerArea<Option<BaseStock>>) -> Option<BaseStock> {

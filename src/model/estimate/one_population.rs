@@ -62,5 +62,6 @@ pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
     if let Some(institutions) = base.planning.institutions.as_ref().filter(|it| it.are_held) {
         held::take_out_turnover(given, institutions, &mut base.areas);
     }
+    rayon::join(|| drop((stocks, exposure, life_tables)), || drop((deaths, births, fertility, migration)));
     Ok(base)
 }

@@ -28,7 +28,7 @@ impl PooledRates {
     pub fn add_share(&mut self, fertility: &FertilityRates, mortality: &LifeTable, exposure: &BySexAge, share: f64) {
         let exposure = exposure.map(|years| share * (years + TRACE));
         self.births.add_products(&fertility.0, &exposure.merged(fertility.0.grid()));
-        self.deaths.add_products(&mortality.table_rates(), &exposure);
+        mortality.add_deaths(&exposure, &mut self.deaths);
         self.exposure.add(&exposure);
     }
 

@@ -59,7 +59,11 @@ pub struct PublishedRates {
 
 /// The mean of the years' tables. What a table lacks is left as the donor's.
 pub fn rates_of_life_table(tables: &Yearly<&Observation>, donor: &BySexAge) -> Option<PublishedRates> {
-    let tables: Vec<&Breakdown> = tables.iter().flatten().map(|table| &table.breakdown).collect();
+    let mut tables: Vec<&Breakdown> = tables.iter().flatten().map(|table| &table.breakdown).collect();
+    // A table of several years stands for each of them.
+    if tables.iter().all(|&table| std::ptr::eq(table, tables[0])) {
+        tables.truncate(1);
+    }
     (!tables.is_empty()).then(|| mean_rates(&tables, donor))
 }
 

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::area_base::{AreaBase, Rates};
 use super::provenance::{Basis, Component, Evidence};
 use super::smooth_migration;
-use crate::model::area::{AreaId, Hierarchy, PerArea};
+use crate::model::area::{Area, AreaId, Hierarchy, PerArea};
 use crate::model::fertility::FertilityRates;
 use crate::model::grid::BySexAge;
 use crate::model::migration::NetMigration;
@@ -22,11 +22,16 @@ const FEWEST_NEIGHBOURS: usize = 5;
 /// The same for one age group, whose true rate differs from the parent's pattern by about a fifth.
 const EVENTS_FOR_PATTERN: f64 = 25.0;
 
-/// The events at which an area's own level gets half the weight.
-#[derive(Clone, Copy)]
-struct PriorStrengths {
-    fertility: f64,
-    mortality: f64,
+/// What a parent's children are drawn toward.
+struct Prior {
+    rates: BySexAge,
+    /// The events at which an area's own level gets half the weight.
+    strength: f64,
+}
+
+struct Priors {
+    fertility: Prior,
+    mortality: Prior,
 }
 
 struct Events {
@@ -37,24 +42,32 @@ struct Events {
 
 /// From the top down, so that each parent is smoothed before its children.
 pub fn all(areas: &Hierarchy, bases: &mut PerArea<AreaBase>, window_years: f64) {
-    for id in areas.ids() {
-        let parent = &bases[id];
-        let parts: Vec<&AreaBase> = areas[id].parts.iter().map(|&part| &bases[part]).collect();
-        let strengths = PriorStrengths {
-            fertility: prior_strength(&events_of_parts(parent, &parts, Component::Fertility, window_years)),
-            mortality: prior_strength(&events_of_parts(parent, &parts, Component::Mortality, window_years)),
-        };
-        let children: Vec<AreaId> = areas[id].parts.iter().chain(&areas[id].partial_children).copied().collect();
-        let migration = smooth_migration::of_children(&areas[id], parent, bases);
-        let smoothed = |(&child, migration): (&AreaId, NetMigration)| {
-            smoothed(&bases[child], parent, migration, strengths, window_years)
-        };
-        let rates: Vec<Rates> = children.par_iter().zip(migration).map(smoothed).collect();
-        for (child, rates) in children.into_iter().zip(rates) {
+    for generation in areas.by_generation() {
+        let of_family = |id: AreaId| of_children(&areas[id], &bases[id], bases, window_years);
+        for (child, rates) in generation.into_par_iter().flat_map_iter(of_family).collect::<Vec<_>>() {
             bases[child].smoothed = rates;
         }
-        bases[id].natural_growth = natural_growth(&bases[id]);
     }
+    bases.change_in_parallel(|_, base| base.natural_growth = natural_growth(base));
+}
+
+fn of_children(area: &Area, parent: &AreaBase, bases: &PerArea<AreaBase>, window_years: f64) -> Vec<(AreaId, Rates)> {
+    let children: Vec<AreaId> = area.parts.iter().chain(&area.partial_children).copied().collect();
+    if children.is_empty() {
+        return Vec::new();
+    }
+    let parts: Vec<&AreaBase> = area.parts.iter().map(|&part| &bases[part]).collect();
+    let prior = |component: Component, rates: BySexAge| Prior {
+        rates,
+        strength: prior_strength(&events_of_parts(parent, &parts, component, window_years)),
+    };
+    let priors = Priors {
+        fertility: prior(Component::Fertility, parent.smoothed.fertility.0.clone()),
+        mortality: prior(Component::Mortality, parent.smoothed.mortality.observed_rates()),
+    };
+    let migration = smooth_migration::of_children(area, parent, bases);
+    let smoothed = |(child, migration)| (child, smoothed(&bases[child], &priors, migration, window_years));
+    children.into_par_iter().zip(migration).map(smoothed).collect()
 }
 
 fn natural_growth(area: &AreaBase) -> f64 {
@@ -105,19 +118,13 @@ fn information(area: &AreaBase, component: Component, window_years: f64) -> BySe
     BySexAge::from_fn(exposure.grid(), |sex, group| if group == last { 0.0 } else { exposure[sex][group] })
 }
 
-fn smoothed(
-    own: &AreaBase,
-    parent: &AreaBase,
-    migration: NetMigration,
-    strengths: PriorStrengths,
-    window_years: f64,
-) -> Rates {
-    let shrunk = |component, prior: &BySexAge, strength| {
-        rates(&observed_rates(own, component), &information(own, component, window_years), prior, strength)
+fn smoothed(own: &AreaBase, priors: &Priors, migration: NetMigration, window_years: f64) -> Rates {
+    let shrunk = |component, prior: &Prior| {
+        rates(&observed_rates(own, component), &information(own, component, window_years), &prior.rates, prior.strength)
     };
-    let death_rates = shrunk(Component::Mortality, &parent.smoothed.mortality.observed_rates(), strengths.mortality);
+    let death_rates = shrunk(Component::Mortality, &priors.mortality);
     Rates {
-        fertility: FertilityRates(shrunk(Component::Fertility, &parent.smoothed.fertility.0, strengths.fertility)),
+        fertility: FertilityRates(shrunk(Component::Fertility, &priors.fertility)),
         mortality: LifeTable::from_observed_rates(&death_rates),
         migration,
     }

@@ -78,15 +78,26 @@ pub fn spread_cells(cells: &[Cell], priors: &[&BySexAge], grid: AgeGrid) -> BySe
             }
             continue;
         }
-        let targets = || cell.sexes().flat_map(|sex| groups.clone().map(move |group| (sex, group)));
+        let (first, last) = groups.into_inner();
+        let [first_share, last_share] = [first, last].map(|group| cell.ages.share_of(grid.range(group)));
         let weight = |prior: Option<&BySexAge>, sex: Sex, group: usize| {
-            cell.ages.share_of(grid.range(group)) * prior.map_or(1.0, |prior| prior[sex][group])
+            let share = if group == first {
+                first_share
+            } else if group == last {
+                last_share
+            } else {
+                1.0
+            };
+            share * prior.map_or(1.0, |prior| prior[sex][group])
         };
-        let sum = |prior| targets().map(|(sex, group)| weight(prior, sex, group)).sum::<f64>();
+        let of_sex = |prior, sex| (first..last + 1).map(|group| weight(prior, sex, group)).sum::<f64>();
+        let sum = |prior| cell.sexes().map(|sex| of_sex(prior, sex)).sum::<f64>();
         let mut sums = priors.iter().map(|&prior| (Some(prior), sum(Some(prior))));
         let (prior, sum) = sums.find(|&(_, sum)| sum > 0.0).unwrap_or_else(|| (None, sum(None)));
-        for (sex, group) in targets() {
-            counts[sex][group] += cell.value * (weight(prior, sex, group) / sum);
+        for sex in cell.sexes() {
+            for (group, count) in (first..).zip(&mut counts[sex][first..last + 1]) {
+                *count += cell.value * (weight(prior, sex, group) / sum);
+            }
         }
     }
     counts

@@ -66,10 +66,12 @@ impl Band {
         Self::EACH.into_iter().rfind(|band| band.ages().is_some_and(|own| own.contains(ages))).unwrap_or(Self::All)
     }
 
+    #[inline]
     pub fn size_in(self, state: &State) -> f64 {
         match (self, self.ages()) {
             // The projection may end at 75+.
             (Self::Oldest, _) => state.ages.aged_80_plus,
+            (Self::All, _) => state.population.total(),
             (_, Some(ages)) => state.population.total_aged(ages),
             (_, None) => state.ledger.births,
         }

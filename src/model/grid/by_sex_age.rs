@@ -1,6 +1,7 @@
 use std::ops::{Index, IndexMut};
 
 use super::age::{AgeGrid, AgeRange};
+use super::cells::Cells;
 use super::sex::Sex;
 use crate::model::numeric;
 
@@ -17,22 +18,25 @@ use crate::model::numeric;
 #[derive(Debug, Clone, PartialEq)]
 pub struct BySexAge {
     grid: AgeGrid,
-    values: Box<[f64]>,
+    values: Cells<f64>,
 }
 
 impl BySexAge {
     /// Fills every cell from its sex and the index of its age group.
     pub fn from_fn(grid: AgeGrid, mut value: impl FnMut(Sex, usize) -> f64) -> Self {
-        let mut values = Vec::with_capacity(2 * grid.groups());
+        let mut table = Self::zeros(grid);
         for sex in Sex::BOTH {
-            values.extend((0..grid.groups()).map(|group| value(sex, group)));
+            for (group, cell) in table[sex].iter_mut().enumerate() {
+                *cell = value(sex, group);
+            }
         }
-        Self { grid, values: values.into() }
+        table
     }
 
     /// Zero in every cell.
+    #[inline]
     pub fn zeros(grid: AgeGrid) -> Self {
-        Self { grid, values: vec![0.0; 2 * grid.groups()].into() }
+        Self { grid, values: Cells::zeros(2 * grid.groups()) }
     }
 
     /// The age groups.
@@ -54,20 +58,23 @@ impl BySexAge {
     }
 
     /// Both sexes, in the groups that start within `ages`.
+    #[inline]
     pub(crate) fn total_aged(&self, ages: AgeRange) -> f64 {
         let started_before = |age: u16| age.checked_sub(1).map_or(0, |age| self.grid.group_of(age) + 1);
         let groups = started_before(ages.from)..started_before(ages.to);
-        numeric::sum(&self[Sex::Male][groups.clone()]) + numeric::sum(&self[Sex::Female][groups])
+        self[Sex::Male][groups.clone()]
+            .iter()
+            .zip(&self[Sex::Female][groups])
+            .fold(0.0, |sum, (men, women)| sum + (men + women))
     }
 
     pub(crate) fn map(&self, function: impl Fn(f64) -> f64) -> Self {
-        Self { grid: self.grid, values: self.values.iter().map(|&value| function(value)).collect() }
+        Self { grid: self.grid, values: self.values.map(function) }
     }
 
     pub(crate) fn zip_with(&self, other: &Self, function: impl Fn(f64, f64) -> f64) -> Self {
         debug_assert_eq!(self.grid, other.grid);
-        let values = self.values.iter().zip(&other.values).map(|(&a, &b)| function(a, b));
-        Self { grid: self.grid, values: values.collect() }
+        Self { grid: self.grid, values: self.values.zip_with(&other.values, function) }
     }
 
     pub(crate) fn scaled(&self, factor: f64) -> Self {
@@ -91,7 +98,7 @@ impl BySexAge {
 
     /// Adds the cell-by-cell products: events, from rates and exposure.
     pub(crate) fn add_products(&mut self, rates: &Self, exposure: &Self) {
-        for ((value, rate), exposure) in self.values.iter_mut().zip(&rates.values).zip(&exposure.values) {
+        for ((value, rate), exposure) in self.values.iter_mut().zip(rates.values()).zip(exposure.values()) {
             *value += rate * exposure;
         }
     }
@@ -102,9 +109,7 @@ impl BySexAge {
 
     pub(crate) fn add_scaled(&mut self, other: &Self, factor: f64) {
         debug_assert_eq!(self.grid, other.grid);
-        for (value, addition) in self.values.iter_mut().zip(&other.values) {
-            *value += addition * factor;
-        }
+        self.values.change_with(&other.values, |value, addition| value + addition * factor);
     }
 
     /// Each cell in the proportions that the `parts` have in it. Where they have nobody, in those of their totals.
@@ -195,6 +200,7 @@ fn divide(count: f64, weights: &[f64], parts: &mut [f64]) {
 impl Index<Sex> for BySexAge {
     type Output = [f64];
 
+    #[inline]
     fn index(&self, sex: Sex) -> &[f64] {
         let groups = self.values.len() / 2;
         &self.values[sex as usize * groups..][..groups]
@@ -202,6 +208,7 @@ impl Index<Sex> for BySexAge {
 }
 
 impl IndexMut<Sex> for BySexAge {
+    #[inline]
     fn index_mut(&mut self, sex: Sex) -> &mut [f64] {
         let groups = self.values.len() / 2;
         &mut self.values[sex as usize * groups..][..groups]

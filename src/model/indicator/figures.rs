@@ -182,10 +182,11 @@ struct Row<'a> {
 }
 
 impl Row<'_> {
+    #[inline(always)]
     fn value(&self, source: Source) -> Option<f64> {
         match source {
             Source::Formula(built_in) => (built_in.formula)(&self.subject),
-            Source::Count(Count::Band(band)) => Some(band.size_in(self.subject.state)),
+            Source::Count(Count::Band(band)) => Some(self.intervals().size(band)),
             Source::Count(Count::Derived(position)) => Some(self.derived(position).total()),
             Source::Bound { of, level, end } => Some(self.bound(of, level, end)),
             Source::GroupSize(group) => Some(self.subject.state.groups[group].total()),
@@ -198,13 +199,22 @@ impl Row<'_> {
         &self.common.derived[position][self.id][self.date]
     }
 
+    #[inline(always)]
+    fn intervals(&self) -> &AreaIntervals {
+        self.intervals.get_or_init(|| {
+            let Background { inputs, calibration, .. } = self.background;
+            self.common.dates[self.date].intervals.of(inputs.areas, calibration, self.id, self.subject.state)
+        })
+    }
+
+    #[inline(always)]
     fn bound(&self, of: Count, level: usize, end: End) -> f64 {
-        let Background { inputs, calibration, .. } = self.background;
-        let at_date = &self.common.dates[self.date].intervals;
-        let own = self.intervals.get_or_init(|| at_date.of(inputs.areas, calibration, self.id, self.subject.state));
+        let own = self.intervals();
         let interval = match of {
             Count::Band(band) => own.of_band(band)[level],
-            Count::Derived(position) => at_date.of_sum(own, self.derived(position))[level],
+            Count::Derived(position) => {
+                self.common.dates[self.date].intervals.of_sum(own, self.derived(position))[level]
+            }
         };
         let bound = match end {
             End::Lower => interval.lower,

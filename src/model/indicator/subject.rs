@@ -74,6 +74,7 @@ impl Subject<'_> {
         self.state.population.total() - self.base.population.total()
     }
 
+    #[inline]
     pub fn aged(&self, ages: AgeRange) -> f64 {
         let groups = self.state.population.grid().groups_in(ages);
         self.younger[groups.end() + 1] - self.younger[*groups.start()]

@@ -46,7 +46,7 @@ impl Gross {
 #[derive(Debug, Clone)]
 pub(crate) struct Account {
     /// To and from the rest of the country. None if the account has no counterpart there.
-    within: Option<InAndOut<NetMigration>>,
+    within: Option<Within>,
     /// Net, from abroad or from nobody knows where.
     abroad: NetMigration,
     /// None if only the net moves mean anything.
@@ -57,6 +57,13 @@ pub(crate) struct Account {
     taken_back: Sides,
     /// The part of `abroad` that is moves between the project's own top areas.
     pub across_borders: InAndOut<f64>,
+}
+
+/// The arrivals are the sum of the two. Most readers need only the first.
+#[derive(Debug, Clone)]
+struct Within {
+    net: NetMigration,
+    departures: NetMigration,
 }
 
 impl Account {
@@ -73,30 +80,37 @@ impl Account {
 
     /// From net moves within the country and abroad.
     pub fn of_net(within: &NetMigration, abroad: NetMigration) -> Self {
-        Self { within: Some(InAndOut::of_net(within)), ..Self::from_outside(abroad) }
+        let within = Within { net: within.clone(), departures: InAndOut::of_net(within).departures };
+        Self { within: Some(within), ..Self::from_outside(abroad) }
     }
 
-    pub fn of_gross(within: &InAndOut<ByCohort>, abroad: &ByCohort, basis: Option<GrossBasis>) -> Self {
-        let within = InAndOut { arrivals: within.arrivals.migrants(), departures: within.departures.migrants() };
+    /// Within the country, some moves `each_way` and the `net` moves on top.
+    pub fn of_gross(net: &ByCohort, each_way: &ByCohort, abroad: &ByCohort, basis: Option<GrossBasis>) -> Self {
+        let departures = each_way.zip_with(net, |each_way, net| each_way + (-net).max(0.0));
+        let within = Within { net: net.migrants(), departures: departures.migrants() };
         Self { within: Some(within), basis, ..Self::from_outside(abroad.migrants()) }
     }
 
     pub fn net(&self) -> NetMigration {
-        let Some(mut net) = self.net_within() else { return self.abroad.clone() };
-        net.add_scaled(&self.abroad, 1.0);
-        net
+        match self.net_within() {
+            Some(within) => within.plus(&self.abroad),
+            None => self.abroad.clone(),
+        }
     }
 
-    pub fn net_within(&self) -> Option<NetMigration> {
-        self.within.as_ref().map(|within| within.arrivals.less(&within.departures))
+    pub fn net_within(&self) -> Option<&NetMigration> {
+        self.within.as_ref().map(|within| &within.net)
     }
 
     /// The moves within the country, as far as they were observed or given. A modelled turnover is left out.
     pub fn known_moves_within(&self) -> Option<InAndOut<NetMigration>> {
-        match self.basis {
-            Some(GrossBasis::Observed | GrossBasis::Matrix) => self.within.clone(),
-            _ => self.net_within().as_ref().map(InAndOut::of_net),
-        }
+        let Within { net, departures } = self.within.as_ref()?;
+        Some(match self.basis {
+            Some(GrossBasis::Observed | GrossBasis::Matrix) => {
+                InAndOut { arrivals: net.plus(departures), departures: departures.clone() }
+            }
+            _ => InAndOut::of_net(net),
+        })
     }
 
     pub fn has_counterpart(&self) -> bool {
@@ -106,18 +120,20 @@ impl Account {
     pub fn gross(&self) -> Option<Gross> {
         let within = self.within.as_ref()?;
         let InAndOut { arrivals, departures } = self.across_borders;
+        let basis = self.basis?;
+        let departures_within = within.departures.total();
         Some(Gross {
-            arrivals: within.arrivals.total() + arrivals,
-            departures: within.departures.total() + departures,
+            arrivals: within.net.total() + departures_within + arrivals,
+            departures: departures_within + departures,
             net_abroad: self.abroad.total() - arrivals + departures,
-            basis: self.basis?,
+            basis,
         })
     }
 
     /// The moves within the country stay, and those abroad make up the rest.
     pub fn set_net(&mut self, net: NetMigration) {
         self.abroad = match self.net_within() {
-            Some(within) => net.less(&within),
+            Some(within) => net.less(within),
             None => net,
         };
     }
@@ -134,27 +150,30 @@ impl Account {
     }
 
     pub fn add_arrivals(&mut self, movers: &NetMigration) {
-        self.within_or_none().arrivals.add_scaled(movers, 1.0);
+        self.within_or_none().net.add_scaled(movers, 1.0);
     }
 
     pub fn add_departures(&mut self, movers: &NetMigration) {
-        self.within_or_none().departures.add_scaled(movers, 1.0);
+        let within = self.within_or_none();
+        within.departures.add_scaled(movers, 1.0);
+        within.net.add_scaled(movers, -1.0);
     }
 
     /// Takes back net moves within the country: gains from the arrivals, and losses from the departures.
     pub fn take_back(&mut self, net: &NetMigration) {
-        let by_cohort = ByCohort::of(net);
-        let gains = by_cohort.map(|net| f64::from(net > 0.0)).applied_to(net);
-        self.within_or_none().arrivals.add_scaled(&gains, -1.0);
-        self.add_departures(&net.less(&gains));
-        let Sides { gains, losses } = Sides::of(&by_cohort);
+        let within = self.within_or_none();
+        within.net.add_scaled(net, -1.0);
+        within
+            .departures
+            .change_with(net, |departures, net| departures.plus(net.scaled(f64::from(net.total() <= 0.0))));
+        let Sides { gains, losses } = Sides::of(&ByCohort::of(net));
         self.taken_back = Sides { gains: self.taken_back.gains + gains, losses: self.taken_back.losses + losses };
     }
 
     /// What was taken back, if it is more than this share of the net moves that the model asked for.
     pub fn taken_back_beyond(&self, share: f64) -> Option<Sides> {
         let taken = self.taken_back.gains + self.taken_back.losses;
-        let kept = || ByCohort::of(&self.net()).map(f64::abs).total();
+        let kept = || ByCohort::of(&self.net()).size();
         (taken >= 1.0 && taken > share * (taken + kept())).then_some(self.taken_back)
     }
 
@@ -162,7 +181,7 @@ impl Account {
     pub fn cut_departures(&mut self, shortage: &ByCohort) {
         let mut abroad = shortage.clone();
         if let Some(net) = self.net_within() {
-            let lost_within = ByCohort::of(&net).losses();
+            let lost_within = ByCohort::of(net).losses();
             let within = shortage.times(&lost_within.over(&lost_within.plus(&ByCohort::of(&self.abroad).losses())));
             self.add_departures(&within.as_late_movers().scaled(-1.0));
             abroad = abroad.less(&within);
@@ -171,8 +190,8 @@ impl Account {
         self.cut += shortage.total();
     }
 
-    fn within_or_none(&mut self) -> &mut InAndOut<NetMigration> {
+    fn within_or_none(&mut self) -> &mut Within {
         let none = || NetMigration::none(self.abroad.grid());
-        self.within.get_or_insert_with(|| InAndOut { arrivals: none(), departures: none() })
+        self.within.get_or_insert_with(|| Within { net: none(), departures: none() })
     }
 }

@@ -1,35 +1,47 @@
-use super::net::{Movers, NetMigration};
+use super::net::{Movers, NetMigration, StepPart};
 use super::rogers_castro;
-use crate::model::grid::{AgeGrid, BySexAge, Sex};
+use crate::model::grid::{AgeGrid, BySexAge, Cells, Sex};
 use crate::model::mortality::SurvivalRatios;
-use crate::model::numeric::{ratio, sum};
+use crate::model::numeric::{dot, ratio, sum, sum_by};
 
 /// A number for each sex and cohort of a step.
 #[derive(Debug, Clone)]
 pub(crate) struct ByCohort {
     grid: AgeGrid,
-    values: Vec<f64>,
+    values: Cells<f64>,
 }
 
 impl ByCohort {
     pub fn from_fn(grid: AgeGrid, value: impl Fn(Sex, usize) -> f64) -> Self {
-        let cohorts = grid.groups() + 1;
-        let mut values = Vec::with_capacity(2 * cohorts);
+        let mut all = Self::zeros(grid);
         for sex in Sex::BOTH {
-            values.extend((0..cohorts).map(|cohort| value(sex, cohort)));
+            for (cohort, cell) in all.of_sex_mut(sex).iter_mut().enumerate() {
+                *cell = value(sex, cohort);
+            }
         }
-        Self { grid, values }
+        all
     }
 
     pub fn zeros(grid: AgeGrid) -> Self {
-        Self::from_fn(grid, |_, _| 0.0)
+        Self { grid, values: Cells::zeros(2 * (grid.groups() + 1)) }
+    }
+
+    fn of_sex_mut(&mut self, sex: Sex) -> &mut [f64] {
+        let cohorts = self.values.len() / 2;
+        &mut self.values[sex as usize * cohorts..][..cohorts]
     }
 
     /// Those who would be there at the end of a step without migration. The youngest group stands in for the unborn.
     pub fn survivors(start: &BySexAge, survival: &SurvivalRatios) -> Self {
-        Self::from_fn(start.grid(), |sex, cohort| {
-            NetMigration::cohort_size(start, sex, cohort) * survival.of_cohort(sex, cohort)
-        })
+        let mut survivors = Self::zeros(start.grid());
+        for sex in Sex::BOTH {
+            let cohorts = survivors.of_sex_mut(sex);
+            cohorts[0] = NetMigration::cohort_size(start, sex, 0) * survival.newborn[sex];
+            for ((left, people), ratio) in cohorts[1..].iter_mut().zip(&start[sex]).zip(&survival.ageing[sex]) {
+                *left = people * ratio;
+            }
+        }
+        survivors
     }
 
     /// At the start of a step. The youngest group stands in for the unborn.
@@ -43,7 +55,12 @@ impl ByCohort {
     }
 
     pub fn of(migrants: &NetMigration) -> Self {
-        Self { grid: migrants.grid(), values: migrants.cohorts().iter().map(|movers| movers.total()).collect() }
+        Self { grid: migrants.grid(), values: migrants.cohorts().map(Movers::total) }
+    }
+
+    /// Only those who move in this part of the step.
+    pub fn during(migrants: &NetMigration, part: StepPart) -> Self {
+        Self { grid: migrants.grid(), values: migrants.cohorts().map(|movers| movers.during(part).total()) }
     }
 
     pub fn get(&self, sex: Sex, cohort: usize) -> f64 {
@@ -51,8 +68,7 @@ impl ByCohort {
     }
 
     pub fn set(&mut self, sex: Sex, cohort: usize, value: f64) {
-        let cohorts = self.values.len() / 2;
-        self.values[sex as usize * cohorts + cohort] = value;
+        self.of_sex_mut(sex)[cohort] = value;
     }
 
     pub fn grid(&self) -> AgeGrid {
@@ -64,7 +80,7 @@ impl ByCohort {
     }
 
     pub fn map(&self, function: impl Fn(f64) -> f64) -> Self {
-        Self { grid: self.grid, values: self.values.iter().map(|&value| function(value)).collect() }
+        Self { grid: self.grid, values: self.values.map(function) }
     }
 
     pub fn scaled(&self, factor: f64) -> Self {
@@ -83,23 +99,45 @@ impl ByCohort {
 
     /// Taken as factors. The migrants keep their timing within the step.
     pub fn applied_to(&self, migrants: &NetMigration) -> NetMigration {
-        let scaled = migrants.cohorts().iter().zip(&self.values).map(|(movers, &factor)| movers.scaled(factor));
-        NetMigration::of_cohorts(self.grid, scaled)
+        NetMigration::of_cohorts(self.grid, migrants.cohorts().zip_with(&self.values, Movers::scaled))
     }
 
     pub fn total(&self) -> f64 {
         sum(&self.values)
     }
 
+    /// The total with gains and losses alike counted as positive.
+    pub fn size(&self) -> f64 {
+        sum_by(&self.values, f64::abs)
+    }
+
+    /// The sum of the products.
+    pub fn dot(&self, other: &Self) -> f64 {
+        dot(&self.values, &other.values)
+    }
+
     pub fn zip_with(&self, other: &Self, function: impl Fn(f64, f64) -> f64) -> Self {
-        Self { grid: self.grid, values: self.values.iter().zip(&other.values).map(|(&a, &b)| function(a, b)).collect() }
+        Self { grid: self.grid, values: self.values.zip_with(&other.values, function) }
+    }
+
+    /// As [`zip_with`](Self::zip_with), in place.
+    pub fn change_with(&mut self, other: &Self, function: impl Fn(f64, f64) -> f64) {
+        self.values.change_with(&other.values, function);
+    }
+
+    pub fn add_products(&mut self, rates: &Self, people: &Self) {
+        for ((value, rate), people) in self.values.iter_mut().zip(rates.values()).zip(people.values()) {
+            *value += rate * people;
+        }
     }
 
     /// In each cohort, the value of `if_gaining` where this is above zero, and else that of `otherwise`.
     pub fn choose(&self, if_gaining: &Self, otherwise: &Self) -> Self {
-        let choices = self.values.iter().zip(&if_gaining.values).zip(&otherwise.values);
-        let values = choices.map(|((&net, &gaining), &other)| if net > 0.0 { gaining } else { other });
-        Self { grid: self.grid, values: values.collect() }
+        let mut chosen = self.clone();
+        for ((net, &gaining), &other) in chosen.values.iter_mut().zip(if_gaining.values()).zip(otherwise.values()) {
+            *net = if *net > 0.0 { gaining } else { other };
+        }
+        chosen
     }
 
     pub fn plus(&self, other: &Self) -> Self {
@@ -120,14 +158,12 @@ impl ByCohort {
     }
 
     pub fn add_scaled(&mut self, other: &Self, factor: f64) {
-        for (value, more) in self.values.iter_mut().zip(&other.values) {
-            *value += more * factor;
-        }
+        self.change_with(other, |value, more| value + more * factor);
     }
 
     pub fn at_total(&self, total: f64) -> Self {
         let factor = ratio(total, self.total()).unwrap_or(0.0);
-        self.zip_with(self, |value, _| value * factor)
+        self.scaled(factor)
     }
 
     /// The cohorts that end a step in these age groups. The open group's goes to the one that enters it.
@@ -148,9 +184,13 @@ impl ByCohort {
     }
 
     pub fn migrants(&self) -> NetMigration {
-        NetMigration::by_cohort(self.grid, |sex, cohort| {
-            let ways = Movers::possible(self.grid, cohort);
-            ways.scaled(self.get(sex, cohort) * if ways.total() > 1.0 { 0.5 } else { 1.0 })
-        })
+        let mut movers = self.values.map(|people| Movers { early: people / 2.0, late: people / 2.0 });
+        let cohorts = movers.len() / 2;
+        for newborn in [0, cohorts] {
+            let oldest = newborn + cohorts - 1;
+            movers[newborn] = Movers { early: 0.0, late: self.values[newborn] };
+            movers[oldest] = Movers { early: self.values[oldest], late: 0.0 };
+        }
+        NetMigration::of_cohorts(self.grid, movers)
     }
 }

@@ -19,6 +19,8 @@ impl Leaving {
     }
 
     pub fn of(&self, at_risk: &ByCohort) -> ByCohort {
-        self.rates.times(at_risk).plus(&self.passing_through)
+        let mut departures = self.passing_through.clone();
+        departures.add_products(&self.rates, at_risk);
+        departures
     }
 }

@@ -1,6 +1,6 @@
 use crate::error::{Error, Result};
-use crate::model::grid::{AgeGrid, Blend, BySex, BySexAge, Sex};
-use crate::model::numeric::ratio;
+use crate::model::grid::{AgeGrid, Blend, BySex, BySexAge, Cells, Sex};
+use crate::model::numeric::{ratio, sum_by};
 
 /// One cohort's net migrants in a step.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -62,13 +62,13 @@ pub(crate) enum StepPart {
 pub struct NetMigration {
     grid: AgeGrid,
     /// Men, then women. Cohort 0 is born during the step, and cohort `c` starts it in age group `c - 1`.
-    cohorts: Box<[Movers]>,
+    cohorts: Cells<Movers>,
 }
 
 impl NetMigration {
     /// A closed population.
     pub fn none(grid: AgeGrid) -> Self {
-        Self::by_cohort(grid, |_, _| Movers::default())
+        Self { grid, cohorts: Cells::zeros(2 * (grid.groups() + 1)) }
     }
 
     /// From the step's net migrants by their age when they move.
@@ -91,34 +91,38 @@ impl NetMigration {
     }
 
     pub(crate) fn by_cohort(grid: AgeGrid, movers: impl Fn(Sex, usize) -> Movers) -> Self {
-        let mut cohorts = Vec::with_capacity(2 * (grid.groups() + 1));
-        for sex in Sex::BOTH {
-            cohorts.extend((0..grid.groups() + 1).map(|cohort| movers(sex, cohort)));
+        let mut all = Self::none(grid);
+        for (sex, of_sex) in Sex::BOTH.into_iter().zip(all.cohorts.chunks_exact_mut(grid.groups() + 1)) {
+            for (cohort, cell) in of_sex.iter_mut().enumerate() {
+                *cell = movers(sex, cohort);
+            }
         }
-        Self { grid, cohorts: cohorts.into() }
+        all
     }
 
     /// Both sexes, in the order of a `ByCohort`.
-    pub(super) fn cohorts(&self) -> &[Movers] {
+    pub(super) fn cohorts(&self) -> &Cells<Movers> {
         &self.cohorts
     }
 
-    pub(super) fn of_cohorts(grid: AgeGrid, cohorts: impl Iterator<Item = Movers>) -> Self {
-        Self { grid, cohorts: cohorts.collect() }
+    pub(super) fn of_cohorts(grid: AgeGrid, cohorts: Cells<Movers>) -> Self {
+        Self { grid, cohorts }
     }
 
     fn map(&self, function: impl Fn(Movers) -> Movers) -> Self {
-        Self::of_cohorts(self.grid, self.cohorts.iter().copied().map(function))
+        Self::of_cohorts(self.grid, self.cohorts.map(function))
     }
 
     fn zip_with(&self, other: &Self, function: impl Fn(Movers, Movers) -> Movers) -> Self {
-        Self::of_cohorts(self.grid, self.cohorts.iter().zip(&other.cohorts).map(|(&a, &b)| function(a, b)))
+        Self::of_cohorts(self.grid, self.cohorts.zip_with(&other.cohorts, function))
     }
 
     pub(crate) fn add_scaled(&mut self, other: &Self, factor: f64) {
-        for (movers, more) in self.cohorts.iter_mut().zip(&other.cohorts) {
-            *movers = movers.plus(more.scaled(factor));
-        }
+        self.change_with(other, |movers, more| movers.plus(more.scaled(factor)));
+    }
+
+    pub(super) fn change_with(&mut self, other: &Self, function: impl Fn(Movers, Movers) -> Movers) {
+        self.cohorts.change_with(&other.cohorts, function);
     }
 
     pub(crate) fn of_sex(&self, sex: Sex) -> &[Movers] {
@@ -132,7 +136,7 @@ impl NetMigration {
     }
 
     pub(crate) fn total_of(&self, sex: Sex) -> f64 {
-        self.of_sex(sex).iter().map(|movers| movers.total()).sum()
+        sum_by(self.of_sex(sex), Movers::total)
     }
 
     pub(crate) fn totals_by_sex(&self) -> BySex<f64> {

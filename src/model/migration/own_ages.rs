@@ -4,7 +4,7 @@ use super::by_cohort::ByCohort;
 use super::net::{NetMigration, StepPart};
 use super::profile::{ADULTS, InAndOut, MoverProfile, in_families};
 use crate::model::grid::{BySex, Sex};
-use crate::model::numeric::ratio;
+use crate::model::numeric::{ratio, sum_by, sum_of_pairs};
 
 /// What the cohorts that gain add up to, and what those that lose do. Neither is negative.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -19,7 +19,7 @@ impl Sides {
     }
 
     pub fn of(net: &ByCohort) -> Self {
-        let sum = |sign: f64| net.values().iter().map(|net| (sign * net).max(0.0)).sum();
+        let sum = |sign: f64| sum_by(net.values(), |net| if sign * net > 0.0 { sign * net } else { 0.0 });
         Self { gains: sum(1.0), losses: sum(-1.0) }
     }
 
@@ -56,8 +56,10 @@ fn along_own_ages(net: &ByCohort, total: f64, most: Sides) -> ByCohort {
 pub(crate) fn faded(net: &ByCohort, left: f64) -> ByCohort {
     let Sides { gains, losses } = Sides::of(net);
     let one_sidedness = ratio((gains - losses).abs(), gains.max(losses)).unwrap_or(0.0).powi(2);
-    let smaller = net.scaled(1.0 - (1.0 - left) * one_sidedness);
-    smaller.times(&along_own_ages(&smaller, left * net.total(), Sides::both(1.0)))
+    let kept = 1.0 - (1.0 - left) * one_sidedness;
+    let factors =
+        Sides { gains: kept * gains, losses: kept * losses }.factors_for(left * net.total(), Sides::both(1.0));
+    net.map(|net| net * kept * if net > 0.0 { factors.gains } else { factors.losses })
 }
 
 /// A `change` in the total, divided like `weights`. No cohort takes more than twice its own flow, so some may be left out.
@@ -67,12 +69,11 @@ pub(crate) fn among_own_flows(net: &ByCohort, change: f64, weights: &ByCohort) -
     // Each round fills the cohorts that have too little room, which leaves more for the others.
     let mut per_weight = 0.0;
     loop {
-        let (mut in_full_cohorts, mut open_weight) = (0.0, 0.0);
-        for (&room, &weight) in room.values().iter().zip(weights.values()) {
-            let is_full = room <= weight * per_weight;
-            in_full_cohorts += if is_full { room } else { 0.0 };
-            open_weight += if is_full { 0.0 } else { weight };
-        }
+        let is_full = |room: f64, weight: f64| room <= weight * per_weight;
+        let (rooms, weights) = (room.values(), weights.values());
+        let in_full_cohorts =
+            sum_of_pairs(rooms, weights, |room, weight| if is_full(room, weight) { room } else { 0.0 });
+        let open_weight = sum_of_pairs(rooms, weights, |room, weight| if is_full(room, weight) { 0.0 } else { weight });
         match ratio(change.abs() - in_full_cohorts, open_weight) {
             Some(next) if next > per_weight => per_weight = next,
             _ => break,
@@ -176,7 +177,7 @@ pub(crate) fn unmatched_share<'a>(nets: impl IntoIterator<Item = &'a NetMigratio
         gains += Sides::of(&net).gains;
         sum = Some(sum.map_or_else(|| net.clone(), |sum| sum.plus(&net)));
     }
-    let unmatched = sum.map_or(0.0, |sum| sum.map(f64::abs).total());
+    let unmatched = sum.map_or(0.0, |sum| sum.size());
     if unmatched == 0.0 { 0.0 } else { unmatched / gains }
 }
 

@@ -1,7 +1,6 @@
 //! Probabilities of dying that fall by one factor every five years.
 
-use super::life_table::LifeTable;
-use crate::model::grid::{BySex, Sex};
+use crate::model::grid::BySex;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Decline {
@@ -17,12 +16,7 @@ impl Default for Decline {
 }
 
 impl Decline {
-    pub fn table(&self, base: &LifeTable, elapsed: f64) -> LifeTable {
-        let factors = BySex { male: self.male, female: self.female }.map(|factor| factor.powf(elapsed / 5.0));
-        let mut probabilities = base.probabilities().clone();
-        for sex in Sex::BOTH {
-            probabilities[sex].iter_mut().for_each(|q| *q *= factors[sex]);
-        }
-        LifeTable::new(probabilities)
+    pub fn factors(&self, elapsed: f64) -> BySex<f64> {
+        BySex { male: self.male, female: self.female }.map(|factor| factor.powf(elapsed / 5.0))
     }
 }

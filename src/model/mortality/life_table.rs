@@ -196,6 +196,17 @@ impl LifeTable {
         rates
     }
 
+    /// Those at the [table's rates](Self::table_rates).
+    pub(crate) fn add_deaths(&self, exposure: &BySexAge, deaths: &mut BySexAge) {
+        let spans = &Groups::of(self.probabilities.grid()).spans;
+        for sex in Sex::BOTH {
+            let rates = self.probabilities[sex].iter().zip(spans).map(|(q, span)| q / span.years_lived(*q));
+            for ((deaths, rate), years) in deaths[sex].iter_mut().zip(rates).zip(&exposure[sex]) {
+                *deaths += rate * years;
+            }
+        }
+    }
+
     /// The same table, whose survivors fall in a straight line within each group.
     pub(crate) fn by_single_age(&self) -> Self {
         let grid = self.probabilities.grid();
@@ -205,6 +216,14 @@ impl LifeTable {
             let dying_each_year = self.probabilities[sex][group] / f64::from(ages.width());
             dying_each_year / (1.0 - dying_each_year * f64::from(age as u16 - ages.from))
         }))
+    }
+
+    pub(crate) fn with_probabilities_times(&self, factors: BySex<f64>) -> Self {
+        let mut probabilities = self.probabilities.clone();
+        for sex in Sex::BOTH {
+            probabilities[sex].iter_mut().for_each(|q| *q *= factors[sex]);
+        }
+        Self::new(probabilities)
     }
 
     pub(crate) fn probabilities(&self) -> &BySexAge {

@@ -122,6 +122,7 @@ impl<'a> Projector<'a> {
             };
         let ends = PerArea::in_parallel(areas, |id| steps[id].as_ref().map(|step| step.population.clone()));
         let gross = PerArea::in_parallel(areas, |id| ledger.gross(id));
+        ledger.accounts.drop_in_parallel();
         Draft { ends, period, vitals, steps, undeveloped_ends, gross, group_ends, planned, attempts }
     }
 
@@ -183,6 +184,8 @@ impl<'a> Projector<'a> {
                 Some(people.zip_with(&steps[id].as_ref()?.population, |sum, drafted| (sum - drafted).max(0.0)))
             })
         });
+        steps.drop_in_parallel();
+        starts.drop_in_parallel();
     }
 
     /// At the dates that the timeline reports.

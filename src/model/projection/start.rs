@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::step::{Step, advance_noting_cuts};
+use super::step::{Step, advance, advance_noting_cuts};
 use super::vital_plans::{VitalPlans, VitalRates};
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::migration::{AtRisk, MigrationLedger, Outlook, StepStart};
@@ -69,12 +69,19 @@ impl<'a> Start<'a> {
     fn outlook(&self, id: AreaId) -> Option<Outlook> {
         let Conditions { ground, scenario, step, vitals, recommended_plans } = self.conditions;
         let people = self.people[id].as_ref()?.total();
-        let has_recommended = scenario.mortality.of(ground.areas(), id).is_recommended
-            && scenario.fertility.of(ground.areas(), id).is_recommended
-            && ground.base.groups.is_empty();
-        let recommended = (!has_recommended).then(|| recommended_plans.rates(id, step));
-        let rates = recommended.as_ref().or(vitals[id].as_ref())?;
-        let closed = self.advance(id, rates, &NetMigration::none(ground.base.grid), |_, _, _| {})?;
+        let (own, male_share) = (vitals[id].as_ref()?, ground.inputs.male_share_of_births);
+        let needs = |is_recommended: bool| !(is_recommended && ground.base.groups.is_empty());
+        let survival = needs(scenario.mortality.of(ground.areas(), id).is_recommended)
+            .then(|| recommended_plans.mortality.rates(id, step).survival(ground.base.grid));
+        let fertility = needs(scenario.fertility.of(ground.areas(), id).is_recommended)
+            .then(|| recommended_plans.fertility.rates(id, step));
+        let closed = advance(
+            self.people[id].as_ref()?,
+            survival.as_ref().unwrap_or(&own.survival),
+            fertility.as_ref().unwrap_or(&own.fertility),
+            &NetMigration::none(ground.base.grid),
+            male_share,
+        );
         let replaced = self.turnover_of_institutions(id).map_or(0.0, |turnover| turnover.total());
         Some(Outlook { people, natural_change: closed.births - closed.deaths + replaced })
     }

@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::model::fertility::FertilityRates;
 use crate::model::grid::{AgeGrid, BySexAge, Sex};
-use crate::model::migration::{Movers, NetMigration};
+use crate::model::migration::{ByCohort, Movers, NetMigration};
 use crate::model::mortality::SurvivalRatios;
 
 /// What one step did. The start, plus births and net migration, less deaths, is the end.
@@ -95,47 +95,41 @@ pub(crate) fn advance_noting_cuts(
 ) -> Step {
     let grid = start.grid();
     let mut population = BySexAge::zeros(grid);
-    let mut events = Events::default();
+    let mut moved = ByCohort::of(migration);
+    let mut outflow_cut = 0.0;
+    let mut living = |sex: Sex, cohort: usize, left: f64| {
+        if left >= 0.0 {
+            return left;
+        }
+        moved.set(sex, cohort, moved.get(sex, cohort) - left);
+        outflow_cut -= left;
+        on_cut(sex, cohort, -left);
+        0.0
+    };
     let open = grid.groups() - 1;
     for sex in Sex::BOTH {
-        let ratios = survival.ageing[sex].iter().zip(&survival.ageing_thirds[sex]);
-        let cohorts = start[sex].iter().zip(ratios).zip(&migration.of_sex(sex)[1..]);
-        let end = &mut population[sex];
-        for (group, ((&people, (&whole, &third)), &movers)) in cohorts.enumerate() {
-            let cohort = group + 1;
-            end[cohort.min(open)] +=
-                events.carry(people, Survival { whole, third }, movers, |cut| on_cut(sex, cohort, cut));
+        let (people, movers) = (&start[sex], &migration.of_sex(sex)[1..]);
+        let (wholes, thirds) = (&survival.ageing[sex], &survival.ageing_thirds[sex]);
+        let end = &mut population[sex][1..];
+        // Cuts are rare, and are seen to afterwards, so that several cohorts can be worked out at once.
+        let cohorts = people.iter().zip(wholes.iter().zip(thirds)).zip(movers);
+        for (left, ((&people, (&whole, &third)), &movers)) in end.iter_mut().zip(cohorts) {
+            *left = survive(people, Survival { whole, third }, movers);
         }
+        for (cohort, left) in (1..).zip(end.iter_mut()) {
+            *left = living(sex, cohort, *left);
+        }
+        let oldest = survive(people[open], Survival { whole: wholes[open], third: thirds[open] }, movers[open]);
+        population[sex][open] += living(sex, open + 1, oldest);
     }
     let births = f64::from(grid.width()) * (fertility.0.dot(start) + fertility.0.dot(&population)) / 2.0;
     for (sex, share) in [(Sex::Male, male_share_of_births), (Sex::Female, 1.0 - male_share_of_births)] {
         let survival = Survival { whole: survival.newborn[sex], third: survival.newborn_thirds[sex] };
-        population[sex][0] =
-            events.carry(births * share, survival, migration.of_cohort(sex, 0), |cut| on_cut(sex, 0, cut));
+        population[sex][0] = living(sex, 0, survive(births * share, survival, migration.of_cohort(sex, 0)));
     }
-    let Events { deaths, net_migration, outflow_cut } = events;
+    let net_migration = moved.total();
+    let deaths = (start.total() + births + net_migration - population.total()).max(0.0);
     Step { population, births, deaths, net_migration, outflow_cut }
-}
-
-#[derive(Default)]
-struct Events {
-    deaths: f64,
-    net_migration: f64,
-    outflow_cut: f64,
-}
-
-impl Events {
-    /// Takes a cohort through the step, and returns its survivors.
-    fn carry(&mut self, people: f64, survival: Survival, planned: Movers, on_cut: impl FnOnce(f64)) -> f64 {
-        let (survivors, cut) = survive(people, survival, planned);
-        self.deaths += (people + planned.total() + cut - survivors).max(0.0);
-        self.net_migration += planned.total() + cut;
-        if cut > 0.0 {
-            self.outflow_cut += cut;
-            on_cut(cut);
-        }
-        survivors
-    }
 }
 
 /// Of one cohort, through a step and through a third of it.
@@ -145,21 +139,17 @@ struct Survival {
     third: f64,
 }
 
-/// A cohort's survivors, and the departures that it could not supply.
+/// A cohort's survivors. If negative, the departures that it could not supply.
 ///
 /// This is S·P + early·P^(2/3) + late·P^(1/3), taken a third at a time so that only the living can leave.
-fn survive(people: f64, Survival { whole, third }: Survival, movers: Movers) -> (f64, f64) {
+#[inline]
+fn survive(people: f64, Survival { whole, third }: Survival, movers: Movers) -> f64 {
+    // Departures that find nobody wait for later arrivals, and do not die.
+    let after_third = |left: f64| if left > 0.0 { left * third } else { left };
+    let with_movers = after_third(after_third(people * third + movers.early) + movers.late);
+    let left = if (movers.early == 0.0) & (movers.late == 0.0) { people * whole } else { with_movers };
     // Where nobody lives to the end, the thirds say nothing of when they die, and any of them may leave before.
-    if whole == 0.0 {
-        return (0.0, (-people - movers.total()).max(0.0));
-    }
-    if movers.early == 0.0 && movers.late == 0.0 {
-        return (people * whole, 0.0);
-    }
-    let after_early = people * third + movers.early;
-    // Early departures that find nobody wait for the late arrivals.
-    let after_late = if after_early > 0.0 { after_early * third } else { after_early } + movers.late;
-    if after_late > 0.0 { (after_late * third, 0.0) } else { (0.0, after_late.abs()) }
+    if whole == 0.0 { (people + movers.total()).min(0.0) } else { left }
 }
 
 #[cfg(test)]
@@ -168,16 +158,14 @@ mod tests {
 
     #[test]
     fn migrants_survive_for_the_part_of_the_step_that_is_left() {
-        let (survivors, cut) =
-            survive(1000.0, Survival { whole: 0.729, third: 0.9 }, Movers { early: 100.0, late: -10.0 });
+        let survivors = survive(1000.0, Survival { whole: 0.729, third: 0.9 }, Movers { early: 100.0, late: -10.0 });
         assert!((survivors - (729.0 + 81.0 - 9.0)).abs() < 1e-9);
-        assert_eq!(cut, 0.0);
     }
 
     #[test]
     fn an_outflow_above_its_cohort_is_cut() {
         let certain = Survival { whole: 1.0, third: 1.0 };
-        assert_eq!(survive(30.0, certain, Movers { early: -50.0, late: -50.0 }), (0.0, 70.0));
-        assert_eq!(survive(0.0, certain, Movers { early: -10.0, late: 25.0 }), (15.0, 0.0));
+        assert_eq!(survive(30.0, certain, Movers { early: -50.0, late: -50.0 }), -70.0);
+        assert_eq!(survive(0.0, certain, Movers { early: -10.0, late: 25.0 }), 15.0);
     }
 }

@@ -7,6 +7,7 @@ use super::ledger::Projection;
 use super::projector::Projector;
 use super::vital_plans::VitalPlans;
 use crate::error::Result;
+use crate::model::area::PerArea;
 use crate::model::assumption::{Ground, Scenario};
 use crate::model::estimate::Base;
 use crate::model::evidence::Inputs;
@@ -88,8 +89,9 @@ fn project_together(
     let begun: Vec<Result<_>> = scenarios.par_iter().map(begin).collect();
     let mut projectors: Vec<(Projector, Vec<Finding>)> = begun.into_iter().collect::<Result<_>>()?;
     on_step(0);
+    let mut vitals = PerArea::new(inputs.areas, |_| None);
     for (step, period) in inputs.timeline.steps().take(steps).enumerate() {
-        let vitals = ground.each_projected(|id| vital_plans.rates(id, step));
+        vitals.change_in_parallel(|id, rates| *rates = is_projected[id].then(|| vital_plans.rates(id, step)));
         for projectors in projectors.chunks_mut(AT_A_TIME) {
             projectors.par_iter_mut().for_each(|(projector, findings)| {
                 let draft = projector.draft(step, period, &vitals);

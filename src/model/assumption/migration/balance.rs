@@ -12,16 +12,14 @@ type Accounts = PerArea<Option<Account>>;
 /// Where a cohort's gains and losses within a country differ, the larger side gives way. No area gets more than its model asked.
 pub fn leaves(ground: Ground, accounts: &mut Accounts, part: StepPart) {
     let areas = ground.areas();
-    let net_of = |account: &Account| Some(account.net_within()?.during(part));
-    let by_cohort = PerArea::in_parallel(areas, |id| {
-        Some(ByCohort::of(&net_of(accounts[id].as_ref().filter(|_| areas[id].is_leaf())?)?))
-    });
-    let origins = Origins::of(ground, &by_cohort);
+    let origins = Origins::of_each(ground, |id| Some(ByCohort::during(accounts[id].as_ref()?.net_within()?, part)));
+    if areas.roots().all(|root| origins.is_matched(root) && !areas[root].is_leaf()) {
+        return;
+    }
     accounts.change_in_parallel(|id, account| {
-        if let (Some(account), Some(by_cohort)) = (account, &by_cohort[id])
-            && let Some(net) = net_of(account)
-        {
-            account.take_back(&origins.unmatched(ground, id, by_cohort).applied_to(&net));
+        let Some(account) = account.as_mut().filter(|_| areas[id].is_leaf()) else { return };
+        if let Some(net) = account.net_within().map(|net| net.during(part)) {
+            account.take_back(&origins.unmatched(ground, id, &ByCohort::of(&net)).applied_to(&net));
         }
     });
 }
@@ -36,7 +34,7 @@ pub fn wholes(ground: Ground, accounts: &mut Accounts) {
         layers.entry((areas.root_of(id), areas.ancestors(id).filter(is_whole).count())).or_default().push(id);
     }
     for wholes in layers.values() {
-        let net = |id: AreaId| Some(ByCohort::of(&accounts[id].as_ref()?.net_within()?));
+        let net = |id: AreaId| Some(ByCohort::of(accounts[id].as_ref()?.net_within()?));
         let mut excess = ByCohort::zeros(ground.base.grid);
         let mut sizes = excess.clone();
         for &whole in wholes {

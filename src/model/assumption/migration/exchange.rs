@@ -5,16 +5,16 @@
 
 use std::collections::BTreeMap;
 
-use super::abroad::from_abroad;
+use super::abroad::FromAbroad;
 use super::ledger::MigrationLedger;
-use super::national::{national_sums, shared_by_size};
+use super::national::{national_sums, national_sums_by, shared_by_size};
 use super::origins::Origins;
 use super::start::{AtRisk, at_risk_in_window, window_nets};
 use super::turnover;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
 use crate::model::assumption::scope::Scope;
-use crate::model::migration::{Account, ByCohort, GrossBasis, InAndOut, Leaving, Member};
+use crate::model::migration::{Account, ByCohort, GrossBasis, Leaving, Member};
 use crate::model::scenario::Smoothing;
 
 /// The share of people who leave an area in a year, where no outflow is known: the usual level among regions.
@@ -26,20 +26,26 @@ pub struct Exchange {
     base_pools: BTreeMap<AreaId, ByCohort>,
     /// The size of each area's net moves through the pool in the window, added up over the cohorts.
     pub window_flows: PerArea<Option<f64>>,
-    /// Each area's share of the net migrants from abroad in the window.
-    foreign: PerArea<Option<ByCohort>>,
-    base_at_risk: AtRisk,
+    /// Each area's share of the net migrants from abroad.
+    foreign: PerArea<Option<FromAbroad>>,
     /// To the rest of the country, as the ledger books them.
     departures: PerArea<Option<Leaving>>,
 }
 
 impl Exchange {
     /// The nation's net migration is from abroad, and each area's difference from its share of that is internal.
-    fn new(ground: Ground, nets: &PerArea<Option<ByCohort>>, base_at_risk: AtRisk) -> Self {
+    ///
+    /// `shift` gives a nation's migrants from abroad to come, less those of the window.
+    fn new(
+        ground: Ground,
+        nets: &PerArea<Option<ByCohort>>,
+        base_at_risk: &AtRisk,
+        shift: impl Fn(AreaId) -> Option<ByCohort>,
+    ) -> Self {
         let areas = ground.areas();
         let base = ground.base;
         let foreign =
-            shared_by_size(ground, &base_at_risk, |root| Some(ByCohort::of(&base.areas[root].observed.migration)));
+            shared_by_size(ground, base_at_risk, |root| Some(ByCohort::of(&base.areas[root].observed.migration)));
 
         let propensity = ByCohort::propensity(base.grid);
         let usual = |at_risk: &ByCohort| {
@@ -61,13 +67,19 @@ impl Exchange {
         let base_pools = national_sums(ground, |id| Some(&members[id].as_ref()?.arrivals));
         let window_flows = PerArea::in_parallel(areas, |id| {
             let Member { leaving, arrivals } = members[id].as_ref()?;
-            Some(arrivals.less(&leaving.of(base_at_risk[id].as_ref()?)).map(f64::abs).total())
+            Some(arrivals.less(&leaving.of(base_at_risk[id].as_ref()?)).size())
         });
-        Self { members, base_pools, window_flows, foreign, base_at_risk, departures }
+        let shifts = shared_by_size(ground, base_at_risk, shift);
+        let foreign = PerArea::in_parallel(areas, |id| {
+            let mut to_come = foreign[id].clone()?;
+            shifts[id].iter().for_each(|shift| to_come.add_scaled(shift, 1.0));
+            Some(FromAbroad::new(&to_come, base_at_risk[id].as_ref()?))
+        });
+        Self { members, base_pools, window_flows, foreign, departures }
     }
 
     pub fn as_in_window(ground: Ground, smoothing: Smoothing) -> Self {
-        Self::new(ground, &window_nets(ground, smoothing), at_risk_in_window(ground, smoothing))
+        Self::new(ground, &window_nets(ground, smoothing), &at_risk_in_window(ground, smoothing), |_| None)
     }
 
     /// Migration from abroad is that of the whole history, and the areas' ages lean a little on the years before the window.
@@ -85,36 +97,28 @@ impl Exchange {
                 net.add_scaled(&earlier.less(common), 1.0);
             }
         });
-        let mut exchange = Self::new(ground, &nets, base_at_risk);
-        let shifts = shared_by_size(ground, &exchange.base_at_risk, |root| {
+        Self::new(ground, &nets, &base_at_risk, |root| {
             ground.base.trends.national[root].as_ref().map(|national| ByCohort::of(&national.migration_shift))
-        });
-        for id in ground.projected() {
-            if let (Some(foreign), Some(shift)) = (&mut exchange.foreign[id], &shifts[id]) {
-                foreign.add_scaled(shift, 1.0);
-            }
-        }
-        exchange
+        })
     }
 
-    /// Net moves through the pool. Over the leaves that count, they add up to zero in every cohort.
-    pub fn internal(&self, ground: Ground, at_risk: &AtRisk) -> PerArea<Option<ByCohort>> {
+    /// Gives an area's net moves through the pool. Over the leaves that count, they add up to zero in every cohort.
+    pub fn internal(&self, ground: Ground, at_risk: &AtRisk) -> impl Fn(AreaId) -> Option<ByCohort> + Sync {
         let areas = ground.areas();
-        let leaving =
-            PerArea::in_parallel(areas, |id| Some(self.members[id].as_ref()?.leaving.of(at_risk[id].as_ref()?)));
-        let pools = national_sums(ground, |id| leaving[id].as_ref());
+        let leaving = |id: AreaId| Some(self.members[id].as_ref()?.leaving.of(at_risk[id].as_ref()?));
+        let pools = national_sums_by(ground, |id, [pool]| leaving(id).iter().for_each(|own| pool.add_scaled(own, 1.0)));
         let growth: BTreeMap<AreaId, ByCohort> =
-            pools.iter().map(|(&root, pool)| (root, pool.over(&self.base_pools[&root]))).collect();
-        PerArea::in_parallel(areas, |id| {
-            let arriving = self.members[id].as_ref()?.arrivals.times(&growth[&areas.root_of(id)]);
-            let net = arriving.less(leaving[id].as_ref()?);
+            pools.iter().map(|(&root, [pool])| (root, pool.over(&self.base_pools[&root]))).collect();
+        move |id| {
+            let mut net = leaving(id)?.scaled(-1.0);
+            net.add_products(&self.members[id].as_ref()?.arrivals, &growth[&areas.root_of(id)]);
             Some(if areas[id].parent.is_some() { net } else { ByCohort::zeros(net.grid()) })
-        })
+        }
     }
 
     /// The area's share, by size, of the nation's migrants from abroad.
     pub fn foreign(&self, id: AreaId, at_risk: &AtRisk) -> Option<ByCohort> {
-        Some(from_abroad(self.foreign[id].as_ref()?, self.base_at_risk[id].as_ref()?, at_risk[id].as_ref()?))
+        Some(self.foreign[id].as_ref()?.of(at_risk[id].as_ref()?))
     }
 
     /// `nets` are those of all areas, as if all had the scope's model. What comes from abroad is scaled by `abroad_left`.
@@ -136,19 +140,22 @@ impl Exchange {
         };
         let mut each_way = PerArea::in_parallel(areas, |id| {
             let (within, _) = within_and_abroad(id)?;
-            Some(self.departures[id].as_ref()?.of(at_risk[id].as_ref()?).less(&within.losses()).gains())
+            let mut moves = self.departures[id].as_ref()?.of(at_risk[id].as_ref()?);
+            moves.change_with(&within, |departures, net| (departures + net.min(0.0)).max(0.0));
+            Some(moves)
         });
         turnover::make_possible(ground, &mut each_way);
         ledger.enter(scope, |id| {
             let (within, abroad) = within_and_abroad(id)?;
-            let moves = InAndOut::around(&within, each_way[id].as_ref()?);
             let basis =
                 if ground.base.areas[id].each_way.is_some() { GrossBasis::Observed } else { GrossBasis::Modelled };
             Some(Account::of_gross(
-                &moves,
+                &within,
+                each_way[id].as_ref()?,
                 &abroad.scaled(abroad_left),
                 ground.areas().has_neighbours(id).then_some(basis),
             ))
         });
+        each_way.drop_in_parallel();
     }
 }

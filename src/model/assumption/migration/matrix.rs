@@ -1,6 +1,6 @@
 //! Moves between pairs of areas.
 
-use super::abroad::from_abroad;
+use super::abroad::FromAbroad;
 use super::given::likely_movers;
 use super::ledger::MigrationLedger;
 use super::matrix_rest::{Rest, overruled, rests};
@@ -73,14 +73,15 @@ impl Matrix {
             let across = across_borders[id].as_ref()?;
             let Rest { abroad, within } = self.rests[id].as_ref()?;
             let mut abroad =
-                from_abroad(abroad, self.base_at_risk[id].as_ref()?, at_risk[id].as_ref()?).scaled(abroad_left);
+                FromAbroad::new(abroad, self.base_at_risk[id].as_ref()?).of(at_risk[id].as_ref()?).scaled(abroad_left);
             abroad.add_scaled(&across.arrivals.less(&across.departures), 1.0);
 
             // Moves that the matrix missed come on top of it, but other ages are no reason for more moves.
             let net = arrivals.less(departures).plus(within);
             let turnover = (departures.total() + (-within.total()).max(0.0) - net.losses().total()).max(0.0);
-            let moves = InAndOut::around(&net, &arrivals.plus(departures).at_total(turnover));
-            let mut account = Account::of_gross(&moves, &abroad, areas.is_counted(id).then_some(GrossBasis::Matrix));
+            let each_way = arrivals.plus(departures).at_total(turnover);
+            let mut account =
+                Account::of_gross(&net, &each_way, &abroad, areas.is_counted(id).then_some(GrossBasis::Matrix));
             account.across_borders =
                 InAndOut { arrivals: across.arrivals.total(), departures: across.departures.total() };
             Some(account)

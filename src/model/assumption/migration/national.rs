@@ -14,21 +14,30 @@ pub fn national_sums<'v>(
     ground: Ground,
     value: impl Fn(AreaId) -> Option<&'v ByCohort> + Sync,
 ) -> BTreeMap<AreaId, ByCohort> {
-    national_sums_by(ground, |id, sum| value(id).into_iter().for_each(|value| sum.add_scaled(value, 1.0)))
+    let add =
+        |id: AreaId, [sum]: &mut [ByCohort; 1]| value(id).into_iter().for_each(|value| sum.add_scaled(value, 1.0));
+    national_sums_by(ground, add).into_iter().map(|(root, [sum])| (root, sum)).collect()
 }
 
-/// The same, where each area does its own adding. Blocks of a fixed size keep the digits the same with any number of threads.
-pub fn national_sums_by(ground: Ground, add: impl Fn(AreaId, &mut ByCohort) + Sync) -> BTreeMap<AreaId, ByCohort> {
-    const LEAVES_IN_BLOCK: usize = 512;
-    let zeros = || ByCohort::zeros(ground.base.grid);
+/// Several sums in one pass, to which each area does its own adding.
+pub fn national_sums_by<const N: usize>(
+    ground: Ground,
+    add: impl Fn(AreaId, &mut [ByCohort; N]) + Sync,
+) -> BTreeMap<AreaId, [ByCohort; N]> {
+    /// Blocks of a fixed size keep the digits the same with any number of threads.
+    const LEAVES_IN_BLOCK: usize = 256;
+    let zeros = || std::array::from_fn(|_| ByCohort::zeros(ground.base.grid));
     let of_block = |leaves: &[AreaId]| {
-        let mut sum = zeros();
-        leaves.iter().for_each(|&leaf| add(leaf, &mut sum));
-        sum
+        let mut sums = zeros();
+        leaves.iter().for_each(|&leaf| add(leaf, &mut sums));
+        sums
     };
     let of_country = |(&root, leaves): (&AreaId, &Vec<AreaId>)| {
-        let blocks: Vec<ByCohort> = leaves.par_chunks(LEAVES_IN_BLOCK).map(of_block).collect();
-        (root, blocks.iter().fold(zeros(), |sum, block| sum.plus(block)))
+        let mut sums: [ByCohort; N] = zeros();
+        for block in leaves.par_chunks(LEAVES_IN_BLOCK).map(of_block).collect::<Vec<_>>() {
+            sums.iter_mut().zip(&block).for_each(|(sum, more)| sum.add_scaled(more, 1.0));
+        }
+        (root, sums)
     };
     ground.areas().leaves_by_root().iter().map(of_country).collect()
 }

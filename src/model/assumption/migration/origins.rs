@@ -3,9 +3,10 @@
 //! In each cohort, what some areas lose is what others gain. Only the excess of the larger side is left over, and it is
 //! booked on the areas of that side. So an area that neither gains nor loses has no part in it.
 
+use std::borrow::Borrow;
 use std::collections::BTreeMap;
 
-use super::national::{national_sums, national_sums_by};
+use super::national::national_sums_by;
 use super::others::Others;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
@@ -25,13 +26,27 @@ struct Excess {
 
 impl Origins {
     pub fn of(ground: Ground, nets: &PerArea<Option<ByCohort>>) -> Self {
-        let all_gains =
-            national_sums_by(ground, |id, sum| nets[id].iter().for_each(|net| sum.add_scaled(&net.gains(), 1.0)));
-        let excess = |(root, net): (AreaId, ByCohort)| {
-            let gains = &all_gains[&root];
-            (root, Excess { of_gains: net.gains().over(gains), of_losses: net.losses().over(&gains.less(&net)) })
+        Self::of_each(ground, |id| nets[id].as_ref())
+    }
+
+    pub fn of_each<N: Borrow<ByCohort>>(ground: Ground, net_of: impl Fn(AreaId) -> Option<N> + Sync) -> Self {
+        let sums = national_sums_by(ground, |id, [all_nets, all_gains]| {
+            if let Some(net) = net_of(id) {
+                all_nets.add_scaled(net.borrow(), 1.0);
+                all_gains.change_with(net.borrow(), |sum, net| sum + net.max(0.0));
+            }
+        });
+        let excess = |(root, [net, gains]): (AreaId, [ByCohort; 2])| {
+            (root, Excess { of_gains: net.gains().over(&gains), of_losses: net.losses().over(&gains.less(&net)) })
         };
-        Self { nations: national_sums(ground, |id| nets[id].as_ref()).into_iter().map(excess).collect() }
+        Self { nations: sums.into_iter().map(excess).collect() }
+    }
+
+    /// Whether no more is left over in a country than rounding explains.
+    pub fn is_matched(&self, root: AreaId) -> bool {
+        const ROUNDING: f64 = 1e-12;
+        let Excess { of_gains, of_losses } = &self.nations[&root];
+        of_gains.total() + of_losses.total() < ROUNDING
     }
 
     /// The share of each of an area's cohorts.
@@ -54,7 +69,7 @@ pub fn window_moves_within(scope: &Scope, others: &Others) -> PerArea<Option<Net
     }
     for &part in others.step_parts {
         let in_part = ground.each_projected(|id| scope.base_rates(id).migration.during(part));
-        let origins = Origins::of(ground, &PerArea::new(ground.areas(), |id| in_part[id].as_ref().map(ByCohort::of)));
+        let origins = Origins::of_each(ground, |id| in_part[id].as_ref().map(ByCohort::of));
         for &id in scope.areas.iter().filter(|&&id| is_linked(id)) {
             let Some(net) = &in_part[id] else { continue };
             let matched = origins.unmatched(ground, id, &ByCohort::of(net)).map(|share| 1.0 - share).applied_to(net);

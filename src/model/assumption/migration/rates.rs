@@ -38,7 +38,7 @@ impl MigrationModel for MovingRates {
             let at_risk = start.at_risk();
             let internal = exchange.internal(scope.ground, at_risk);
             let nets = PerArea::in_parallel(scope.ground.areas(), |id| {
-                Some(internal[id].as_ref()?.plus(&exchange.foreign(id, at_risk)?))
+                Some(internal(id)?.plus(&exchange.foreign(id, at_risk)?))
             });
             exchange.enter(scope, at_risk, &nets, self.abroad_left(scope, start), ledger);
         }))

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use super::exchange::Exchange;
 use super::model::{MigrationModel, MigrationPath};
-use super::national::{national_sums, national_sums_by, shared_by_size};
+use super::national::{national_sums, national_sums_by};
 use super::others::{Linkage, Others};
 use super::start::{Outlook, StepStart};
 use crate::error::Result;
@@ -103,8 +103,9 @@ fn nets(ground: Ground, exchange: &Exchange, start: &dyn StepStart) -> PerArea<O
     let at_risk = start.at_risk();
     let foreign = PerArea::in_parallel(areas, |id| exchange.foreign(id, at_risk));
     let outlooks = start.outlooks();
+    let left = DAMPING.powf(years_ahead / 5.0);
     let totals =
-        PerArea::new(areas, |id| Some(totals(ground, id, outlooks[id]?, foreign[id].as_ref()?.total(), years_ahead)));
+        PerArea::in_parallel(areas, |id| Some(totals(ground, id, outlooks[id]?, foreign[id].as_ref()?.total(), left)));
     let nations = nations(ground, &totals, years_ahead);
 
     let propensity = ByCohort::propensity(ground.base.grid);
@@ -116,17 +117,19 @@ fn nets(ground: Ground, exchange: &Exchange, start: &dyn StepStart) -> PerArea<O
         let likely_movers = propensity.times(&national_at_risk[root]);
         *abroad = among_own_flows(abroad, nation.wanted_total(&nation.totals) - abroad.total(), &likely_movers);
     }
-    let shares_of_change = shared_by_size(ground, at_risk, |root| changes.get(&root).cloned());
-    let foreign = PerArea::in_parallel(areas, |id| Some(foreign[id].as_ref()?.plus(shares_of_change[id].as_ref()?)));
+    // Each area takes its part of the change, by its share of each cohort.
+    let change_rates: BTreeMap<AreaId, ByCohort> =
+        changes.iter().map(|(&root, change)| (root, change.over(&national_at_risk[&root]))).collect();
 
-    let pattern_left = 1.0 - (1.0 - DAMPING.powf(years_ahead / 5.0)).powf(PATTERN_DELAY);
+    let pattern_left = 1.0 - (1.0 - left).powf(PATTERN_DELAY);
     let through_pool = exchange.internal(ground, at_risk);
-    let mut internal = PerArea::in_parallel(areas, |id| {
+    let mut nets = PerArea::in_parallel(areas, |id| {
         let own = totals[id].as_ref()?;
         let root = areas.root_of(id);
         let nation = &nations[&root];
         let out_of_reach = nation.wanted_total(&nation.totals) - nation.totals.from_abroad - changes[&root].total();
-        let wanted = nation.wanted_total(own) - nation.share_of(own) * out_of_reach - foreign[id].as_ref()?.total();
+        let from_abroad = own.from_abroad + change_rates[&root].dot(at_risk[id].as_ref()?);
+        let wanted = nation.wanted_total(own) - nation.share_of(own) * out_of_reach - from_abroad;
         // The flows that the pool itself makes as cohorts change are no ground for a larger total.
         let most = if ground.base.areas[id].has_own_migrant_ages {
             MOST_OF_WINDOW * exchange.window_flows[id]?
@@ -135,19 +138,27 @@ fn nets(ground: Ground, exchange: &Exchange, start: &dyn StepStart) -> PerArea<O
         };
         let wanted = wanted.clamp(-most, most);
         let likely_movers = propensity.times(at_risk[id].as_ref()?);
-        Some(at_total(&ground.base.areas[id], through_pool[id].as_ref()?, pattern_left, wanted, &likely_movers))
+        Some(at_total(&ground.base.areas[id], &through_pool(id)?, pattern_left, wanted, &likely_movers))
     });
-    fit_to_each_other(ground, &mut internal);
-    PerArea::in_parallel(areas, |id| Some(internal[id].as_ref()?.plus(foreign[id].as_ref()?)))
+    fit_to_each_other(ground, &mut nets);
+    nets.change_in_parallel(|id, net| {
+        if let (Some(net), Some(foreign), Some(at_risk)) = (net, &foreign[id], &at_risk[id]) {
+            net.add_scaled(foreign, 1.0);
+            net.add_products(&change_rates[&areas.root_of(id)], at_risk);
+        }
+    });
+    foreign.drop_in_parallel();
+    nets
 }
 
-fn totals(ground: Ground, id: AreaId, outlook: Outlook, from_abroad: f64, years_ahead: f64) -> Totals {
+/// `left` is what is left of an area's departure from the nation.
+fn totals(ground: Ground, id: AreaId, outlook: Outlook, from_abroad: f64, left: f64) -> Totals {
     let Outlook { people, natural_change } = outlook;
     let base = ground.base;
     // Gains go on as counts and losses as rates, so that no area explodes or empties.
     let in_people = |yearly: f64| {
         let size = if yearly > 0.0 { people.min(base.areas[id].population.total()) } else { people };
-        yearly * f64::from(ground.timeline().step) * DAMPING.powf(years_ahead / 5.0) * size
+        yearly * f64::from(ground.timeline().step) * left * size
     };
     let growth = base.trends.departure[id];
     let natural = base.areas[id].natural_growth - base.areas[ground.areas().root_of(id)].natural_growth;
@@ -192,25 +203,22 @@ fn at_total(area: &AreaBase, pattern: &ByCohort, left: f64, total: f64, likely_m
 /// Makes each cohort's gains and losses match, while each area keeps its total. Every change goes by the size of the flows.
 fn fit_to_each_other(ground: Ground, internal: &mut PerArea<Option<ByCohort>>) {
     let areas = ground.areas();
-    let totals = PerArea::new(areas, |id| internal[id].as_ref().map_or(0.0, ByCohort::total));
-    for round in 0..FITTING_ROUNDS {
-        if round > 0 {
-            internal.change_in_parallel(|id, net| {
-                let Some(net) = net else { return };
-                let sizes = net.map(f64::abs);
-                net.add_scaled(&sizes, ratio(totals[id] - net.total(), sizes.total()).unwrap_or(0.0).clamp(-1.0, 1.0));
-            });
-        }
-        let all_sizes = national_sums_by(ground, |id, sum| {
-            internal[id].iter().for_each(|net| sum.add_scaled(&net.map(f64::abs), 1.0))
+    let totals = PerArea::in_parallel(areas, |id| internal[id].as_ref().map_or(0.0, ByCohort::total));
+    for round in 1..=FITTING_ROUNDS {
+        let sums = national_sums_by(ground, |id, [all_nets, all_sizes]| {
+            if let Some(net) = &internal[id] {
+                all_nets.add_scaled(net, 1.0);
+                all_sizes.change_with(net, |sum, net| sum + net.abs());
+            }
         });
-        let mut excess = national_sums(ground, |id| internal[id].as_ref());
-        for (root, excess) in &mut excess {
-            *excess = excess.over(&all_sizes[root]);
-        }
+        let excess: BTreeMap<AreaId, ByCohort> =
+            sums.into_iter().map(|(root, [nets, sizes])| (root, nets.over(&sizes))).collect();
         internal.change_in_parallel(|id, net| {
-            if let Some(net) = net {
-                *net = net.zip_with(&excess[&areas.root_of(id)], |net, excess| net - net.abs() * excess);
+            let Some(net) = net else { return };
+            net.change_with(&excess[&areas.root_of(id)], |net, excess| net - net.abs() * excess);
+            if round < FITTING_ROUNDS {
+                let missing = ratio(totals[id] - net.total(), net.size()).unwrap_or(0.0).clamp(-1.0, 1.0);
+                *net = net.map(|net| net + net.abs() * missing);
             }
         });
     }

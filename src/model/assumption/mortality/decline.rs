@@ -9,7 +9,8 @@ use crate::model::mortality::{Decline, LifeTable};
 
 impl MortalityModel for Decline {
     fn prepare<'a>(&'a self, scope: Scope<'a>, _: &mut Vec<Finding>) -> Result<RatePath<'a, LifeTable>> {
-        Ok(Box::new(move |id, step| self.table(&scope.base_rates(id).mortality, scope.elapsed_in(step))))
+        let factors = scope.each_step(|elapsed| self.factors(elapsed));
+        Ok(Box::new(move |id, step| scope.base_rates(id).mortality.with_probabilities_times(factors[step])))
     }
 
     fn has_dated_figures(&self) -> bool {

@@ -136,7 +136,7 @@ impl GroupStep<'_> {
             let sum = nets[id].iter().flatten().cloned().reduce(|sum, net| sum.plus(&net)).filter(|_| has_own);
             account.iter_mut().zip(sum).for_each(|(account, sum)| account.set_net(sum));
         });
-        let within = |id: AreaId| ledger.accounts[id].as_ref()?.net_within();
+        let within = |id: AreaId| ledger.accounts[id].as_ref()?.net_within().cloned();
         PerArea::new(ground.areas(), |id| Some(Divided { by_group: nets[id].take()?, within_country: within(id) }))
     }
 
