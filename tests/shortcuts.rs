@@ -195,6 +195,21 @@ fn a_long_table_is_read_whole_and_in_order() {
 }
 
 #[test]
+fn rows_that_differ_only_in_age_are_read_as_in_any_order_of_columns() {
+    let rows = by_age("A", 2020, 85, |sex, age| f64::from(age) + if sex == "m" { 0.5 } else { 100.0 })
+        + &by_age("B", 2020, 85, |_, _| 7.0);
+    let age_first = |row: &str| match row.split(',').collect::<Vec<_>>()[..] {
+        [area, year, sex, age, value] => format!("{area},{age},{year},{sex},{value}\n"),
+        _ => unreachable!(),
+    };
+    let turned = "area,age,year,sex,value\n".to_owned() + &rows.lines().map(age_first).collect::<String>();
+    let [usual, turned] = [rows, turned].map(|rows| Sandbox::project(AREAS, &[("population", &rows)], "").projected());
+    // Each sex has 0 + 5 + … + 85 = 765, and 18 groups.
+    assert_near(usual.indicator("A", 2020, "population"), 2.0 * 765.0 + 18.0 * 100.5, 1e-4);
+    assert_eq!(usual.read("out/population.csv"), turned.read("out/population.csv"));
+}
+
+#[test]
 fn what_is_said_of_a_long_table_does_not_depend_on_where_it_was_divided() {
     let with_value = |row: &str, value: &str| format!("{},{value}\n", row.rsplit_once(',').unwrap().0);
     let faulty = long_table(|line, row| match line {

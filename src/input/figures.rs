@@ -43,6 +43,15 @@ impl Figures {
         }
     }
 
+    /// Only if the cell is plainly one.
+    #[inline]
+    pub fn number(&self, cell: &str) -> Option<f64> {
+        match self.style.read(cell) {
+            Ok(Value::Number(value)) => Some(value),
+            _ => None,
+        }
+    }
+
     pub fn has_missing(&self) -> bool {
         !self.missing_lines.is_empty()
     }

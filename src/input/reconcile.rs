@@ -90,11 +90,14 @@ impl Reconciler<'_> {
         }
         // Narrow groups first, so that a wide one meets all of its parts.
         distinct.sort_by_key(|row| (row.ages().to, std::cmp::Reverse(row.ages().from)));
-        let mut series = Series { first_row: rows.first().copied(), ..Series::default() };
+        let mut series =
+            Series { first_row: rows.first().copied(), cells: Vec::with_capacity(distinct.len()), has_total: false };
         let mut kept: Vec<&Row> = Vec::with_capacity(distinct.len());
         for row in distinct {
             let ages = row.ages();
-            let first_part = series.cells.partition_point(|cell| cell.ages.to <= ages.from);
+            let is_before = |cell: &Cell| cell.ages.to <= ages.from;
+            let follows_all = series.cells.last().is_none_or(is_before);
+            let first_part = if follows_all { series.cells.len() } else { series.cells.partition_point(is_before) };
             series.has_total |= ages == AgeRange::ALL;
             if first_part == kept.len() || self.kind == TableKind::LifeExpectancy {
                 series.cells.push(Cell { sex: row.sex, ages, value: row.value });

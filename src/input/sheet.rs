@@ -171,6 +171,14 @@ impl<'a> Record<'a> {
         self.cells().filter(|cell| !cell.is_empty())
     }
 
+    /// Whether both have the same cells in the first so many columns, of which they must have more.
+    #[inline]
+    pub fn starts_like(&self, other: &Self, columns: usize) -> bool {
+        let text = |it: &Self| &it.sheet.text.as_bytes()[it.starts[0] as usize..it.starts[columns] as usize];
+        let ends_alike = |column: usize| self.starts[column] - self.starts[0] == other.starts[column] - other.starts[0];
+        text(self) == text(other) && (1..columns).all(ends_alike)
+    }
+
     /// Whether at most one cell is filled.
     pub fn is_lone(&self) -> bool {
         self.starts.array_windows().filter(|[start, next]| next - start > 1).nth(1).is_none()

@@ -11,6 +11,8 @@ use crate::input::sheet::{Record, Sheet};
 
 /// Fewer cells are not worth another reader.
 const LEAST_PART: usize = 20_000;
+/// So that none is left alone with much at the end.
+const PARTS_PER_THREAD: usize = 3;
 
 /// What there is to remark may depend on the rows above. So a helper's part is kept only if it had nothing of the kind,
 /// and is otherwise left to the `reader`, which takes the parts in order.
@@ -26,7 +28,8 @@ pub fn read<'a, 'r>(
         .map(|row| row as u32)
         .collect();
     let width = layout.values.len().max(1);
-    let length = positions.len().div_ceil(rayon::current_num_threads()).max(LEAST_PART.div_ceil(width));
+    let length =
+        positions.len().div_ceil(PARTS_PER_THREAD * rayon::current_num_threads()).max(LEAST_PART.div_ceil(width));
     let mut rows: Vec<Option<Row>> =
         (0..positions.len() * width).into_par_iter().with_min_len(LEAST_PART).map(|_| None).collect();
     let mut parts: Vec<Part> = (positions.chunks(length).zip(rows.chunks_mut(length * width)))

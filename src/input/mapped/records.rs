@@ -30,6 +30,8 @@ pub struct RecordReader<'a, 'r> {
     width: usize,
     places: Places<'r>,
     areas: Memo<'a, Option<Place>>,
+    /// The last row that was read in full, if others can follow from it.
+    last: Option<(Record<'a>, Row)>,
     pub cells: Cells<'a>,
     pub days: StockDays<'a>,
     pub units: Units<'a>,
@@ -58,6 +60,7 @@ impl<'a, 'r> RecordReader<'a, 'r> {
             width: layout.header.width(),
             places: reading.places(),
             areas: Memo::default(),
+            last: None,
             cells: Cells::new(Translator::new(mapping)),
             days: StockDays::new(layout, mapping, reading.kind),
             units: Units::new(layout, mapping, reading.kind),
@@ -92,6 +95,7 @@ impl<'a, 'r> RecordReader<'a, 'r> {
             width: _,
             places: _,
             areas: _,
+            last: _,
             known_other_areas: _,
         } = self;
         cells.has_remarks()
@@ -104,10 +108,41 @@ impl<'a, 'r> RecordReader<'a, 'r> {
 
     /// One of the `rows` for each column of figures.
     pub fn fill(&mut self, record: Record<'a>, rows: &mut [Option<Row>]) -> Result<()> {
+        if let Some(next) = self.next_age(record) {
+            rows[0] = Some(next);
+            return Ok(());
+        }
         for (row, column) in rows.iter_mut().zip(&self.layout.values) {
             *row = self.row(record, column)?;
         }
+        if let [Some(row)] = rows
+            && self.ends_with_age_and_figure(record)
+        {
+            self.last = Some((record, row.clone()));
+        }
         Ok(())
+    }
+
+    fn ends_with_age_and_figure(&self, record: Record) -> bool {
+        let ([column], Some(age)) = (&self.layout.values[..], self.layout.keys[Role::Age as usize]) else {
+            return false;
+        };
+        let is_alone = self.layout.keys.iter().filter(|&&key| key >= Some(age)).count() == 1;
+        is_alone && column.labels[Role::Age as usize].is_none() && (age + 1, age + 2) == (column.column, record.len())
+    }
+
+    /// Most rows differ from the one before only in their last two cells: an age and a figure.
+    #[inline]
+    fn next_age(&mut self, record: Record<'a>) -> Option<Row> {
+        let (before, row) = self.last.as_ref()?;
+        let age_column = before.len() - 2;
+        if record.len() != before.len() || !record.starts_like(before, age_column) {
+            return None;
+        }
+        let value = self.figures.number(record.cell(age_column + 1))?;
+        let age = self.cells.age(record.cell(age_column)).ok()??;
+        let value = value * self.units.of(record, &self.layout.values[0]);
+        Some(Row { age, value, location: self.file.at_line(record.line), ..*row })
     }
 
     /// None if there is no figure to be read. A missing one is NaN.

@@ -103,6 +103,6 @@ pub fn male_surplus(flow: &InWindow) -> Yearly<f64> {
     let surplus = |it: &Observation| {
         it.breakdown.totals_by_sex().map(|BySex { male, female }| (male - female) / it.period.length())
     };
-    let by_sex = |breakdown: &Breakdown| breakdown.totals_by_sex().is_some();
+    let by_sex = |breakdown: &Breakdown| breakdown.sex_totals.is_some() || breakdown.by_sex();
     flow.yearly(by_sex).into_iter().map(|it| it.and_then(surplus)).collect()
 }

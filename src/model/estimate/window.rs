@@ -123,8 +123,9 @@ pub fn check_omitted_ages(
     let mut gaps = Vec::new();
     for sex in Sex::BOTH {
         for gap in breakdown.gaps(sex, AgeRange::ALL) {
+            let with_events = expected[sex].iter().enumerate().filter(|(_, events)| **events != 0.0);
             let events: f64 =
-                expected.grid().ranges().zip(&expected[sex]).map(|(ages, events)| gap.share_of(ages) * events).sum();
+                with_events.map(|(group, events)| gap.share_of(expected.grid().range(group)) * events).sum();
             if events > 0.0 {
                 omitted += events * period.length();
                 gaps.push(Gap { sex, ages: gap });

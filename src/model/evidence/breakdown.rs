@@ -78,8 +78,15 @@ impl Breakdown {
     }
 
     pub fn totals_by_sex(&self) -> Option<BySex<f64>> {
-        let of = |sex| self.cells.iter().filter(|cell| cell.sex == Some(sex)).map(|cell| cell.value).sum();
-        if self.by_sex() { Some(BySex::from_fn(of)) } else { self.sex_totals }
+        let mut totals = BySex { male: 0.0, female: 0.0 };
+        for cell in &self.cells {
+            match cell.sex {
+                Some(Sex::Male) => totals.male += cell.value,
+                Some(Sex::Female) => totals.female += cell.value,
+                None => return self.sex_totals,
+            }
+        }
+        Some(totals)
     }
 
     pub fn by_sex(&self) -> bool {

@@ -53,7 +53,8 @@ pub fn change_by_events(tables: &Tables, id: AreaId) -> BTreeMap<Year, f64> {
 
 /// The years, up to `latest`, in which stocks and events disagree far more than they usually do.
 pub fn recounts(tables: &Tables, id: AreaId, latest: Year) -> Vec<Recount> {
-    if tables[TableKind::Migration].of(id).is_empty() {
+    let is_lacking = |kind: TableKind| tables[kind].of(id).is_empty();
+    if [TableKind::Births, TableKind::Deaths, TableKind::Migration].into_iter().any(is_lacking) {
         return Vec::new();
     }
     let events = change_by_events(tables, id);

@@ -23,6 +23,12 @@ fn propensity(age: f64) -> f64 {
 
 /// The model's moves per person and year, alike for both sexes. Only the shape is used.
 pub(crate) fn rates(grid: AgeGrid) -> BySexAge {
+    // Every area asks for these.
+    static FIVE_YEARS: LazyLock<BySexAge> = LazyLock::new(|| mean_rates(AgeGrid::full(5)));
+    if grid == FIVE_YEARS.grid() { FIVE_YEARS.clone() } else { mean_rates(grid) }
+}
+
+fn mean_rates(grid: AgeGrid) -> BySexAge {
     static BY_AGE: LazyLock<Vec<f64>> =
         LazyLock::new(|| (0..AgeGrid::HIGHEST_OPEN_AGE + 5).map(|age| propensity(f64::from(age) + 0.5)).collect());
     BySexAge::from_fn(grid, |_, group| {
