@@ -91,3 +91,14 @@ fn shapes_are_dissolved_and_polygons_divide_areas_by_overlap() {
             .contains("overlap")
     );
 }
+
+#[test]
+fn the_report_has_catchments_beside_a_constraint() {
+    let sandbox = Sandbox::basic(
+        "[groupings.school]\ntable = \"schools.csv\"\n[scenarios.s]\nconstraints = [{ table = \"given.csv\" }]\n",
+    );
+    sandbox.write("schools.csv", "area,group\nA,X\nB,Y\n").write("given.csv", "area,year,value\nA,2025,36000\n");
+    sandbox.run("tables,report").succeeded();
+    assert!(sandbox.read("out/report.html").contains("scaled to given figures for Alfa"));
+    assert_near(sandbox.indicator("X", 2025, "population"), 36_000.0, 1e-3);
+}

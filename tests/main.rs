@@ -39,6 +39,7 @@ mod real_data;
 mod reference_steps;
 mod report;
 mod robustness;
+mod rounding;
 mod said;
 mod selection;
 mod sexes_and_ages;

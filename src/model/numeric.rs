@@ -5,6 +5,9 @@ pub fn ratio(numerator: f64, denominator: f64) -> Option<f64> {
     (denominator > 0.0).then(|| numerator / denominator).filter(|ratio| ratio.is_finite())
 }
 
+/// In people. Less than this is what rounding leaves of nobody.
+pub const ROUNDING_NOISE: f64 = 1e-8;
+
 /// So many sums are kept side by side, since each addition must wait for the one before.
 const LANES: usize = 4;
 

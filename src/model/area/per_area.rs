@@ -118,6 +118,11 @@ impl<T> PerArea<T> {
         self.0.into_par_iter().with_min_len(8 * AREAS_PER_TASK).for_each(drop);
     }
 
+    /// None for a catchment, unless these are values of catchments too.
+    pub fn get(&self, id: AreaId) -> Option<&T> {
+        self.0.get(id.index())
+    }
+
     pub fn values(&self) -> std::slice::Iter<'_, T> {
         self.0.iter()
     }

@@ -35,9 +35,9 @@ impl Observations {
         Self { kind, by_area }
     }
 
-    /// In order of time.
+    /// In order of time. A catchment has none.
     pub fn of(&self, area: AreaId) -> &[Observation] {
-        &self.by_area[area]
+        self.by_area.get(area).map_or(&[], Vec::as_slice)
     }
 
     pub fn find(&self, area: AreaId, period: Period, flow: Flow) -> Option<&Breakdown> {

@@ -69,7 +69,7 @@ pub const OF_DIVIDEND: &[BuiltIn] = &[
 #[rustfmt::skip]
 pub const OF_HOUSING: &[BuiltIn] = &[
     BuiltIn { key: "households", scale: Sequential, formula: |s| Some(s.sums?.households) },
-    BuiltIn { key: "household_size", scale: Sequential, formula: |s| ratio(s.sums?.people_in_households, s.sums?.households) },
+    BuiltIn { key: "household_size", scale: Sequential, formula: |s| s.household_size() },
     BuiltIn { key: "dwellings_needed", scale: Sequential, formula: |s| Some(s.sums?.dwellings) },
     BuiltIn { key: "new_dwellings_per_year", scale: Diverging, formula: |s| s.new_dwellings_per_year() },
 ];

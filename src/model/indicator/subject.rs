@@ -98,7 +98,13 @@ impl Subject<'_> {
     /// In percent a year. This is the first demographic dividend.
     pub fn support_ratio_growth(&self) -> Option<f64> {
         let Before { state, sums } = self.before?;
-        Some(100.0 * ratio(self.support_ratio()?, support_ratio(state, sums)?)?.ln() / self.years)
+        let [now, before] = [self.support_ratio()?, support_ratio(state, sums)?];
+        (now.min(before) > NOBODY).then(|| 100.0 * (now / before).ln() / self.years)
+    }
+
+    pub fn household_size(&self) -> Option<f64> {
+        let sums = self.sums.filter(|sums| sums.households > NOBODY)?;
+        Some(sums.people_in_households / sums.households)
     }
 
     pub fn new_dwellings_per_year(&self) -> Option<f64> {

@@ -32,6 +32,18 @@ impl Gross {
         (self.basis != GrossBasis::Given).then_some(self.net_abroad)
     }
 
+    /// With departures that the step itself had to cut. Nobody in the country arrives the less for those.
+    pub fn with_cut(self, people: f64) -> Self {
+        match self.basis {
+            GrossBasis::Given => Self { departures: self.departures - people, ..self }.with_departures_from_zero(),
+            _ => Self { net_abroad: self.net_abroad + people, ..self },
+        }
+    }
+
+    fn with_departures_from_zero(self) -> Self {
+        Self { arrivals: self.arrivals - self.departures.min(0.0), departures: self.departures.max(0.0), ..self }
+    }
+
     pub fn scaled(self, factor: f64) -> Self {
         Self {
             arrivals: self.arrivals * factor,
@@ -182,7 +194,8 @@ impl Account {
         let mut abroad = shortage.clone();
         if let Some(net) = self.net_within() {
             let lost_within = ByCohort::of(net).losses();
-            let within = shortage.times(&lost_within.over(&lost_within.plus(&ByCohort::of(&self.abroad).losses())));
+            let within =
+                shortage.times(&lost_within.per_person(&lost_within.plus(&ByCohort::of(&self.abroad).losses())));
             self.add_departures(&within.as_late_movers().scaled(-1.0));
             abroad = abroad.less(&within);
         }

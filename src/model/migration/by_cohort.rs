@@ -2,7 +2,7 @@ use super::net::{Movers, NetMigration, StepPart};
 use super::rogers_castro;
 use crate::model::grid::{AgeGrid, BySexAge, Cells, Sex};
 use crate::model::mortality::SurvivalRatios;
-use crate::model::numeric::{dot, ratio, sum, sum_by};
+use crate::model::numeric::{ROUNDING_NOISE, dot, ratio, sum, sum_by};
 
 /// A number for each sex and cohort of a step.
 #[derive(Debug, Clone)]
@@ -155,6 +155,11 @@ impl ByCohort {
     /// Zero where there is nothing to divide by.
     pub fn over(&self, other: &Self) -> Self {
         self.zip_with(other, |a, b| ratio(a, b).unwrap_or(0.0))
+    }
+
+    /// As [`over`](Self::over), where the people may be what is left of a difference. Noise over noise could be any share.
+    pub fn per_person(&self, people: &Self) -> Self {
+        self.zip_with(people, |a, people| if people > ROUNDING_NOISE { a / people } else { 0.0 })
     }
 
     pub fn add_scaled(&mut self, other: &Self, factor: f64) {

@@ -121,7 +121,14 @@ impl<'a> Projector<'a> {
                 None => (start.steps(&ledger), None),
             };
         let ends = PerArea::in_parallel(areas, |id| steps[id].as_ref().map(|step| step.population.clone()));
-        let gross = PerArea::in_parallel(areas, |id| ledger.gross(id));
+        let gross = PerArea::in_parallel(areas, |id| {
+            let (gross, step) = (ledger.gross(id)?, steps[id].as_ref()?);
+            Some(if step.outflow_cut > 0.0 {
+                gross.with_cut(step.net_migration - ledger.net(id)?.total())
+            } else {
+                gross
+            })
+        });
         ledger.accounts.drop_in_parallel();
         Draft { ends, period, vitals, steps, undeveloped_ends, gross, group_ends, planned, attempts }
     }

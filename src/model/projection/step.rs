@@ -5,6 +5,7 @@ use crate::model::fertility::FertilityRates;
 use crate::model::grid::{AgeGrid, BySexAge, Sex};
 use crate::model::migration::{ByCohort, Movers, NetMigration};
 use crate::model::mortality::SurvivalRatios;
+use crate::model::numeric::ROUNDING_NOISE;
 
 /// What one step did. The start, plus births and net migration, less deaths, is the end.
 #[derive(Debug, Clone)]
@@ -99,7 +100,7 @@ pub(crate) fn advance_noting_cuts(
     let mut outflow_cut = 0.0;
     let mut living = |sex: Sex, cohort: usize, left: f64| {
         if left >= 0.0 {
-            return left;
+            return if left > ROUNDING_NOISE { left } else { 0.0 };
         }
         moved.set(sex, cohort, moved.get(sex, cohort) - left);
         outflow_cut -= left;

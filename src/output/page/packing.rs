@@ -2,15 +2,15 @@
 
 use base64::Engine;
 
-use crate::output::decimal::rounded;
-
 /// Each value, in whole units, as its difference from the one before: zigzag, plus one, seven bits to a byte. Zero is a gap.
 pub fn pack(values: impl IntoIterator<Item = Option<f64>>, units_per_one: f64) -> String {
     let (mut bytes, mut previous) = (Vec::new(), 0i64);
     for value in values {
         let mut code = value.map_or(0, |value| {
             // Within this, JavaScript's numbers are exact.
-            let whole = rounded(value * units_per_one).clamp(-1e15, 1e15) as i64;
+            let units = (value * units_per_one).clamp(-1e15, 1e15);
+            // Halves go up, as in a spreadsheet. `round` is a call into the system's library.
+            let whole = (units + 0.5f64.copysign(units)) as i64;
             let difference = whole - std::mem::replace(&mut previous, whole);
             ((difference << 1) ^ (difference >> 63)) as u64 + 1
         });
@@ -29,4 +29,14 @@ pub fn pack(values: impl IntoIterator<Item = Option<f64>>, units_per_one: f64) -
         bytes.truncate(end);
     }
     base64::engine::general_purpose::STANDARD.encode(bytes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn halves_round_as_in_a_spreadsheet() {
+        assert_eq!(pack([216.5, 217.5, -2.5].map(Some), 1.0), pack([217.0, 218.0, -3.0].map(Some), 1.0));
+    }
 }

@@ -45,7 +45,7 @@ pub fn wholes(ground: Ground, accounts: &mut Accounts) {
                 sizes.add_scaled(&own.map(f64::abs), 1.0);
             }
         }
-        let per_mover = excess.over(&sizes);
+        let per_mover = excess.per_person(&sizes);
         let changes: Vec<(AreaId, ByCohort)> =
             wholes.iter().filter_map(|&id| Some((id, net(id)?.map(f64::abs).times(&per_mover)))).collect();
         for (id, change) in changes {

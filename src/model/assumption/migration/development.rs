@@ -110,7 +110,7 @@ impl Entry<'_> {
         let mut found = NetMigration::none(wanted.grid());
         for (&leaf, mut own) in leaves.iter().zip(self.shares(leaves, wanted)) {
             if let Some(shortage) = self.ledger.net(leaf).and_then(|net| start.shortage(leaf, &net.less(&own))) {
-                own = shortage.over(&ByCohort::of(&own)).map(|lacking| (1.0 - lacking).max(0.0)).applied_to(&own);
+                own = shortage.per_person(&ByCohort::of(&own)).map(|lacking| (1.0 - lacking).max(0.0)).applied_to(&own);
             }
             self.book_in(leaf, &own, Some(inside), Account::add_departures);
             found = found.plus(&own);

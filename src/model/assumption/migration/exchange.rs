@@ -108,7 +108,7 @@ impl Exchange {
         let leaving = |id: AreaId| Some(self.members[id].as_ref()?.leaving.of(at_risk[id].as_ref()?));
         let pools = national_sums_by(ground, |id, [pool]| leaving(id).iter().for_each(|own| pool.add_scaled(own, 1.0)));
         let growth: BTreeMap<AreaId, ByCohort> =
-            pools.iter().map(|(&root, [pool])| (root, pool.over(&self.base_pools[&root]))).collect();
+            pools.iter().map(|(&root, [pool])| (root, pool.per_person(&self.base_pools[&root]))).collect();
         move |id| {
             let mut net = leaving(id)?.scaled(-1.0);
             net.add_products(&self.members[id].as_ref()?.arrivals, &growth[&areas.root_of(id)]);

@@ -37,7 +37,13 @@ impl Origins {
             }
         });
         let excess = |(root, [net, gains]): (AreaId, [ByCohort; 2])| {
-            (root, Excess { of_gains: net.gains().over(&gains), of_losses: net.losses().over(&gains.less(&net)) })
+            (
+                root,
+                Excess {
+                    of_gains: net.gains().per_person(&gains),
+                    of_losses: net.losses().per_person(&gains.less(&net)),
+                },
+            )
         };
         Self { nations: sums.into_iter().map(excess).collect() }
     }

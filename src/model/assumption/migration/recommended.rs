@@ -212,7 +212,7 @@ fn fit_to_each_other(ground: Ground, internal: &mut PerArea<Option<ByCohort>>) {
             }
         });
         let excess: BTreeMap<AreaId, ByCohort> =
-            sums.into_iter().map(|(root, [nets, sizes])| (root, nets.over(&sizes))).collect();
+            sums.into_iter().map(|(root, [nets, sizes])| (root, nets.per_person(&sizes))).collect();
         internal.change_in_parallel(|id, net| {
             let Some(net) = net else { return };
             net.change_with(&excess[&areas.root_of(id)], |net, excess| net - net.abs() * excess);

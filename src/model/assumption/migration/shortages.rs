@@ -35,7 +35,7 @@ pub fn hand_on_shortages(
         let rooms: Vec<(AreaId, ByCohort)> = sharers.iter().filter_map(|&id| room_in(id)).collect();
         let all_room = rooms.iter().fold(ByCohort::zeros(short.grid()), |sum, (_, room)| sum.plus(room));
         let (placed, taken_per_room) = match given {
-            GivenNet::ByAge(_) => (all_room.map(|room| f64::from(room > 0.0)), short.over(&all_room)),
+            GivenNet::ByAge(_) => (all_room.map(|room| f64::from(room > 0.0)), short.per_person(&all_room)),
             GivenNet::WithoutAges(_) => {
                 let per_room = ratio(short.total(), all_room.total());
                 (short.map(|_| f64::from(per_room.is_some())), short.map(|_| per_room.unwrap_or(0.0)))

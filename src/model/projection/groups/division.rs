@@ -101,7 +101,8 @@ pub fn steps(parts: &[Part], mut nets: Vec<NetMigration>, whole: &NetMigration, 
         let all_room = rooms.iter().fold(ByCohort::zeros(grid), |sum, room| sum.plus(room));
         let handed_on = all_cuts.zip_with(&all_room, f64::min);
         for ((net, cuts), room) in nets.iter_mut().zip(&cuts).zip(&rooms) {
-            *net = net.plus(&cuts.over(&all_cuts).less(&room.over(&all_room)).times(&handed_on).as_late_movers());
+            *net = net
+                .plus(&cuts.per_person(&all_cuts).less(&room.per_person(&all_room)).times(&handed_on).as_late_movers());
         }
     }
 }

@@ -23,7 +23,7 @@ pub fn corrections(areas: &Hierarchy, exchanged: &PerArea<Option<Exchanged>>) ->
         let (own, leavers) = (exchanged[id].as_ref()?, leavers.get(&areas.root_of(id))?);
         let all = leavers.iter().cloned().reduce(|sum, group| sum.plus(&group))?;
         let correction = |(of_group, share): (&ByCohort, &ByCohort)| {
-            of_group.less(&share.times(&all)).over(&all).applied_to(&own.moves.arrivals)
+            of_group.less(&share.times(&all)).per_person(&all).applied_to(&own.moves.arrivals)
         };
         Some(leavers.iter().zip(&own.shares).map(correction).collect())
     })

@@ -157,7 +157,7 @@ impl<'a> Filling<'a> {
             .leaves_in(district)
             .into_iter()
             .fold(ByCohort::zeros(grid), |sum, leaf| sum.plus(&self.books.present(leaf)));
-        let own = self.books.present(city).over(&around).map(|share| share.min(1.0)).applied_to(&gained);
+        let own = self.books.present(city).per_person(&around).map(|share| share.min(1.0)).applied_to(&gained);
         self.books.book(city, &own, Account::add_from_abroad);
         self.added.insert(city, own);
     }
