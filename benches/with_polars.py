@@ -22,7 +22,8 @@ HALF_LIVES = {"constant": np.inf, "decay": 10.0}
 
 def read(path: Path, districts: pl.Enum) -> Array:
     """Sums over the years, by district, sex and age."""
-    types = {"area": districts, "year": pl.String, "sex": pl.Enum(SEXES), "age": pl.String, "value": pl.Float64}
+    text = pl.String()
+    types = {"area": districts, "year": text, "sex": pl.Enum(SEXES), "age": text, "value": pl.Float64()}
     table = pl.read_csv(path, schema=pl.Schema(types))
     labels = sorted(table["age"].unique(), key=lambda label: int(label.split("-")[0].rstrip("+")))
     keys = [table["area"], table["sex"].fill_null("f"), table["age"].cast(pl.Enum(labels))]

@@ -159,7 +159,9 @@ impl ByCohort {
 
     /// As [`over`](Self::over), where the people may be what is left of a difference. Noise over noise could be any share.
     pub fn per_person(&self, people: &Self) -> Self {
-        self.zip_with(people, |a, people| if people > ROUNDING_NOISE { a / people } else { 0.0 })
+        /// Above what the differences in a nation of billions leave.
+        const FEWEST: f64 = 100.0 * ROUNDING_NOISE;
+        self.zip_with(people, |a, people| if people > FEWEST { a / people } else { 0.0 })
     }
 
     pub fn add_scaled(&mut self, other: &Self, factor: f64) {
