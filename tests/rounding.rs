@@ -55,3 +55,14 @@ fn gross_flows_add_up_where_departures_find_nobody() {
         }
     }
 }
+
+#[test]
+fn where_nobody_of_working_age_is_left_the_support_ratio_has_no_growth() {
+    let population = by_age("A", 2020, 85, |_, _| 10.1) + &flat("B", 2020, 100.0);
+    let migration = by_age("A", 2019, 85, |_, age| if (10..75).contains(&age) { -40.3 } else { 0.0 });
+    let more = "[scenarios.s]\nmigration = { model = \"constant\" }";
+    let sandbox = Sandbox::project(AREAS, &[("population", &population), ("migration", &migration)], more).projected();
+    let table = sandbox.table("indicators").with("area", "A").with("year", 2025);
+    assert_eq!(table.rows[0].number("support_ratio"), 0.0);
+    assert_eq!(table.rows[0].text("support_ratio_growth"), "");
+}
