@@ -58,3 +58,12 @@ fn what_is_not_there_is_refused() {
     assert!(refusal(&["--levels", "country", "--area", "A"]).contains("Alfa (A) has no area on the chosen levels"));
     assert!(!sandbox.path("out/run.json").exists());
 }
+
+#[test]
+fn a_year_without_results_is_told_the_step_of_those_that_have_them() {
+    let sandbox = Sandbox::basic("");
+    let said = || sandbox.kohorta(&["run", "project.toml", "--years", "1999"]).refused();
+    assert!(said().contains("from 2020 to 2030 in steps of 5."));
+    sandbox.edit("project.toml", "[data]", "years_between = true\n[data]");
+    assert!(said().contains("from 2020 to 2030 in steps of 1."));
+}

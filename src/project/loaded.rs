@@ -78,7 +78,7 @@ impl Project {
         timeline.dates().position(|date| date == year).ok_or_else(|| {
             let help = format!(
                 "results run from {} to {} in steps of {}.",
-                timeline.base_year, timeline.end_year, timeline.step
+                timeline.base_year, timeline.end_year, timeline.reported_step
             );
             Error::new(format!("there are no results for {year}")).with_help(help)
         })
