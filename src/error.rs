@@ -2,7 +2,9 @@
 
 use std::fmt;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{LazyLock, PoisonError, RwLock};
+
+use indexmap::IndexSet;
 
 /// The result of anything in this crate that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -40,26 +42,35 @@ pub enum ErrorKind {
 /// let place = error.location().unwrap();
 /// assert_eq!((place.file(), place.line()), ("data.areas", Some(2)));
 /// ```
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Location {
-    /// Both are as small as they can be, since each of millions of rows has a location.
-    file: Arc<String>,
-    line: Option<u32>,
+    /// A position in `FILE_NAMES`. Each of millions of rows has a location, so it is small and needs no freeing.
+    file: u32,
+    /// Zero for none.
+    line: u32,
+}
+
+/// Each name once, for as long as the program runs.
+static FILE_NAMES: LazyLock<RwLock<IndexSet<&str>>> = LazyLock::new(RwLock::default);
+
+fn position_of_name(file: &str) -> usize {
+    let mut names = FILE_NAMES.write().unwrap_or_else(PoisonError::into_inner);
+    names.get_index_of(file).unwrap_or_else(|| names.insert_full(String::from(file).leak()).0)
 }
 
 impl Location {
     /// As the project names it. For a table or setting that was made in memory, its key.
     pub fn file(&self) -> &str {
-        &self.file
+        FILE_NAMES.read().unwrap_or_else(PoisonError::into_inner)[self.file as usize]
     }
 
     /// Counted from 1; none if the whole file is meant.
     pub fn line(&self) -> Option<usize> {
-        self.line.map(|line| line as usize)
+        (self.line > 0).then_some(self.line as usize)
     }
 
     pub(crate) fn new(file: &str, line: Option<usize>) -> Self {
-        Self { file: Arc::new(file.into()), line: line.map(|line| line as u32) }
+        Self { file: position_of_name(file) as u32, line: line.unwrap_or(0) as u32 }
     }
 
     pub(crate) fn in_file(name: impl AsRef<str>) -> Self {
@@ -67,7 +78,7 @@ impl Location {
     }
 
     pub(crate) fn at_line(&self, line: usize) -> Self {
-        Self { file: self.file.clone(), line: Some(line as u32) }
+        Self { file: self.file, line: line as u32 }
     }
 
     pub(crate) fn error(&self, message: impl Into<String>) -> Error {
@@ -79,10 +90,16 @@ impl Location {
 
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.line {
-            Some(line) => write!(f, "{}, line {line}", self.file),
-            None => write!(f, "{}", self.file),
+        match self.line() {
+            Some(line) => write!(f, "{}, line {line}", self.file()),
+            None => write!(f, "{}", self.file()),
         }
+    }
+}
+
+impl fmt::Debug for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Location").field("file", &self.file()).field("line", &self.line()).finish()
     }
 }
 

@@ -32,6 +32,7 @@ mod input;
 mod model;
 mod notice;
 mod output;
+mod parallel;
 mod project;
 mod results;
 mod text;

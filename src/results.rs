@@ -15,6 +15,7 @@ use crate::model::indicator::{Background, Column, Figures, IndicatorTable, Kept}
 use crate::model::mortality::LifeTable;
 use crate::model::progress::{OnProgress, Progress, Task};
 use crate::model::projection::{Projected, Projection, check_possible, findings_in, project, project_all};
+use crate::parallel;
 use crate::project::{ComposedScenario, Project, Scenario};
 use crate::warning::Warning;
 
@@ -62,7 +63,7 @@ impl Project {
                 on_progress(progress);
             }
         };
-        let (projected, (doubts, calibration)) = rayon::join(
+        let (projected, (doubts, calibration)) = parallel::join(
             || {
                 let projected = project_each(inputs, &base, scenarios.iter().enumerate(), on_progress);
                 has_projected.store(true, Ordering::Relaxed);

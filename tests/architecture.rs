@@ -5,7 +5,7 @@ use std::path::Path;
 
 /// From the bottom up. A module may use those on its own floor too, if that makes no circle.
 const FLOORS: &[&[&str]] = &[
-    &["error", "text"],
+    &["error", "parallel", "text"],
     &["model"],
     &["notice"],
     &["warning"],

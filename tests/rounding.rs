@@ -42,6 +42,16 @@ fn the_last_digit_of_the_inputs_moves_nobody() {
 }
 
 #[test]
+fn nor_does_it_in_a_nation_of_billions() {
+    let areas = "code,name,parent,level,partial\nT,Top,,nation,\nA,A,T,district,\nZ,Z,A,city,yes\n";
+    for cells in [[("A", 2.1e8, 3.7e7), ("Z", 3.3e7, -1.1e6)], [("A", 2.1e8, 1.3e6), ("Z", 3.3e7, -1e5)]] {
+        let city = |nudge: u32| uniform(areas, &cells, "", nudge).indicator("Z", 2040, "population");
+        let exact = city(0);
+        (1..=3).for_each(|nudge| assert_near(city(nudge), exact, 1.0));
+    }
+}
+
+#[test]
 fn gross_flows_add_up_where_departures_find_nobody() {
     let cells = [("A", 10.0, -30.0), ("B", 100.0, -45.0), ("C", 20.0, 60.0)];
     for model in ["recommended", "rates"] {

@@ -10,6 +10,7 @@ use crate::model::estimate::Component;
 use crate::output::wording::dates::dating_in_words;
 use crate::output::wording::provenance;
 use crate::output::{Output, Selection, WriteOptions};
+use crate::parallel;
 use crate::project::Project;
 use crate::project::file::Language;
 use crate::results::Results;
@@ -69,7 +70,7 @@ impl Run {
         let bar = Bar::default();
         let on_block = |file: &str, done, of| bar.counting(&format!("Writing {file}"), done, of);
         let (written, summary) =
-            rayon::join(|| results.write_with_progress(&self.out, &options, &on_block), || summary(&results));
+            parallel::join(|| results.write_with_progress(&self.out, &options, &on_block), || summary(&results));
         let written = written?;
         console::warn(&written.warnings);
         let summary = summary?;

@@ -1,7 +1,6 @@
 //! From the shapes of a file to valid outlines in WGS 84.
 
 use geo::{Coord, MultiPolygon};
-use rayon::prelude::*;
 
 use super::antimeridian::repaired_and_cut;
 use super::crs::{Crs, WGS84};
@@ -10,6 +9,7 @@ use super::raw::{RawLayer, RawShape};
 use super::source::BoundarySource;
 use crate::error::{Error, Result};
 use crate::notice::{Idle, Notice};
+use crate::parallel;
 use crate::warning::Warning;
 
 const BATCHES: usize = 32;
@@ -36,7 +36,7 @@ pub fn in_wgs84<K: Send>(
         Ok(())
     };
     let batch = shapes.len().div_ceil(BATCHES).max(1);
-    shapes.par_chunks_mut(batch).map(convert).collect::<Vec<_>>().into_iter().collect::<Result<()>>()?;
+    parallel::map_owned(shapes.chunks_mut(batch).collect(), convert).into_iter().collect::<Result<()>>()?;
     let (earlier, later) = shapes.split_at_mut(shapes.len() / 2);
     let in_the_middle = later.iter_mut().chain(earlier).find_map(|(_, shape)| shape.coordinates().next().copied());
     let doubtful_datum = in_the_middle.and_then(|place| crs.doubtful_datum(place));

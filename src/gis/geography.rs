@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use geo::{Area as _, Centroid, Coord, MultiPoint, MultiPolygon, Point};
-use rayon::prelude::*;
 use serde::Serialize;
 
 use super::antimeridian::longitude_near;
@@ -20,6 +19,7 @@ use crate::error::{Location, Result};
 use crate::input::Files;
 use crate::model::area::{Area, AreaId, Hierarchy, Neighbours, PerArea};
 use crate::notice::Notice;
+use crate::parallel;
 use crate::warning::Warning;
 
 /// In WGS 84.
@@ -121,7 +121,7 @@ impl Geography {
                 let parts: Vec<_> = areas[id].parts.iter().filter_map(|&part| shapes[part].outline.as_ref()).collect();
                 (shapes[id].outline.is_none() && !parts.is_empty()).then(|| (id, dissolve(&parts, width)))
             };
-            for (id, outline) in same_depth.par_iter().filter_map(from_parts).collect::<Vec<_>>() {
+            for (id, outline) in parallel::map(same_depth, from_parts).into_iter().flatten() {
                 shapes[id].outline = Some(outline);
             }
         }
@@ -191,7 +191,7 @@ fn distinct(areas: &[Option<AreaId>]) -> usize {
 
 /// Several features with one code are one area.
 fn merged(features: Vec<(AreaId, RawShape)>) -> Vec<(AreaId, Shapes)> {
-    let outlines: Vec<MultiPolygon> = features.par_iter().map(|(_, shape)| outline(shape)).collect();
+    let outlines: Vec<MultiPolygon> = parallel::map(&features, |(_, shape)| outline(shape));
     let width = sliver_width(&outlines);
     let mut by_area: BTreeMap<AreaId, (Vec<&MultiPolygon>, Vec<Coord>)> = BTreeMap::new();
     for ((id, shape), outline) in features.iter().zip(&outlines) {
@@ -208,7 +208,7 @@ fn merged(features: Vec<(AreaId, RawShape)>) -> Vec<(AreaId, Shapes)> {
             },
         )
     };
-    by_area.into_par_iter().map(merge).collect()
+    parallel::map_owned(by_area.into_iter().collect(), merge)
 }
 
 /// Warns of the areas that have no shape or only part of one, and returns the codes of the first.

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use geo::{Area as _, BoundingRect, Contains, Intersects, MultiPolygon};
-use rayon::prelude::*;
 
 use super::features::{in_wgs84, outline, warn_of_idle_keys};
 use super::geography::Geography;
@@ -13,6 +12,7 @@ use super::source::BoundarySource;
 use crate::error::{Error, Location, Result};
 use crate::input::Files;
 use crate::model::area::{AreaId, Hierarchy, Member, Membership};
+use crate::parallel;
 use crate::text::suggest;
 use crate::warning::Warning;
 
@@ -62,7 +62,7 @@ pub fn overlap(
         shares.into_iter().map(row).collect::<Vec<_>>()
     };
     let leaves: Vec<AreaId> = areas.counted_leaves().collect();
-    let rows = leaves.par_iter().flat_map_iter(of_leaf).collect();
+    let rows = parallel::map(&leaves, of_leaf).into_iter().flatten().collect();
     Ok(Overlap { rows, outlines })
 }
 

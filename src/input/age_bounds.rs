@@ -15,23 +15,23 @@ const YOUNGEST_OPEN_AGE: u16 = 65;
 /// At old ages each year has fewer people than the one before, and hardly more deaths.
 const SWELLING: f64 = 1.5;
 
-pub fn settle(rows: &mut Vec<Row>, reading: &mut Reading) -> Result<()> {
-    let labels = distinct_labels(rows);
-    part_touching_groups(rows, &labels, reading);
+/// With the rows' [`distinct_labels`].
+pub fn settle(rows: &mut Vec<Row>, labels: &BTreeSet<AgeLabel>, reading: &mut Reading) -> Result<()> {
+    part_touching_groups(rows, labels, reading);
     if labels.iter().any(|label| matches!(label, AgeLabel::UpTo(_) | AgeLabel::Above(_))) {
         bound_by_neighbours(rows)?;
     }
     match reading.source.mapping.open_age {
         Some(age) => open_as_told(rows, age, reading),
         None => {
-            open_as_shown(rows, &labels, reading);
+            open_as_shown(rows, labels, reading);
             Ok(())
         }
     }
 }
 
 /// Most rows have the label that first followed that of the row before, and need no search.
-fn distinct_labels(rows: &[Row]) -> BTreeSet<AgeLabel> {
+pub fn distinct_labels(rows: &[Row]) -> BTreeSet<AgeLabel> {
     let (mut in_order, mut next) = (Vec::new(), 0);
     for row in rows {
         if in_order.get(next) != Some(&row.age) {

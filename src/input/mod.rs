@@ -25,6 +25,7 @@ mod moves;
 mod named_columns;
 mod observations;
 mod places;
+mod plain_text;
 mod publisher;
 mod reader;
 mod reading;

@@ -3,8 +3,6 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use rayon::prelude::*;
-
 use super::completion;
 use super::diagnostics::Diagnostics;
 use super::files::Files;
@@ -17,6 +15,7 @@ use crate::model::area::PerArea;
 use crate::model::evidence::{Observation, Observations, SeriesBreak, TableKind, Tables};
 use crate::model::grid::Day;
 use crate::notice::Notice;
+use crate::parallel;
 
 /// Tables are read side by side, and their findings kept in the order of the project file.
 pub fn read_tables(
@@ -37,7 +36,7 @@ pub fn read_tables(
     families.sort_by_cached_key(|family| Reverse(family.iter().map(size).sum::<u64>()));
     let read = |family: &Vec<usize>| read_family(family, sources, reader, files);
     let (mut traces, mut tables) = (BTreeMap::new(), BTreeMap::new());
-    for family in families.iter().par_bridge().map(read).collect::<Vec<_>>() {
+    for family in parallel::map(&families, read) {
         traces.extend(family.traces);
         tables.extend(family.tables);
     }
@@ -79,7 +78,7 @@ fn read_family(members: &[usize], sources: &[(TableKind, TableSource)], reader: 
         (kind, rows, (index, Trace { breaks, diagnostics, files }))
     };
     let (mut traces, mut rows) = (Vec::new(), TableKind::ALL.map(|_| Vec::new()));
-    for (kind, mut more_rows, trace) in members.par_iter().map(read).collect::<Vec<_>>() {
+    for (kind, mut more_rows, trace) in parallel::map(members, read) {
         if rows[kind as usize].is_empty() {
             rows[kind as usize] = more_rows
         } else {
@@ -133,10 +132,9 @@ fn grouped(kind: TableKind, mut rows: Vec<Row>, reader: Reader, diagnostics: &mu
         let breakdown = reconciled(&rows, kind, &areas[id], &mut warnings);
         Some((id, breakdown.map(|breakdown| Observation { period, flow, breakdown }), warnings))
     };
+    let same: Vec<&[&[Row]]> = runs.chunk_by(|a, b| a[0].observation() == b[0].observation()).collect();
     let mut by_area = PerArea::new(areas, |_| Vec::new());
-    for (id, observation, warnings) in
-        runs.par_chunk_by(|a, b| a[0].observation() == b[0].observation()).filter_map(observe).collect::<Vec<_>>()
-    {
+    for (id, observation, warnings) in parallel::map(&same, |runs| observe(runs)).into_iter().flatten() {
         diagnostics.warnings.extend(warnings);
         by_area[id].extend(diagnostics.keep(observation));
     }

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use indexmap::IndexSet;
-use rayon::prelude::*;
 
 use super::changes::Changes;
 use super::diagnostics::Diagnostics;
 use super::files::Files;
+use super::labels::AgeLabel;
 use super::reading::Reading;
 use super::row::Row;
 use super::sheet::Sheet;
@@ -19,6 +19,9 @@ use crate::model::area::Hierarchy;
 use crate::model::evidence::TableKind;
 use crate::model::grid::Day;
 use crate::notice::{Idle, Notice};
+use crate::parallel;
+
+const ROWS_IN_BLOCK: usize = 4096;
 
 /// What all files of a project are read against.
 #[derive(Clone, Copy)]
@@ -60,22 +63,28 @@ impl<'a> Reader<'a> {
             let years = reading.implied_breaks.iter().copied().collect();
             reading.warn(Notice::BreaksInFile { file: source.path.clone(), years });
         }
-        if let Err(error) = age_bounds::settle(&mut rows, &mut reading) {
+        let ages = age_bounds::distinct_labels(&rows);
+        if let Err(error) = age_bounds::settle(&mut rows, &ages, &mut reading) {
             reading.go_on(Err(error));
             rows.clear();
         }
         let kind = reading.kind;
-        if rows.par_iter().any(|row| row.check(kind).is_err()) {
+        let has_fault = |rows: &[Row]| rows.iter().any(|row| row.check(kind).is_err());
+        if parallel::map_blocks(&rows, ROWS_IN_BLOCK, has_fault).contains(&true) {
             rows.retain(|row| row.check(kind).map_err(|error| reading.go_on(Err(error))).is_ok());
         }
         if reading.kind == TableKind::Shares {
             bare_ages::resolve_lone_age(&mut rows, &mut reading);
         }
-        bare_ages::resolve(&mut rows, reading.kind);
-        if reading.kind.holds_counts() {
-            bare_ages::spread_unknown(&mut rows, &mut reading);
+        if ages.iter().any(|age| matches!(age, AgeLabel::Bare(_) | AgeLabel::Rest)) {
+            bare_ages::resolve(&mut rows, reading.kind);
         }
-        rows.retain(|row| row.age != labels::AgeLabel::Unknown);
+        if ages.contains(&AgeLabel::Unknown) {
+            if reading.kind.holds_counts() {
+                bare_ages::spread_unknown(&mut rows, &mut reading);
+            }
+            rows.retain(|row| row.age != AgeLabel::Unknown);
+        }
         Reading { rows, ..reading }
     }
 }

@@ -1,5 +1,6 @@
 //! A table as rows of text cells, held compactly, since there may be tens of millions.
 
+use super::plain_text;
 use crate::error::Location;
 
 #[derive(Debug, Clone)]
@@ -9,6 +10,8 @@ pub struct Sheet {
     pub name: Option<String>,
     /// In a text file.
     pub delimiter: Option<u8>,
+    /// No cell has a point or a comma. If false, it is not known.
+    pub lacks_decimal_marks: bool,
     /// Each cell is followed by one byte that is no part of it, so that a plain line can be taken as it is.
     text: String,
     /// Where each cell starts in `text`, and at last where the next would.
@@ -33,10 +36,31 @@ impl Sheet {
             location,
             name,
             delimiter: None,
+            lacks_decimal_marks: false,
             text: String::with_capacity(capacity),
             cell_starts: vec![0],
             rows: Vec::new(),
             indents: Vec::new(),
+        }
+    }
+
+    /// With the text's [`plain_text::cell_starts`].
+    pub fn of_plain_text(location: Location, text: String, delimiter: u8, cell_starts: Vec<u32>) -> Self {
+        let bytes = text.as_bytes();
+        let mut rows = Vec::with_capacity(memchr::memchr_iter(b'\n', bytes).count());
+        for (cell, &start) in (0..).zip(&cell_starts[..cell_starts.len() - 1]) {
+            if start == 0 || bytes[start as usize - 1] == b'\n' {
+                rows.push((rows.len() as u32 + 1, cell));
+            }
+        }
+        let lacks_decimal_marks = !bytes.contains(&b'.') && (delimiter == b',' || !bytes.contains(&b','));
+        Self {
+            delimiter: Some(delimiter),
+            lacks_decimal_marks,
+            text,
+            cell_starts,
+            rows,
+            ..Self::new(location, None, 0)
         }
     }
 
@@ -70,7 +94,7 @@ impl Sheet {
 
     /// As [`push`](Self::push), if the line has nothing to clean. Returns whether it did.
     pub fn push_plain(&mut self, line: usize, cells: &str, delimiter: u8) -> bool {
-        let is_plain = |byte: u8| byte == delimiter || (byte.is_ascii_graphic() && byte != b'\'' && byte != b'=');
+        let is_plain = |byte: u8| byte == delimiter || plain_text::is_plain(byte);
         let starts_with_cell = cells.bytes().next().is_some_and(|first| first != delimiter);
         // Without stopping at the first fault, many bytes are tested at once.
         if !(delimiter.is_ascii() && starts_with_cell && cells.bytes().fold(true, |all, byte| all & is_plain(byte))) {

@@ -8,6 +8,11 @@ pub fn ratio(numerator: f64, denominator: f64) -> Option<f64> {
 /// In people. Less than this is what rounding leaves of nobody.
 pub const ROUNDING_NOISE: f64 = 1e-8;
 
+/// The same among so many people: sums over a nation of billions leave more.
+pub fn noise_among(people: f64) -> f64 {
+    ROUNDING_NOISE.max(1e-12 * people)
+}
+
 /// So many sums are kept side by side, since each addition must wait for the one before.
 const LANES: usize = 4;
 

@@ -146,8 +146,13 @@ impl Folder {
     }
 
     fn claim<'a>(&self, names: impl Iterator<Item = &'a String>) -> Result<()> {
+        let list: String = names.map(|name| format!("{name}\n")).collect();
+        // Replacing a file makes some systems wait until much else is on the disk.
+        if fs::read(&self.manifest).is_ok_and(|listed| listed == list.as_bytes()) {
+            return Ok(());
+        }
         let draft = self.staging.path().join("manifest");
-        fs::write(&draft, names.map(|name| format!("{name}\n")).collect::<String>())
+        fs::write(&draft, list)
             .and_then(|()| fs::rename(&draft, &self.manifest))
             .map_err(|cause| Error::cannot("write this file", &self.manifest, cause))
     }

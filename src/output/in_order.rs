@@ -3,7 +3,7 @@
 use std::sync::mpsc::channel;
 use std::sync::{Mutex, PoisonError};
 
-use rayon::prelude::*;
+use crate::parallel;
 
 /// Each thread makes a block, waits for its turn, and hands it to `take` while it is still in the processor's cache.
 ///
@@ -23,7 +23,8 @@ pub fn in_order<B: Sync, M: Default>(
         let (pass_on, next_turn) = channel();
         Some((block, std::mem::replace(last_turn, next_turn), pass_on))
     };
-    (0..rayon::current_num_threads().min(blocks.len())).into_par_iter().try_for_each(|_| {
+    let threads = vec![(); rayon::current_num_threads().min(blocks.len())];
+    parallel::try_each(&threads, |()| {
         let mut made = M::default();
         while let Some((block, turn, pass_on)) = next() {
             make(block, &mut made);

@@ -2,8 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
-
 use super::dispersion::Dispersion;
 use super::folder::Folder;
 use super::layers::write_layers;
@@ -15,6 +13,7 @@ use super::view::View;
 use super::{gross_flows, map, page, run_record, table_files, workbook};
 use crate::error::Result;
 use crate::notice::Notice;
+use crate::parallel;
 use crate::results::Results;
 use crate::warning::Warning;
 
@@ -92,8 +91,9 @@ impl Results {
         let view = if drawn { whole.limited_to(&selection)? } else { whole.clone() };
         let folder = Folder::stage(folder, "run")?;
         let quietly = |done: Result<()>| done.map(|()| Vec::new());
-        let run =
-            |jobs: &[(Output, Job)]| jobs.par_iter().filter(|job| wanted(job.0)).map(|job| job.1()).collect::<Vec<_>>();
+        let run = |jobs: &[(Output, Job)]| {
+            parallel::map(jobs, |(output, job)| if wanted(*output) { job() } else { Ok(Vec::new()) })
+        };
 
         // Dissolving the top area keeps one core busy, so what needs no shapes is written meanwhile.
         let without_shapes = || {
@@ -106,12 +106,13 @@ impl Results {
             ])
         };
         let shapes_and_evidence = || (drawn.then(|| View::shapes_of(self)).flatten(), EvidenceJson::new(self));
-        let ((shapes, evidence), outcomes) = rayon::join(shapes_and_evidence, without_shapes);
+        let ((shapes, evidence), outcomes) = parallel::join(shapes_and_evidence, without_shapes);
         let (whole, view) = (whole.with_shapes(shapes), view.with_shapes(shapes));
+        // The report is first, since less of it can be shared out at the end.
         let more_outcomes = run(&[
+            (Output::Report, &|| quietly(page::write(&whole, None, &[], &folder))),
             (Output::Gis, &|| write_layers(&view, &folder)),
             (Output::Maps, &|| quietly(map::write_default_set(&view, &folder))),
-            (Output::Report, &|| quietly(page::write(&whole, None, &[], &folder))),
         ]);
 
         let mut warnings = self.warnings().to_vec();
@@ -147,12 +148,12 @@ impl Results {
                 dispersion.map_or(Ok(()), |dispersion| dispersion.write(folder))
             };
             let write_parquet = || has_parquet.then(|| table_files::write_parquet(extract, areas, folder, on_block));
-            let (csv, parquet) = rayon::join(write_csv, write_parquet);
+            let (csv, parquet) = parallel::join(write_csv, write_parquet);
             csv.and(parquet.unwrap_or(Ok(())))
         };
         let tables: Vec<Table> = Table::all_of(self).collect();
-        let main = || tables.into_par_iter().map(write).collect::<Vec<_>>();
-        let (main, gross) = rayon::join(main, || gross_flows::write(self, selection, folder));
+        let main = || parallel::map_owned(tables, write);
+        let (main, gross) = parallel::join(main, || gross_flows::write(self, selection, folder));
         main.into_iter().chain([gross]).collect()
     }
 }

@@ -22,6 +22,7 @@ use crate::model::area::Hierarchy;
 use crate::model::evidence::{Group, GroupRules, PlanningTables, TableKind};
 use crate::model::grid::{Day, Year};
 use crate::notice::{Dating, Idle, Notice};
+use crate::parallel;
 use crate::warning::Warning;
 
 impl Project {
@@ -107,7 +108,7 @@ impl Project {
         let reader = Reader { areas: &areas, changes: &changes };
         // Boundaries can take as long to read as all tables.
         let (mut shape_files, mut shape_warnings) = (files.fresh(), Vec::new());
-        let (tables, geography) = rayon::join(
+        let (tables, geography) = parallel::join(
             || read_tables_by_group(&sources, &group_labels, reader, &mut files, diagnostics),
             || read_boundaries(file, &areas, &mut shape_files, &mut shape_warnings),
         );

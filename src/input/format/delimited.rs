@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::error::{Location, Result};
+use crate::input::plain_text;
 use crate::input::sheet::Sheet;
 
 const DELIMITERS: [u8; 4] = [b',', b'|', b';', b'\t'];
@@ -10,8 +11,7 @@ const SNIFFED_ROWS: usize = 200;
 
 pub fn sheet(text: &str, file: &Location) -> Result<Sheet> {
     let mut sheet = Sheet::new(file.clone(), None, text.len() + 1);
-    let first = text.trim_start();
-    if first.starts_with('<') || first.starts_with('{') {
+    if is_markup(text) {
         return Err(file
             .error("this is a web page, XML or JSON, not a table")
             .with_help("if it was downloaded, it may be the server's error page."));
@@ -24,7 +24,7 @@ pub fn sheet(text: &str, file: &Location) -> Result<Sheet> {
         return Ok(sheet);
     }
     let declared = text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next());
-    sheet.delimiter = declared.or_else(|| DELIMITERS.into_iter().max_by_key(|&delimiter| regularity(text, delimiter)));
+    sheet.delimiter = declared.or_else(|| likeliest_delimiter(text));
     let delimiter = sheet.delimiter.unwrap_or(b',');
     let count = |byte: u8| memchr::memchr_iter(byte, text.as_bytes()).count();
     let lines = count(b'\n') + 1;
@@ -61,6 +61,20 @@ pub fn sheet(text: &str, file: &Location) -> Result<Sheet> {
         );
     }
     Ok(sheet)
+}
+
+/// The delimiter and the starts of the cells, if the text can be a sheet as it is.
+pub fn plain_cells(text: &str) -> Option<(u8, Vec<u32>)> {
+    let delimiter = likeliest_delimiter(text).filter(|_| !is_markup(text))?;
+    Some((delimiter, plain_text::cell_starts(text.as_bytes(), delimiter)?))
+}
+
+fn is_markup(text: &str) -> bool {
+    text.trim_start().starts_with(['<', '{'])
+}
+
+fn likeliest_delimiter(text: &str) -> Option<u8> {
+    DELIMITERS.into_iter().max_by_key(|&delimiter| regularity(text, delimiter))
 }
 
 /// Cells are so short that looking at each byte is quicker than `str::split`.

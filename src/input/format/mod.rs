@@ -10,6 +10,8 @@ mod parquet;
 mod px;
 mod workbook;
 
+use std::borrow::Cow;
+
 use super::archive::{Archive, read_limited};
 use super::diagnostics::Diagnostics;
 use super::files::Files;
@@ -76,18 +78,29 @@ fn sheets(
             [b'P', b'A', b'R', b'1', ..] => return Ok(vec![parquet::sheet(&bytes, file)?]),
             _ => {
                 used.encoding = true;
-                let text =
-                    decode_table(&bytes, source.mapping.encoding.or_else(|| px::code_page(&bytes)), file, diagnostics)?;
-                let read = match &text {
-                    text if px::is_px(text) => px::sheet,
-                    text if json_stat::is_json_stat(text) => json_stat::sheet,
-                    _ => delimited::sheet,
-                };
-                return Ok(vec![read(&text, file)?]);
+                return Ok(vec![text_sheet(bytes, source, file, diagnostics)?]);
             }
         };
     }
     Err(Error::new("the file is packed too many times over"))
+}
+
+fn text_sheet(bytes: Vec<u8>, source: &TableSource, file: &Location, diagnostics: &mut Diagnostics) -> Result<Sheet> {
+    let text = decode_table(&bytes, source.mapping.encoding.or_else(|| px::code_page(&bytes)), file, diagnostics)?;
+    if px::is_px(&text) {
+        return px::sheet(&text, file);
+    }
+    if json_stat::is_json_stat(&text) {
+        return json_stat::sheet(&text, file);
+    }
+    let Some((delimiter, cell_starts)) = delimited::plain_cells(&text) else { return delimited::sheet(&text, file) };
+    let text = match text {
+        Cow::Borrowed(text) if text.len() == bytes.len() => {
+            String::from_utf8(bytes).map_err(|cause| Error::new(cause.to_string()))?
+        }
+        decoded => decoded.into_owned(),
+    };
+    Ok(Sheet::of_plain_text(file.clone(), text, delimiter, cell_starts))
 }
 
 fn member<'a>(names: &'a [String], wanted: Option<&str>) -> Result<&'a str> {

@@ -8,6 +8,7 @@ use crate::input::layout::Layout;
 use crate::input::reading::Reading;
 use crate::input::row::Row;
 use crate::input::sheet::{Record, Sheet};
+use crate::parallel;
 
 /// Fewer cells are not worth another reader.
 const LEAST_PART: usize = 20_000;
@@ -23,21 +24,22 @@ pub fn read<'a, 'r>(
     new_helper: impl Fn() -> RecordReader<'a, 'r> + Sync,
     errors: &mut Vec<Error>,
 ) -> Vec<Row> {
-    let positions: Vec<u32> = (layout.header.end..sheet.len())
-        .filter(|&row| layout.filters.pass(sheet.record(row)))
-        .map(|row| row as u32)
-        .collect();
+    let mut positions: Vec<u32> = (layout.header.end as u32..sheet.len() as u32).collect();
+    if layout.filters.are_set() {
+        positions.retain(|&row| layout.filters.pass(sheet.record(row as usize)));
+    }
     let width = layout.values.len().max(1);
     let length =
         positions.len().div_ceil(PARTS_PER_THREAD * rayon::current_num_threads()).max(LEAST_PART.div_ceil(width));
+    // rayon's own iterator, so that all cores share in touching so much new memory.
     let mut rows: Vec<Option<Row>> =
         (0..positions.len() * width).into_par_iter().with_min_len(LEAST_PART).map(|_| None).collect();
     let mut parts: Vec<Part> = (positions.chunks(length).zip(rows.chunks_mut(length * width)))
         .map(|(positions, rows)| Part { sheet, layout, positions, rows, is_read: false })
         .collect();
     if let Some((first, others)) = parts.split_first_mut() {
-        let help = || others.par_iter_mut().for_each(|part| part.try_to_read(&mut new_helper()));
-        rayon::join(|| first.read(reader, errors), help);
+        let help = || parallel::change(others, 1, |_, part| part.try_to_read(&mut new_helper()));
+        parallel::join(|| first.read(reader, errors), help);
     }
     for part in parts.iter_mut().skip(1) {
         if !part.is_read || errors.len() > Reading::MOST_ERRORS {

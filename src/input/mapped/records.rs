@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::cells::{Cells, Memo};
 use super::stock_days::StockDays;
 use super::units::Units;
-use crate::error::{Error, Location, Result};
+use crate::error::{Error, Result};
 use crate::input::czech_codes::ruian_prague;
 use crate::input::figures::Figures;
 use crate::input::labels::{self, AgeLabel};
@@ -21,8 +21,6 @@ use crate::model::evidence::{Flow, TableKind};
 
 pub struct RecordReader<'a, 'r> {
     sheet: &'a Sheet,
-    /// Not shared with the sheet's, or readers on two cores would wait for each other at every row.
-    file: Location,
     layout: &'a Layout<'a>,
     mapping: &'a Mapping,
     kind: TableKind,
@@ -53,7 +51,6 @@ impl<'a, 'r> RecordReader<'a, 'r> {
     ) -> Self {
         Self {
             sheet,
-            file: Location::in_file(sheet.location.file()),
             layout,
             mapping,
             kind: reading.kind,
@@ -88,7 +85,6 @@ impl<'a, 'r> RecordReader<'a, 'r> {
             other_areas,
             passed_over,
             sheet: _,
-            file: _,
             layout: _,
             mapping: _,
             kind: _,
@@ -142,7 +138,7 @@ impl<'a, 'r> RecordReader<'a, 'r> {
         let value = self.figures.number(record.cell(age_column + 1))?;
         let age = self.cells.age(record.cell(age_column)).ok()??;
         let value = value * self.units.of(record, &self.layout.values[0]);
-        Some(Row { age, value, location: self.file.at_line(record.line), ..*row })
+        Some(Row { age, value, location: record.location(), ..*row })
     }
 
     /// None if there is no figure to be read. A missing one is NaN.
@@ -178,16 +174,7 @@ impl<'a, 'r> RecordReader<'a, 'r> {
         };
         let part = self.days.part(time, record, column);
         let value = value.map_or(f64::NAN, |value| value * self.units.of(record, column));
-        Ok(Some(Row {
-            place,
-            period: time.period,
-            part,
-            flow,
-            sex,
-            age,
-            value,
-            location: self.file.at_line(record.line),
-        }))
+        Ok(Some(Row { place, period: time.period, part, flow, sex, age, value, location: record.location() }))
     }
 
     /// With the labels that tell it from the others of its sum.

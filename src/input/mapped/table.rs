@@ -59,8 +59,10 @@ fn read_rows<'a>(
     let kind = reading.kind;
     let records = sheet.records(layout.header.end).filter(|&record| layout.filters.pass(record));
     let cells = records.clone().flat_map(|record| layout.values.iter().map(move |value| record.cell(value.column)));
-    let figures =
-        Figures::new(mapping, || NumberStyle::detect(cells, kind.holds_counts(), sheet.delimiter == Some(b';')));
+    let figures = Figures::new(mapping, || match sheet.lacks_decimal_marks {
+        true => NumberStyle::with_decimal('.'),
+        false => NumberStyle::detect(cells, kind.holds_counts(), sheet.delimiter == Some(b';')),
+    });
     let new_reader = || RecordReader::new(sheet, layout, mapping, figures.clone(), reading);
     let (mut reader, mut errors) = (new_reader(), Vec::new());
     // Most tables have nothing that could tell two rows of the same people apart.
@@ -89,7 +91,9 @@ fn read_rows<'a>(
     if cases > 0 {
         reading.warn(Notice::IncompleteAges { file: reading.source.path.clone(), cases });
     }
-    rows.retain(|row| !row.value.is_nan());
+    if reader.figures.has_missing() {
+        rows.retain(|row| !row.value.is_nan());
+    }
     for error in errors {
         reading.go_on(Err(error));
     }

@@ -1,9 +1,8 @@
 use std::ops::{Index, IndexMut};
 
-use rayon::prelude::*;
-
 use super::hierarchy::{AreaId, Hierarchy};
 use crate::error::Result;
+use crate::parallel;
 
 /// Handing fewer to another thread costs more than it saves.
 pub const AREAS_PER_TASK: usize = 16;
@@ -21,13 +20,7 @@ impl<T> PerArea<T> {
     where
         T: Send,
     {
-        Self(
-            (0..areas.len())
-                .into_par_iter()
-                .with_min_len(AREAS_PER_TASK)
-                .map(|index| value(AreaId::at(index)))
-                .collect(),
-        )
+        Self(parallel::numbered(areas.len(), AREAS_PER_TASK, |index| value(AreaId::at(index))))
     }
 
     /// Each value is made with those of the area's ancestors at hand.
@@ -59,7 +52,8 @@ impl<T> PerArea<T> {
     {
         let mut done = Self(Vec::with_capacity(areas.len()));
         for generation in areas.generations() {
-            let values: Vec<T> = generation.into_par_iter().map(|index| value(AreaId::at(index), &done)).collect();
+            let values =
+                parallel::numbered(generation.len(), 1, |nth| value(AreaId::at(generation.start + nth), &done));
             done.0.extend(values);
         }
         done
@@ -75,7 +69,7 @@ impl<T> PerArea<T> {
             let of_area = |id: AreaId| {
                 value(id, areas[id].parts.iter().map(|part| &reversed[areas.len() - 1 - part.index()]).collect())
             };
-            let values: Vec<T> = generation.into_par_iter().rev().map(AreaId::at).map(of_area).collect();
+            let values = parallel::numbered(generation.len(), 1, |nth| of_area(AreaId::at(generation.end - 1 - nth)));
             reversed.extend(values);
         }
         reversed.reverse();
@@ -103,11 +97,7 @@ impl<T> PerArea<T> {
     where
         T: Send,
     {
-        self.0
-            .par_iter_mut()
-            .with_min_len(AREAS_PER_TASK)
-            .enumerate()
-            .for_each(|(index, value)| change(AreaId::at(index), value));
+        parallel::change(&mut self.0, AREAS_PER_TASK, |index, value| change(AreaId::at(index), value));
     }
 
     /// Freeing the small tables of thousands of areas is work too.
@@ -115,7 +105,8 @@ impl<T> PerArea<T> {
     where
         T: Send,
     {
-        self.0.into_par_iter().with_min_len(8 * AREAS_PER_TASK).for_each(drop);
+        let mut values: Vec<Option<T>> = self.0.into_iter().map(Some).collect();
+        parallel::change(&mut values, 8 * AREAS_PER_TASK, |_, value| *value = None);
     }
 
     /// None for a catchment, unless these are values of catchments too.

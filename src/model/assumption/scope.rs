@@ -1,13 +1,12 @@
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-
 use super::ground::Ground;
 use crate::model::area::{AREAS_PER_TASK, AreaId};
 use crate::model::estimate::Rates;
 use crate::model::evidence::Observations;
 use crate::model::finding::{Disuse, Finding};
 use crate::model::scenario::{Assumption, ByArea, Smoothing};
+use crate::parallel;
 
 /// The projected areas that share one assumption.
 pub struct Scope<'a> {
@@ -56,7 +55,7 @@ impl<'a> Scope<'a> {
     }
 
     pub fn each_area<T: Send>(&self, value: impl Fn(AreaId) -> T + Sync) -> Vec<T> {
-        self.areas.par_iter().with_min_len(AREAS_PER_TASK).map(|&id| value(id)).collect()
+        parallel::numbered(self.areas.len(), AREAS_PER_TASK, |nth| value(self.areas[nth]))
     }
 
     /// From the years that have [elapsed](Self::elapsed_in) in each step.

@@ -14,6 +14,7 @@ use crate::model::fertility::FertilityRates;
 use crate::model::finding::Finding;
 use crate::model::grid::AgeGrid;
 use crate::model::mortality::LifeTable;
+use crate::parallel;
 
 /// Each component leans on those before it: stocks, deaths, births, and migration as what they leave unexplained.
 pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
@@ -62,6 +63,6 @@ pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
     if let Some(institutions) = base.planning.institutions.as_ref().filter(|it| it.are_held) {
         held::take_out_turnover(given, institutions, &mut base.areas);
     }
-    rayon::join(|| drop((stocks, exposure, life_tables)), || drop((deaths, births, fertility, migration)));
+    parallel::join(|| drop((stocks, exposure, life_tables)), || drop((deaths, births, fertility, migration)));
     Ok(base)
 }

@@ -2,8 +2,6 @@
 
 use std::ops::RangeInclusive;
 
-use rayon::prelude::*;
-
 use super::area_base::{AreaBase, Rates};
 use super::provenance::{Basis, Component, Evidence};
 use super::smooth_migration;
@@ -13,6 +11,7 @@ use crate::model::grid::BySexAge;
 use crate::model::migration::NetMigration;
 use crate::model::mortality::LifeTable;
 use crate::model::numeric::ratio;
+use crate::parallel;
 
 /// Events at which an area's own level gets half the weight, where too few neighbours show it: true levels differ by a tenth.
 const EVENTS_FOR_LEVEL: f64 = 100.0;
@@ -43,8 +42,8 @@ struct Events {
 /// From the top down, so that each parent is smoothed before its children.
 pub fn all(areas: &Hierarchy, bases: &mut PerArea<AreaBase>, window_years: f64) {
     for generation in areas.by_generation() {
-        let of_family = |id: AreaId| of_children(&areas[id], &bases[id], bases, window_years);
-        for (child, rates) in generation.into_par_iter().flat_map_iter(of_family).collect::<Vec<_>>() {
+        let of_family = |&id: &AreaId| of_children(&areas[id], &bases[id], bases, window_years);
+        for (child, rates) in parallel::map(&generation, of_family).into_iter().flatten() {
             bases[child].smoothed = rates;
         }
     }
@@ -67,7 +66,7 @@ fn of_children(area: &Area, parent: &AreaBase, bases: &PerArea<AreaBase>, window
     };
     let migration = smooth_migration::of_children(area, parent, bases);
     let smoothed = |(child, migration)| (child, smoothed(&bases[child], &priors, migration, window_years));
-    children.into_par_iter().zip(migration).map(smoothed).collect()
+    parallel::map_owned(children.into_iter().zip(migration).collect(), smoothed)
 }
 
 fn natural_growth(area: &AreaBase) -> f64 {

@@ -1,12 +1,11 @@
 //! Shrinking an area's net migration toward its parent's rates, alike for either step.
 
-use rayon::prelude::*;
-
 use super::area_base::AreaBase;
 use crate::model::area::{Area, AreaId, PerArea};
 use crate::model::grid::{AgeGrid, BySexAge, Sex};
 use crate::model::migration::{ByCohort, NetMigration};
 use crate::model::numeric::ratio;
+use crate::parallel;
 
 /// People in a five-year cohort at which its own net migration gets half the weight.
 const PEOPLE_FOR_HALF: f64 = 100.0;
@@ -26,14 +25,14 @@ pub fn of_children(area: &Area, parent: &AreaBase, bases: &PerArea<AreaBase>) ->
     let grid = parent.population.grid();
     let parents_people = parent.exposure.merged(grid);
     let children: Vec<AreaId> = area.parts.iter().chain(&area.partial_children).copied().collect();
-    let all: Vec<Shrunk> = children.par_iter().map(|&id| shrunk(&bases[id], parent, &parents_people)).collect();
+    let all: Vec<Shrunk> = parallel::map(&children, |&id| shrunk(&bases[id], parent, &parents_people));
     let mut lacking = parent.smoothed.migration.clone();
     let mut doubt = ByCohort::zeros(grid);
     for part in &all[..area.parts.len()] {
         lacking = lacking.less(&part.net);
         doubt.add_scaled(&part.doubt, 1.0);
     }
-    all.par_iter().map(|child| child.net.plus(&child.doubt.over(&doubt).applied_to(&lacking))).collect()
+    parallel::map(&all, |child| child.net.plus(&child.doubt.over(&doubt).applied_to(&lacking)))
 }
 
 fn shrunk(own: &AreaBase, parent: &AreaBase, parents_people: &BySexAge) -> Shrunk {

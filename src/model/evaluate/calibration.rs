@@ -5,8 +5,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rayon::prelude::*;
-
 use super::band::{Band, ByBand};
 use super::borrowed_ages::BorrowedAges;
 use super::error_rule::{magnitude, unrest};
@@ -18,6 +16,7 @@ use crate::model::estimate::Base;
 use crate::model::evidence::Inputs;
 use crate::model::grid::{Blend, Year};
 use crate::model::progress::OnProgress;
+use crate::parallel;
 
 /// The rule of thumb counts for this many observed errors.
 const NATIONAL_PRIOR_CASES: f64 = 4.0;
@@ -66,7 +65,7 @@ impl Calibration {
         let bases = calibration_bases(inputs, base_year);
         let from = |&earlier: &Year| past_errors(inputs, earlier, base_year, on_progress);
         let errors: Vec<PastError> = if inputs.areas.len() <= MOST_AREAS_SIDE_BY_SIDE {
-            bases.par_iter().flat_map_iter(from).collect()
+            parallel::map(&bases, from).into_iter().flatten().collect()
         } else {
             bases.iter().flat_map(from).collect()
         };

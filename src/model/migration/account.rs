@@ -1,7 +1,7 @@
 //! One area's page in the ledger of migration.
 
 use super::by_cohort::ByCohort;
-use super::net::NetMigration;
+use super::net::{NetMigration, StepPart};
 use super::own_ages::Sides;
 use super::profile::InAndOut;
 
@@ -114,6 +114,11 @@ impl Account {
         self.within.as_ref().map(|within| &within.net)
     }
 
+    /// The two parts of the net migrants, if it has both.
+    pub fn within_and_abroad(&self) -> Option<[&NetMigration; 2]> {
+        Some([self.net_within()?, &self.abroad])
+    }
+
     /// The moves within the country, as far as they were observed or given. A modelled turnover is left out.
     pub fn known_moves_within(&self) -> Option<InAndOut<NetMigration>> {
         let Within { net, departures } = self.within.as_ref()?;
@@ -180,6 +185,25 @@ impl Account {
             .change_with(net, |departures, net| departures.plus(net.scaled(f64::from(net.total() <= 0.0))));
         let Sides { gains, losses } = Sides::of(&ByCohort::of(net));
         self.taken_back = Sides { gains: self.taken_back.gains + gains, losses: self.taken_back.losses + losses };
+    }
+
+    /// As [`take_back`](Self::take_back): a share of each cohort that gains in this `part`, and of each that loses.
+    pub fn take_back_shares(&mut self, part: StepPart, of_gains: &ByCohort, of_losses: &ByCohort) {
+        let Some(Within { net, departures }) = &mut self.within else { return };
+        let shares = of_gains.values().iter().zip(of_losses.values());
+        let Sides { mut gains, mut losses } = self.taken_back;
+        for ((net, departures), (&of_gain, &of_loss)) in
+            net.cohorts_mut().iter_mut().zip(departures.cohorts_mut()).zip(shares)
+        {
+            let movers = net.during(part);
+            let is_gain = movers.total() > 0.0;
+            let (gained, lost) = (if is_gain { of_gain } else { 0.0 }, if is_gain { 0.0 } else { of_loss });
+            *net = net.plus(movers.scaled(-(gained + lost)));
+            *departures = departures.plus(movers.scaled(lost));
+            gains += gained * movers.total();
+            losses -= lost * movers.total();
+        }
+        self.taken_back = Sides { gains, losses };
     }
 
     /// What was taken back, if it is more than this share of the net moves that the model asked for.

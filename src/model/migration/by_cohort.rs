@@ -2,7 +2,7 @@ use super::net::{Movers, NetMigration, StepPart};
 use super::rogers_castro;
 use crate::model::grid::{AgeGrid, BySexAge, Cells, Sex};
 use crate::model::mortality::SurvivalRatios;
-use crate::model::numeric::{ROUNDING_NOISE, dot, ratio, sum, sum_by};
+use crate::model::numeric::{ROUNDING_NOISE, dot, noise_among, ratio, sum, sum_by};
 
 /// A number for each sex and cohort of a step.
 #[derive(Debug, Clone)]
@@ -58,9 +58,10 @@ impl ByCohort {
         Self { grid: migrants.grid(), values: migrants.cohorts().map(Movers::total) }
     }
 
-    /// Only those who move in this part of the step.
-    pub fn during(migrants: &NetMigration, part: StepPart) -> Self {
-        Self { grid: migrants.grid(), values: migrants.cohorts().map(|movers| movers.during(part).total()) }
+    /// Adds a `term` of each cohort's net migrants in this part of the step.
+    pub fn add_during(&mut self, migrants: &NetMigration, part: StepPart, term: impl Fn(f64) -> f64) {
+        let Movers { early, late } = Movers { early: 1.0, late: 1.0 }.during(part);
+        self.values.change_with(migrants.cohorts(), |sum, net| sum + term(early * net.early + late * net.late));
     }
 
     pub fn get(&self, sex: Sex, cohort: usize) -> f64 {
@@ -159,9 +160,14 @@ impl ByCohort {
 
     /// As [`over`](Self::over), where the people may be what is left of a difference. Noise over noise could be any share.
     pub fn per_person(&self, people: &Self) -> Self {
-        /// Above what the differences in a nation of billions leave.
         const FEWEST: f64 = 100.0 * ROUNDING_NOISE;
         self.zip_with(people, |a, people| if people > FEWEST { a / people } else { 0.0 })
+    }
+
+    /// With nobody in the cohorts that have no more than rounding leaves of so many `people`.
+    pub fn without_noise(&self, people: f64) -> Self {
+        let noise = noise_among(people);
+        self.map(|value| if value.abs() > noise { value } else { 0.0 })
     }
 
     pub fn add_scaled(&mut self, other: &Self, factor: f64) {

@@ -101,7 +101,7 @@ impl NetMigration {
     }
 
     /// Both sexes, in the order of a `ByCohort`.
-    pub(super) fn cohorts(&self) -> &Cells<Movers> {
+    pub(crate) fn cohorts(&self) -> &Cells<Movers> {
         &self.cohorts
     }
 
@@ -123,6 +123,10 @@ impl NetMigration {
 
     pub(super) fn change_with(&mut self, other: &Self, function: impl Fn(Movers, Movers) -> Movers) {
         self.cohorts.change_with(&other.cohorts, function);
+    }
+
+    pub(super) fn cohorts_mut(&mut self) -> &mut [Movers] {
+        &mut self.cohorts
     }
 
     pub(crate) fn of_sex(&self, sex: Sex) -> &[Movers] {

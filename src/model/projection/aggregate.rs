@@ -1,13 +1,12 @@
 //! From the leaves' states to those of all areas above them.
 
-use rayon::prelude::*;
-
 use super::ledger::{AgeSums, Ledger, RateSummary, State};
 use crate::model::area::{AreaId, Hierarchy, PerArea};
 use crate::model::estimate::PooledRates;
 use crate::model::fertility::FertilityRates;
 use crate::model::grid::{AgeGrid, BySexAge};
 use crate::model::mortality::LifeTable;
+use crate::parallel;
 
 /// Threads share the work by blocks of a fixed size, which are added in order. Their number thus cannot change a digit.
 const LEAVES_IN_BLOCK: usize = 64;
@@ -38,13 +37,13 @@ pub fn aggregate<'a>(
         sum
     };
     let of_own_leaves = |&id: &AreaId| {
-        let blocks: Vec<Sum> = areas[id].parts.par_chunks(LEAVES_IN_BLOCK).map(of_block).collect();
+        let blocks: Vec<Sum> = parallel::map_blocks(&areas[id].parts, LEAVES_IN_BLOCK, of_block);
         let mut sum = Sum::empty(grid);
         blocks.iter().for_each(|block| sum.add(block, 1.0));
         (id, sum)
     };
     let mut sums: PerArea<Option<Box<Sum>>> = PerArea::new(areas, |_| None);
-    for (id, mut sum) in parents.par_iter().map(of_own_leaves).collect::<Vec<_>>().into_iter().rev() {
+    for (id, mut sum) in parallel::map(&parents, of_own_leaves).into_iter().rev() {
         areas[id].parts.iter().flat_map(|&part| &sums[part]).for_each(|part| sum.add(part, 1.0));
         sums[id] = Some(sum.into());
     }
@@ -61,7 +60,7 @@ pub fn aggregate<'a>(
     let state =
         |id: AreaId| Some((id, if areas[id].is_catchment() { of_catchment(id) } else { sums[id].as_ref()?.state() }));
     let ids: Vec<AreaId> = parents.into_iter().chain(areas.catchments()).collect();
-    ids.into_par_iter().filter_map(state).collect()
+    parallel::map(&ids, |&id| state(id)).into_iter().flatten().collect()
 }
 
 struct Sum {

@@ -10,6 +10,7 @@ mod groups;
 mod leaf_state;
 mod ledger;
 mod projector;
+mod shortcuts;
 mod start;
 mod step;
 mod together;

@@ -2,16 +2,14 @@
 
 use std::sync::OnceLock;
 
-use super::step::{Step, advance, advance_noting_cuts};
+use super::shortcuts;
+use super::step::{Step, advance_noting_cuts};
 use super::vital_plans::{VitalPlans, VitalRates};
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::migration::{AtRisk, MigrationLedger, Outlook, StepStart};
 use crate::model::assumption::{Ground, Scenario};
 use crate::model::grid::{BySexAge, Sex};
 use crate::model::migration::{ByCohort, NetMigration};
-
-/// Less than this is rounding error.
-const NOTICEABLE: f64 = 1e-9;
 
 /// Of the areas that are projected.
 pub type Populations = PerArea<Option<BySexAge>>;
@@ -75,15 +73,14 @@ impl<'a> Start<'a> {
             .then(|| recommended_plans.mortality.rates(id, step).survival(ground.base.grid));
         let fertility = needs(scenario.fertility.of(ground.areas(), id).is_recommended)
             .then(|| recommended_plans.fertility.rates(id, step));
-        let closed = advance(
+        let natural_change = shortcuts::natural_change(
             self.people[id].as_ref()?,
             survival.as_ref().unwrap_or(&own.survival),
             fertility.as_ref().unwrap_or(&own.fertility),
-            &NetMigration::none(ground.base.grid),
             male_share,
         );
         let replaced = self.turnover_of_institutions(id).map_or(0.0, |turnover| turnover.total());
-        Some(Outlook { people, natural_change: closed.births - closed.deaths + replaced })
+        Some(Outlook { people, natural_change: natural_change + replaced })
     }
 
     /// Of all leaves in the area. None unless any has institutions that are held.
@@ -98,6 +95,9 @@ impl<'a> Start<'a> {
 
     /// On top of any model's migrants.
     pub fn hold_institutions(&self, ledger: &mut MigrationLedger) {
+        if self.conditions.ground.base.planning.institutions.is_none() {
+            return;
+        }
         for id in self.conditions.ground.projected() {
             if let (Some(turnover), Some(account)) = (self.turnover_of_institutions(id), &mut ledger.accounts[id]) {
                 account.add_from_abroad(&turnover);
@@ -132,11 +132,15 @@ impl StepStart for Start<'_> {
     fn shortage(&self, id: AreaId, migrants: &NetMigration) -> Option<ByCohort> {
         let mut shortage = None;
         self.advance(id, self.conditions.vitals[id].as_ref()?, migrants, |sex, cohort, cut| {
-            if cut > NOTICEABLE {
-                shortage.get_or_insert_with(|| ByCohort::zeros(migrants.grid())).set(sex, cohort, cut);
-            }
+            shortage.get_or_insert_with(|| ByCohort::zeros(migrants.grid())).set(sex, cohort, cut);
         });
         shortage
+    }
+
+    fn surely_supplies(&self, id: AreaId, migrants: [&NetMigration; 2]) -> bool {
+        let male_share = self.conditions.ground.inputs.male_share_of_births;
+        let start = self.people[id].as_ref().zip(self.conditions.vitals[id].as_ref());
+        start.is_some_and(|(people, rates)| shortcuts::surely_supplies(people, rates, migrants, male_share))
     }
 
     fn end(&self, id: AreaId, migrants: &NetMigration) -> Option<BySexAge> {

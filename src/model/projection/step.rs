@@ -5,7 +5,7 @@ use crate::model::fertility::FertilityRates;
 use crate::model::grid::{AgeGrid, BySexAge, Sex};
 use crate::model::migration::{ByCohort, Movers, NetMigration};
 use crate::model::mortality::SurvivalRatios;
-use crate::model::numeric::ROUNDING_NOISE;
+use crate::model::numeric::{noise_among, sum_by};
 
 /// What one step did. The start, plus births and net migration, less deaths, is the end.
 #[derive(Debug, Clone)]
@@ -85,7 +85,7 @@ pub(crate) fn advance(
     advance_noting_cuts(start, survival, fertility, migration, male_share_of_births, |_, _, _| {})
 }
 
-/// `on_cut` is told the sex, the cohort and the departures that it could not supply.
+/// `on_cut` is told the sex, the cohort and the departures that it could not supply, unless they are rounding error.
 pub(crate) fn advance_noting_cuts(
     start: &BySexAge,
     survival: &SurvivalRatios,
@@ -96,15 +96,21 @@ pub(crate) fn advance_noting_cuts(
 ) -> Step {
     let grid = start.grid();
     let mut population = BySexAge::zeros(grid);
-    let mut moved = ByCohort::of(migration);
+    // Only if any are cut.
+    let mut moved: Option<ByCohort> = None;
     let mut outflow_cut = 0.0;
+    let at_start = start.total();
+    let noise = noise_among(at_start);
     let mut living = |sex: Sex, cohort: usize, left: f64| {
         if left >= 0.0 {
-            return if left > ROUNDING_NOISE { left } else { 0.0 };
+            return if left > noise { left } else { 0.0 };
         }
+        let moved = moved.get_or_insert_with(|| ByCohort::of(migration));
         moved.set(sex, cohort, moved.get(sex, cohort) - left);
         outflow_cut -= left;
-        on_cut(sex, cohort, -left);
+        if -left > noise {
+            on_cut(sex, cohort, -left);
+        }
         0.0
     };
     let open = grid.groups() - 1;
@@ -128,8 +134,8 @@ pub(crate) fn advance_noting_cuts(
         let survival = Survival { whole: survival.newborn[sex], third: survival.newborn_thirds[sex] };
         population[sex][0] = living(sex, 0, survive(births * share, survival, migration.of_cohort(sex, 0)));
     }
-    let net_migration = moved.total();
-    let deaths = (start.total() + births + net_migration - population.total()).max(0.0);
+    let net_migration = moved.map_or_else(|| sum_by(migration.cohorts(), Movers::total), |moved| moved.total());
+    let deaths = (at_start + births + net_migration - population.total()).max(0.0);
     Step { population, births, deaths, net_migration, outflow_cut }
 }
 

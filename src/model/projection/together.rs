@@ -1,7 +1,5 @@
 //! Projecting scenarios. Those with the same mortality and fertility go step by step together, and share their rates.
 
-use rayon::prelude::*;
-
 use super::caveats;
 use super::ledger::Projection;
 use super::projector::Projector;
@@ -12,6 +10,7 @@ use crate::model::assumption::{Ground, Scenario};
 use crate::model::estimate::Base;
 use crate::model::evidence::Inputs;
 use crate::model::finding::Finding;
+use crate::parallel;
 
 /// More would save little time, and each holds its models' working tables.
 const MOST_TOGETHER: usize = 4;
@@ -62,7 +61,7 @@ pub fn project_all(
     };
     let mut all = Vec::new();
     for teams in teams.chunks(AT_A_TIME) {
-        for (team, projected) in teams.iter().zip(teams.par_iter().enumerate().map(run).collect::<Vec<_>>()) {
+        for (team, projected) in teams.iter().zip(parallel::numbered(teams.len(), 1, |nth| run((nth, &teams[nth])))) {
             all.extend(team.iter().zip(projected?));
         }
     }
@@ -86,14 +85,14 @@ fn project_together(
         let mut findings = shared_findings.clone();
         Ok((Projector::new(ground, scenario, &mut findings)?, findings))
     };
-    let begun: Vec<Result<_>> = scenarios.par_iter().map(begin).collect();
+    let begun: Vec<Result<_>> = parallel::map(scenarios, begin);
     let mut projectors: Vec<(Projector, Vec<Finding>)> = begun.into_iter().collect::<Result<_>>()?;
     on_step(0);
     let mut vitals = PerArea::new(inputs.areas, |_| None);
     for (step, period) in inputs.timeline.steps().take(steps).enumerate() {
         vitals.change_in_parallel(|id, rates| *rates = is_projected[id].then(|| vital_plans.rates(id, step)));
         for projectors in projectors.chunks_mut(AT_A_TIME) {
-            projectors.par_iter_mut().for_each(|(projector, findings)| {
+            parallel::change(projectors, 1, |_, (projector, findings)| {
                 let draft = projector.draft(step, period, &vitals);
                 projector.finish(draft, findings);
             });
@@ -105,5 +104,5 @@ fn project_together(
         findings.extend(caveats::emptied_institutions(inputs.areas, base, &scenario.name, &projection));
         Projected { projection, findings }
     };
-    Ok(projectors.into_par_iter().zip(scenarios).map(finish).collect())
+    Ok(parallel::map_owned(projectors.into_iter().zip(scenarios).collect(), finish))
 }

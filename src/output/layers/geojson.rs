@@ -2,20 +2,20 @@
 
 use std::io::Write;
 
-use rayon::prelude::*;
-
 use super::layer::{Layer, Record};
 use super::qgis_style;
 use crate::error::Result;
 use crate::output::folder::Folder;
 use crate::output::text_buffer::{Snippet, TextBuffer};
+use crate::parallel;
 
 /// Of the same areas.
 pub fn write(layers: &[&Layer], folder: &Folder) -> Result<()> {
     let encode = |record: &Record| serde_json::to_vec(&record.geometry.map(geojson::Geometry::from));
-    let geometries: Vec<Vec<u8>> = (layers[0].records.par_iter().map(encode).collect::<serde_json::Result<_>>())
-        .map_err(|cause| folder.failure(&layers[0].folder, cause))?;
-    layers.par_iter().try_for_each(|layer| {
+    let geometries: Vec<Vec<u8>> =
+        (parallel::map(&layers[0].records, encode).into_iter().collect::<serde_json::Result<_>>())
+            .map_err(|cause| folder.failure(&layers[0].folder, cause))?;
+    parallel::try_each(layers, |layer| {
         let path = format!("{}/{}", layer.folder, layer.stem);
         folder.write_with(&format!("{path}.geojson"), |file| collection(layer, &geometries, file))?;
         folder.write(&format!("{path}.qml"), qgis_style::qml(layer, &layer.styled.name, layer.has_polygons()))

@@ -9,7 +9,6 @@ mod shapefile;
 mod spatial_index;
 
 use geo::{Coord, CoordsIter, Geometry, MapCoordsInPlace};
-use rayon::prelude::*;
 
 use super::folder::Folder;
 use super::legend::Legend;
@@ -20,6 +19,7 @@ use crate::gis::{Crs, LayerFormat, Shapes, WGS84};
 use crate::model::area::{AreaId, PerArea};
 use crate::model::indicator::Indicator;
 use crate::notice::Notice;
+use crate::parallel;
 use crate::warning::Warning;
 use layer::{Field, Layer, Record};
 
@@ -73,13 +73,12 @@ pub fn write_layers(view: &View, folder: &Folder) -> Result<Vec<Warning>> {
         };
         let layers: Vec<Layer> = names.iter().enumerate().map(layer).collect();
         // The scenarios of a level share their geometry, which is encoded once.
-        let by_level = (0..levels.len())
-            .into_par_iter()
-            .map(|level| layers[level..].iter().step_by(levels.len()).collect::<Vec<_>>());
+        let by_level: Vec<Vec<&Layer>> =
+            (0..levels.len()).map(|level| layers[level..].iter().step_by(levels.len()).collect()).collect();
         match format {
-            LayerFormat::GeoJson => by_level.try_for_each(|layers| geojson::write(&layers, folder)),
+            LayerFormat::GeoJson => parallel::try_each(&by_level, |layers| geojson::write(layers, folder)),
             LayerFormat::GeoPackage => geopackage::write(&layers, folder),
-            LayerFormat::Shapefile => by_level.try_for_each(|layers| shapefile::write(&layers, folder)),
+            LayerFormat::Shapefile => parallel::try_each(&by_level, |layers| shapefile::write(layers, folder)),
             LayerFormat::Gdal(extension) => {
                 layers.iter().filter(|layer| layer.has_polygons() || layer.has_points()).try_for_each(|layer| {
                     let name = format!("{}/{extension}/{}.{extension}", layer.folder, layer.stem);
@@ -90,7 +89,7 @@ pub fn write_layers(view: &View, folder: &Folder) -> Result<Vec<Warning>> {
         }
     };
     let once = formats.iter().enumerate().filter(|(index, format)| !formats[..*index].contains(format));
-    once.collect::<Vec<_>>().into_par_iter().try_for_each(|(_, format)| write_format(format))?;
+    parallel::try_each(&once.collect::<Vec<_>>(), |&(_, format)| write_format(format))?;
     Ok(warnings)
 }
 

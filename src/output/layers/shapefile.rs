@@ -3,7 +3,6 @@
 use std::io::Cursor;
 
 use geo::Geometry;
-use rayon::prelude::*;
 use shapefile::ShapeWriter;
 
 use super::layer::{Field, Layer, Named, Record};
@@ -11,6 +10,7 @@ use super::{dbf, qgis_style};
 use crate::error::Result;
 use crate::output::folder::Folder;
 use crate::output::names::{csv_text, distinct};
+use crate::parallel;
 
 /// `code`, `name` and the field that the style shows take three of the 255.
 const FIELDS_PER_FILE: usize = 252;
@@ -82,7 +82,7 @@ fn encode(layer: &Layer, polygons: bool) -> std::result::Result<Encoded, shapefi
 pub fn write(layers: &[&Layer], folder: &Folder) -> Result<()> {
     let encode = |polygons| encode(layers[0], polygons).map_err(|cause| folder.failure(&layers[0].folder, cause));
     let kinds = [encode(true)?, encode(false)?];
-    layers.par_iter().try_for_each(|layer| write_layer(layer, &kinds, folder))
+    parallel::try_each(layers, |layer| write_layer(layer, &kinds, folder))
 }
 
 fn write_layer(layer: &Layer, kinds: &[Encoded], folder: &Folder) -> Result<()> {

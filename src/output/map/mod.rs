@@ -9,8 +9,6 @@ mod outline;
 mod request;
 mod tracing;
 
-use rayon::prelude::*;
-
 pub use choropleth::{Choropleth, Panel, regions_over};
 pub use labels::{City, cities};
 pub use layout::{Frame, Layout, UNITS};
@@ -22,6 +20,7 @@ use super::names::file_names;
 use super::view::View;
 use crate::error::Result;
 use crate::model::indicator::{Indicator, Meaning};
+use crate::parallel;
 
 const MOST_SCENARIOS_SIDE_BY_SIDE: usize = 12;
 
@@ -79,7 +78,7 @@ pub fn write_default_set(view: &View, folder: &Folder) -> Result<()> {
     for key in results.table.indicators.iter().filter(|it| is_mapped_if_present(it)).map(|it| &it.key) {
         maps.push((key.clone(), request(key, side_by_side(), vec![last])?));
     }
-    maps.par_iter().try_for_each(|(name, request)| {
+    parallel::try_each(&maps, |(name, request)| {
         request.map(&layout)?.write_both(folder, &format!("maps/{name}"))?;
         if results.table.indicators[request.indicator].is_category() {
             request.diagram()?.write_both(folder, &format!("maps/{name}_diagram"))?;

@@ -2,7 +2,6 @@
 
 use std::collections::{HashMap, HashSet};
 
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::packing::pack;
@@ -19,6 +18,7 @@ use crate::output::map::{City, Frame, Layout, UNITS, cities, regions_over};
 use crate::output::view::View;
 use crate::output::wording::dates::day_in_words;
 use crate::output::wording::{ScoreRow, assumptions, categories, provenance};
+use crate::parallel;
 use crate::warning::{Rank, Warning};
 
 /// Detail below this many layout units is not visible even when zoomed in.
@@ -49,7 +49,7 @@ pub fn content(view: &View, scores: Option<&[ScoreRow]>, more_warnings: &[Warnin
     let positions = |ids: &[AreaId]| ids.iter().filter_map(|&id| position(id)).collect::<Vec<_>>();
 
     let mut phrases = Phrases::default();
-    let mut areas: Vec<Value> = view.areas.par_iter().map(|&id| area(view, layout.as_ref(), id)).collect();
+    let mut areas: Vec<Value> = parallel::map(&view.areas, |&id| area(view, layout.as_ref(), id));
     for (&id, area) in view.areas.iter().zip(&mut areas) {
         let evidence = |component| Phrase::in_each(|language| provenance::of_area(results, id, component, language));
         area["parent"] = json!(project.areas[id].parent.and_then(position));
@@ -67,8 +67,7 @@ pub fn content(view: &View, scores: Option<&[ScoreRow]>, more_warnings: &[Warnin
         let mut level =
             json!({ "name": name, "areas": positions(members), "regions": positions(&regions_over(view, members)) });
         let of_indicator = |indicator| legends(view, members, indicator);
-        level["legends"] =
-            Value::Array((0..results.table.indicators.len()).into_par_iter().map(of_indicator).collect());
+        level["legends"] = Value::Array(parallel::numbered(results.table.indicators.len(), 1, of_indicator));
         level
     };
     let map = layout.as_ref().map(|layout| {
@@ -166,7 +165,7 @@ fn indicators(view: &View) -> Result<Vec<Value>> {
         described["recommended"] = among_shaded.map(|position| packed(view, it, &[&recommended], position)).into();
         described
     };
-    Ok(all.par_iter().enumerate().map(with_values).collect())
+    Ok(parallel::numbered(all.len(), 1, |position| with_values((position, &all[position]))))
 }
 
 /// By area, scenario and date.

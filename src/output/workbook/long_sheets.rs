@@ -5,7 +5,6 @@
 
 use std::io::{Cursor, Read, Write};
 
-use rayon::prelude::*;
 use rust_xlsxwriter::utility::row_col_to_cell;
 use rust_xlsxwriter::{Workbook, Worksheet};
 use zip::write::SimpleFileOptions;
@@ -17,6 +16,7 @@ use crate::output::columns::{Cells, TableColumn};
 use crate::output::decimal::push_decimal;
 use crate::output::names::markup_text;
 use crate::output::tables::{Extract, Measure};
+use crate::parallel;
 
 /// Higher levels take several times as long, for a file that is hardly smaller.
 const COMPRESSION_LEVEL: u8 = 2;
@@ -44,7 +44,8 @@ pub fn save_with(mut workbook: Workbook, sheets: &[LongSheet]) -> Outcome<Vec<u8
         sheet.fill(&template, &mut archive)?;
         Ok(archive.finish_into_readable()?)
     };
-    let mut filled = sheets.par_iter().zip(&paths).map(packed).collect::<Outcome<Vec<_>>>()?;
+    let mut filled =
+        parallel::map_owned(sheets.iter().zip(&paths).collect(), packed).into_iter().collect::<Outcome<Vec<_>>>()?;
     let (mut parts, mut whole) = (open()?, ZipWriter::new(Cursor::new(Vec::new())));
     for index in 0..parts.len() {
         match paths.iter().position(|path| parts.index_for_name(path) == Some(index)) {

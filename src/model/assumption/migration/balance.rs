@@ -12,14 +12,13 @@ type Accounts = PerArea<Option<Account>>;
 /// Where a cohort's gains and losses within a country differ, the larger side gives way. No area gets more than its model asked.
 pub fn leaves(ground: Ground, accounts: &mut Accounts, part: StepPart) {
     let areas = ground.areas();
-    let origins = Origins::of_each(ground, |id| Some(ByCohort::during(accounts[id].as_ref()?.net_within()?, part)));
+    let origins = Origins::during(ground, part, |id| accounts[id].as_ref()?.net_within());
     if areas.roots().all(|root| origins.is_matched(root) && !areas[root].is_leaf()) {
         return;
     }
     accounts.change_in_parallel(|id, account| {
-        let Some(account) = account.as_mut().filter(|_| areas[id].is_leaf()) else { return };
-        if let Some(net) = account.net_within().map(|net| net.during(part)) {
-            account.take_back(&origins.unmatched(ground, id, &ByCohort::of(&net)).applied_to(&net));
+        if let Some(account) = account.as_mut().filter(|_| areas[id].is_leaf()) {
+            origins.take_back(ground, id, account, part);
         }
     });
 }

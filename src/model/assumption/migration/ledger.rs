@@ -1,6 +1,7 @@
 //! The migration of all areas in one step. Models, caps and developments all write here.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::balance;
 use super::free_ages::FreeAges;
@@ -68,17 +69,25 @@ impl MigrationLedger {
         needs_cap: impl Fn(AreaId, &Account) -> bool + Sync,
     ) {
         self.balance(ground, parts);
+        let areas = ground.areas();
+        // Balancing only ever makes a leaf's moves smaller, so most leaves need to be asked just once.
+        let is_safe = PerArea::in_parallel(areas, |id| {
+            let Some(account) = self.accounts[id].as_ref().filter(|account| needs_cap(id, account)) else {
+                return true;
+            };
+            areas[id].is_leaf() && account.within_and_abroad().is_some_and(|moves| start.surely_supplies(id, moves))
+        });
         for _ in 0..SETTLING_ROUNDS {
-            let shortages = PerArea::in_parallel(ground.areas(), |id| {
-                start.shortage(id, &self.accounts[id].as_ref().filter(|account| needs_cap(id, account))?.net())
-            });
-            if shortages.values().all(Option::is_none) {
-                break;
-            }
-            for (id, shortage) in ground.areas().ids().zip(shortages) {
-                if let (Some(account), Some(shortage)) = (&mut self.accounts[id], shortage) {
+            let is_any_cut = AtomicBool::new(false);
+            self.accounts.change_in_parallel(|id, account| {
+                let Some(account) = account.as_mut().filter(|_| !is_safe[id]) else { return };
+                if let Some(shortage) = start.shortage(id, &account.net()) {
                     account.cut_departures(&shortage);
+                    is_any_cut.store(true, Ordering::Relaxed);
                 }
+            });
+            if !is_any_cut.into_inner() {
+                break;
             }
             self.balance(ground, parts);
         }

@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-
 use super::start::AtRisk;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
 use crate::model::migration::ByCohort;
+use crate::parallel;
 
 /// By top area.
 pub fn national_sums<'v>(
@@ -34,7 +33,7 @@ pub fn national_sums_by<const N: usize>(
     };
     let of_country = |(&root, leaves): (&AreaId, &Vec<AreaId>)| {
         let mut sums: [ByCohort; N] = zeros();
-        for block in leaves.par_chunks(LEAVES_IN_BLOCK).map(of_block).collect::<Vec<_>>() {
+        for block in parallel::map_blocks(leaves, LEAVES_IN_BLOCK, of_block) {
             sums.iter_mut().zip(&block).for_each(|(sum, more)| sum.add_scaled(more, 1.0));
         }
         (root, sums)

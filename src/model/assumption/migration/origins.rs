@@ -3,7 +3,6 @@
 //! In each cohort, what some areas lose is what others gain. Only the excess of the larger side is left over, and it is
 //! booked on the areas of that side. So an area that neither gains nor loses has no part in it.
 
-use std::borrow::Borrow;
 use std::collections::BTreeMap;
 
 use super::national::national_sums_by;
@@ -11,7 +10,7 @@ use super::others::Others;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
 use crate::model::assumption::scope::Scope;
-use crate::model::migration::{ByCohort, NetMigration};
+use crate::model::migration::{Account, ByCohort, NetMigration, StepPart};
 
 pub struct Origins {
     /// By top area.
@@ -26,24 +25,36 @@ struct Excess {
 
 impl Origins {
     pub fn of(ground: Ground, nets: &PerArea<Option<ByCohort>>) -> Self {
-        Self::of_each(ground, |id| nets[id].as_ref())
-    }
-
-    pub fn of_each<N: Borrow<ByCohort>>(ground: Ground, net_of: impl Fn(AreaId) -> Option<N> + Sync) -> Self {
         let sums = national_sums_by(ground, |id, [all_nets, all_gains]| {
-            if let Some(net) = net_of(id) {
-                all_nets.add_scaled(net.borrow(), 1.0);
-                all_gains.change_with(net.borrow(), |sum, net| sum + net.max(0.0));
+            if let Some(net) = &nets[id] {
+                all_nets.add_scaled(net, 1.0);
+                all_gains.change_with(net, |sum, net| sum + net.max(0.0));
             }
         });
+        Self::of_sums(ground, sums)
+    }
+
+    /// Of those who move in one part of the step.
+    pub fn during<'n>(
+        ground: Ground,
+        part: StepPart,
+        net_of: impl Fn(AreaId) -> Option<&'n NetMigration> + Sync,
+    ) -> Self {
+        let sums = national_sums_by(ground, |id, [all_nets, all_gains]| {
+            if let Some(net) = net_of(id) {
+                all_nets.add_during(net, part, |net| net);
+                all_gains.add_during(net, part, |net| net.max(0.0));
+            }
+        });
+        Self::of_sums(ground, sums)
+    }
+
+    /// From each country's net migrants and gains.
+    fn of_sums(ground: Ground, sums: BTreeMap<AreaId, [ByCohort; 2]>) -> Self {
         let excess = |(root, [net, gains]): (AreaId, [ByCohort; 2])| {
-            (
-                root,
-                Excess {
-                    of_gains: net.gains().per_person(&gains),
-                    of_losses: net.losses().per_person(&gains.less(&net)),
-                },
-            )
+            let people = ground.base.areas[root].population.total();
+            let share = |excess: ByCohort, all: &ByCohort| excess.per_person(&all.without_noise(people));
+            (root, Excess { of_gains: share(net.gains(), &gains), of_losses: share(net.losses(), &gains.less(&net)) })
         };
         Self { nations: sums.into_iter().map(excess).collect() }
     }
@@ -53,6 +64,17 @@ impl Origins {
         const ROUNDING: f64 = 1e-12;
         let Excess { of_gains, of_losses } = &self.nations[&root];
         of_gains.total() + of_losses.total() < ROUNDING
+    }
+
+    /// Takes back the area's moves within the country that are [unmatched](Self::unmatched).
+    pub fn take_back(&self, ground: Ground, id: AreaId, account: &mut Account, part: StepPart) {
+        let Excess { of_gains, of_losses } = &self.nations[&ground.areas().root_of(id)];
+        if ground.areas()[id].parent.is_none() {
+            let all = of_gains.map(|_| 1.0);
+            account.take_back_shares(part, &all, &all);
+        } else {
+            account.take_back_shares(part, of_gains, of_losses);
+        }
     }
 
     /// The share of each of an area's cohorts.
@@ -75,7 +97,7 @@ pub fn window_moves_within(scope: &Scope, others: &Others) -> PerArea<Option<Net
     }
     for &part in others.step_parts {
         let in_part = ground.each_projected(|id| scope.base_rates(id).migration.during(part));
-        let origins = Origins::of_each(ground, |id| in_part[id].as_ref().map(ByCohort::of));
+        let origins = Origins::during(ground, part, |id| in_part[id].as_ref());
         for &id in scope.areas.iter().filter(|&&id| is_linked(id)) {
             let Some(net) = &in_part[id] else { continue };
             let matched = origins.unmatched(ground, id, &ByCohort::of(net)).map(|share| 1.0 - share).applied_to(net);

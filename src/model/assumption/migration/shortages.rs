@@ -28,7 +28,9 @@ pub fn hand_on_shortages(
         }
         let propensity = ByCohort::propensity(short.grid());
         let room_in = |id: AreaId| {
-            let room = start.at_risk()[id].as_ref()?.plus(&ByCohort::of(nets[id].as_ref()?)).gains().times(&propensity);
+            let at_risk = start.at_risk()[id].as_ref()?;
+            let staying = at_risk.plus(&ByCohort::of(nets[id].as_ref()?)).gains().without_noise(at_risk.total());
+            let room = staying.times(&propensity);
             let open = is_exhausted.get(&id).map(|short| short.map(|people| f64::from(people == 0.0)));
             Some((id, open.map_or_else(|| room.clone(), |open| room.times(&open))))
         };

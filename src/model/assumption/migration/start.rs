@@ -14,6 +14,8 @@ pub trait StepStart: Sync {
     fn outlooks(&self) -> &PerArea<Option<Outlook>>;
     /// The departures among these migrants that would find nobody to make them.
     fn shortage(&self, id: AreaId, migrants: &NetMigration) -> Option<ByCohort>;
+    /// Whether there would be none, even if none of the gains among these migrants came.
+    fn surely_supplies(&self, id: AreaId, migrants: [&NetMigration; 2]) -> bool;
     /// The area's people at the end of the step, with these migrants.
     fn end(&self, id: AreaId, migrants: &NetMigration) -> Option<BySexAge>;
     /// The same start, had the scenario no developments or plans.

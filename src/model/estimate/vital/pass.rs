@@ -1,7 +1,5 @@
 //! One pass from the top of the hierarchy down.
 
-use rayon::prelude::*;
-
 use super::method::Method;
 use super::pools::Pools;
 use super::remainders::{follow_published_level, share_remainders};
@@ -12,6 +10,7 @@ use crate::model::estimate::window::{Yearly, years_with};
 use crate::model::finding::Finding;
 use crate::model::grid::{BySexAge, Period};
 use crate::model::numeric::ratio;
+use crate::parallel;
 
 pub struct Pass<'a, M> {
     pub method: &'a M,
@@ -35,7 +34,7 @@ impl<M: Method> Pass<'_, M> {
             self.areas.roots().map(|root| (root, self.scaled_to_events(root, self.draft(root, &standard)))).collect();
         while !parents.is_empty() {
             parents.sort_by_key(|(id, _)| *id);
-            let children: Vec<_> = parents.par_iter().map(|(parent, vital)| self.children(*parent, vital)).collect();
+            let children = parallel::map(&parents, |(parent, vital)| self.children(*parent, vital));
             std::mem::take(&mut parents).into_iter().for_each(|(id, vital)| done[id] = Some(vital));
             for Children { vitals, findings: own } in children {
                 findings.extend(own);
@@ -53,9 +52,8 @@ impl<M: Method> Pass<'_, M> {
 
     fn children(&self, parent: AreaId, of_parent: &Vital) -> Children {
         let area = &self.areas[parent];
-        let drafts = |ids: &[AreaId]| {
-            ids.par_iter().with_min_len(AREAS_PER_TASK).map(|&id| self.draft(id, of_parent)).collect::<Vec<_>>()
-        };
+        let drafts =
+            |ids: &[AreaId]| parallel::numbered(ids.len(), AREAS_PER_TASK, |nth| self.draft(ids[nth], of_parent));
         let mut parts = drafts(&area.parts);
         let mut partial = drafts(&area.partial_children);
         let exceeded = share_remainders(of_parent, &mut parts, self.window).into_iter();
