@@ -92,6 +92,34 @@ fn a_declared_break_or_a_new_boundary_is_no_trend_in_any_area() {
 }
 
 #[test]
+fn migrants_counted_in_groups_take_their_cohorts_partly_from_the_populations() {
+    // In five years, 5,000 of each sex moved from B to A at 20 to 24, and all of them are still that old.
+    let moved = |people: f64| move |_: &str, age: u32| if age == 20 { people } else { 0.0 };
+    let population = [
+        still::people("A", 2015, 1e5),
+        still::people("B", 2015, 1e5),
+        still::people_with("A", 2020, 1e5, moved(5000.0)),
+        still::people_with("B", 2020, 1e5, moved(-5000.0)),
+    ];
+    // Nobody moves the other way, so there is no turnover.
+    let mut migration = "area,year,sex,age,value,flow\n".to_owned();
+    for (area, flow, people) in [("A", "in", 5000.0), ("A", "out", 0.0), ("B", "in", 0.0), ("B", "out", 5000.0)] {
+        migration += &still::migrants(area, "2015-2019", &[(20, people)]).replace('\n', &format!(",{flow}\n"));
+    }
+    let tables = [("population", &*population.concat()), ("migration", &migration)];
+    let scenarios = "[scenarios.recommended]\n[scenarios.constant]\nmigration = { model = \"constant\" }";
+    let people = still::world(&still::areas(["A", "B"]), &tables, scenarios).projected().table("population");
+    let share_of_younger = |scenario: &str| {
+        let women = people.with("scenario", scenario).with("area", "A").with("year", 2025).with("sex", "f");
+        let younger = women.with("age", 20).sum("population") - 1e5;
+        younger / (younger + women.with("age", 25).sum("population") - 105_000.0)
+    };
+    assert_near(share_of_younger("constant"), 0.5, 1e-6);
+    // Two fifths of the pattern are the residual's: 3,500 to 1,500. B's older cohort is now 5% smaller, and sends fewer.
+    assert_near(share_of_younger("recommended"), 3500.0 / (3500.0 + 0.95 * 1500.0), 0.02);
+}
+
+#[test]
 fn borrowed_ages_are_unsure_from_the_start() {
     let population = flat("T", 2020, 2000.0) + "A,2020,,,42000\nB,2020,,,42000\n";
     let (borrowed, own) =

@@ -2,6 +2,7 @@
 
 mod age_rates;
 mod ageing;
+mod ages_by_stocks;
 mod area_base;
 mod base;
 mod base_migration;
@@ -10,7 +11,6 @@ mod breaks;
 mod caveats;
 mod checks;
 mod contrast;
-mod earlier_ages;
 mod exposure;
 mod fertility;
 mod flows;

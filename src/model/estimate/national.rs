@@ -8,8 +8,8 @@ use super::history::Snapshot;
 use super::inputs::EstimateInputs;
 use super::vital::Vital;
 use super::window::is_evidence;
-use super::{growth, residual};
-use crate::model::area::AreaId;
+use super::{ages_by_stocks, growth, residual};
+use crate::model::area::{AreaId, PerArea};
 use crate::model::evidence::TableKind;
 use crate::model::grid::{AgeRange, Period, Year};
 use crate::model::migration::{Movers, NetMigration};
@@ -57,7 +57,14 @@ pub struct RecentFertility {
 }
 
 impl National {
-    pub fn new(inputs: &EstimateInputs, id: AreaId, base: &AreaBase, births: &Vital, stretches: &[Stretch]) -> Self {
+    pub fn new(
+        inputs: &EstimateInputs,
+        id: AreaId,
+        bases: &PerArea<AreaBase>,
+        births: &Vital,
+        stretches: &[Stretch],
+    ) -> Self {
+        let base = &bases[id];
         let past = growth::by_year(stretches);
         let growth = growth::remembered(&past, inputs.timeline.base_year, MEMORY).unwrap_or(base.growth());
         let growth = growth.clamp(-MOST_GROWTH, MOST_GROWTH);
@@ -66,7 +73,7 @@ impl National {
         Self {
             growth,
             growth_by_migration: growth - base.natural_growth.clamp(growth.min(0.0), growth.max(0.0)),
-            migration_shift: migration_shift(inputs, id, base),
+            migration_shift: migration_shift(inputs, id, bases),
             fertility_factor: fertility_factor.clamp(1.0 - MOST_REVERSION, 1.0 + MOST_REVERSION),
             recent_fertility: recent_fertility(inputs, id, base, births),
         }
@@ -101,13 +108,21 @@ fn long_run_migration(inputs: &EstimateInputs, id: AreaId, base: &AreaBase) -> O
     (weights > 1.0).then(|| long_run.scaled(1.0 / weights))
 }
 
-fn migration_shift(inputs: &EstimateInputs, id: AreaId, base: &AreaBase) -> NetMigration {
-    let grid = inputs.stocks.grid;
+fn migration_shift(inputs: &EstimateInputs, id: AreaId, bases: &PerArea<AreaBase>) -> NetMigration {
+    let (grid, base) = (inputs.stocks.grid, &bases[id]);
     let Some(long_run) = long_run_migration(inputs, id, base) else { return NetMigration::none(grid) };
-    let window = &base.observed.migration;
-    let shift = long_run.less(window);
+    // At old ages the residual also holds the deaths that the life table misses, which counted migrants do not.
+    let is_counted = |leaf: AreaId| ages_by_stocks::is_counted_in_groups(inputs, &bases[leaf]);
+    let by_stocks = inputs
+        .areas
+        .leaves_in(id)
+        .into_iter()
+        .any(is_counted)
+        .then(|| ages_by_stocks::latest_residual(inputs, id, base));
+    let window = by_stocks.flatten().unwrap_or_else(|| base.observed.migration.clone());
+    let shift = long_run.less(&window);
     let survival = base.observed.mortality.survival(grid);
-    NetMigration::by_cohort(grid, |sex, cohort| match cohort as u16 * grid.width() {
+    let from_window = NetMigration::by_cohort(grid, |sex, cohort| match cohort as u16 * grid.width() {
         // They come with the same families as the next cohort. The newborn are there for half of the step.
         ..YOUNGEST_MIGRANT_SIGNAL => {
             let of_next = shift.of_cohort(sex, grid.group_of(YOUNGEST_MIGRANT_SIGNAL)).total();
@@ -123,7 +138,8 @@ fn migration_shift(inputs: &EstimateInputs, id: AreaId, base: &AreaBase) -> NetM
             flow.scaled(-ratio(unusual, flow.total().abs()).unwrap_or(0.0).clamp(0.0, 1.0))
         }
         _ => shift.of_cohort(sex, cohort),
-    })
+    });
+    from_window.plus(&window.less(&base.observed.migration))
 }
 
 /// The latest births over those that the window's mean rates give. Chance is allowed for, as in a project of one village.

@@ -82,19 +82,19 @@ impl Exchange {
         Self::new(ground, &window_nets(ground, smoothing), &at_risk_in_window(ground, smoothing), |_| None)
     }
 
-    /// Migration from abroad is that of the whole history, and the areas' ages lean a little on the years before the window.
+    /// Migration from abroad is that of the whole history, and the areas' ages lean on their past populations.
     pub fn over_long_run(ground: Ground) -> Self {
         let base_at_risk = at_risk_in_window(ground, Smoothing::TowardParent);
-        let earlier = &ground.base.trends.earlier_ages;
-        // What all areas had in common then is the nation's past, which comes in below.
-        let sums = national_sums(ground, |id| earlier[id].as_ref());
+        let by_stocks = &ground.base.trends.ages_by_stocks;
+        // What all areas have in common is the nation's, which comes in below.
+        let sums = national_sums(ground, |id| by_stocks[id].as_ref());
         let with_history =
-            PerArea::new(ground.areas(), |id| base_at_risk[id].clone().filter(|_| earlier[id].is_some()));
+            PerArea::new(ground.areas(), |id| base_at_risk[id].clone().filter(|_| by_stocks[id].is_some()));
         let common = shared_by_size(ground, &with_history, |root| sums.get(&root).cloned());
         let mut nets = window_nets(ground, Smoothing::TowardParent);
         nets.change_in_parallel(|id, net| {
-            if let (Some(net), Some(earlier), Some(common)) = (net, &earlier[id], &common[id]) {
-                net.add_scaled(&earlier.less(common), 1.0);
+            if let (Some(net), Some(own), Some(common)) = (net, &by_stocks[id], &common[id]) {
+                net.add_scaled(&own.less(common), 1.0);
             }
         });
         Self::new(ground, &nets, &base_at_risk, |root| {
