@@ -39,7 +39,8 @@ pub fn of_rates(areas: &Hierarchy, base: &Base) -> Vec<Finding> {
     let mut findings = Vec::new();
     for id in areas.leaves().filter(|&id| base.areas[id].population.total() > 0.0) {
         let rates = &base.areas[id].observed;
-        let tfr = rates.fertility.total();
+        // Rounded, so that the last digit cannot put a round figure outside the usual.
+        let tfr = (rates.fertility.total() * 1e9).round() / 1e9;
         let area = &base.areas[id];
         let is_telling = |component: Component, per_year: f64, fewest: f64| {
             let evidence = area.evidence(component);
