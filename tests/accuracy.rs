@@ -101,10 +101,10 @@ fn migrants_counted_in_groups_take_their_cohorts_partly_from_the_populations() {
         still::people_with("A", 2020, 1e5, moved(5000.0)),
         still::people_with("B", 2020, 1e5, moved(-5000.0)),
     ];
-    // Nobody moves the other way, so there is no turnover.
+    // Nobody moves the other way, so there is no turnover. The counts reach back beyond the window.
     let mut migration = "area,year,sex,age,value,flow\n".to_owned();
-    for (area, flow, people) in [("A", "in", 5000.0), ("A", "out", 0.0), ("B", "in", 0.0), ("B", "out", 5000.0)] {
-        migration += &still::migrants(area, "2015-2019", &[(20, people)]).replace('\n', &format!(",{flow}\n"));
+    for (area, flow, people) in [("A", "in", 2e4), ("A", "out", 0.0), ("B", "in", 0.0), ("B", "out", 2e4)] {
+        migration += &still::migrants(area, "2000-2019", &[(20, people)]).replace('\n', &format!(",{flow}\n"));
     }
     let tables = [("population", &*population.concat()), ("migration", &migration)];
     let scenarios = "[scenarios.recommended]\n[scenarios.constant]\nmigration = { model = \"constant\" }";
@@ -117,6 +117,25 @@ fn migrants_counted_in_groups_take_their_cohorts_partly_from_the_populations() {
     assert_near(share_of_younger("constant"), 0.5, 1e-6);
     // Two fifths of the pattern are the residual's: 3,500 to 1,500. B's older cohort is now 5% smaller, and sends fewer.
     assert_near(share_of_younger("recommended"), 3500.0 / (3500.0 + 0.95 * 1500.0), 0.02);
+}
+
+#[test]
+fn where_no_move_was_counted_no_recount_or_change_of_fertility_or_of_old_age_makes_one() {
+    let same = |_: &str, _: u32| 0.0;
+    let fewer_children = |_: &str, age: u32| if age == 0 { -2000.0 } else { 0.0 };
+    let fewer_old = |_: &str, age: u32| if age == 100 { -2000.0 } else { 0.0 };
+    let changed = |more: &dyn Fn(&str, u32) -> f64, size_of_a: f64| {
+        still::people_with("A", 2020, size_of_a, more) + &still::people_with("B", 2020, 1e4, more)
+    };
+    for last in [changed(&same, 11_000.0), changed(&fewer_children, 1e4), changed(&fewer_old, 1e4)] {
+        let population = still::people("A", 2015, 1e4) + &still::people("B", 2015, 1e4) + &last;
+        let migration = still::migrants("A", "2000-2019", &[]) + &still::migrants("B", "2000-2019", &[]);
+        let tables = [("population", &*population), ("migration", &migration)];
+        let figures = still::world(&still::areas(["A", "B"]), &tables, "").figures();
+        for area in ["A", "B", "T"] {
+            assert_near(figures.migrants("baseline", area, 2025), 0.0, 1e-3);
+        }
+    }
 }
 
 #[test]

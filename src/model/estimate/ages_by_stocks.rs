@@ -9,12 +9,15 @@ use super::provenance::{Basis, Component};
 use super::residual;
 use crate::model::area::AreaId;
 use crate::model::grid::Year;
-use crate::model::migration::{ByCohort, NetMigration};
+use crate::model::migration::ByCohort;
+use crate::model::numeric::ratio;
 
 /// How far the window's pattern moves toward that of the five years before it.
 const WEIGHT_OF_EARLIER: f64 = 0.2;
 /// Beside the window's residual, if they were counted in all of its years.
 const WEIGHT_OF_COUNTED: f64 = 0.5;
+/// After a recount of more than this share of the people the residual counts less, and after twice as much not at all.
+const MOST_RECOUNTED: f64 = 0.025;
 
 /// What that adds to a leaf's net migrants. None unless it has its own ages at the dates that are needed.
 pub fn shift(inputs: &EstimateInputs, id: AreaId, area: &AreaBase) -> Option<ByCohort> {
@@ -22,32 +25,44 @@ pub fn shift(inputs: &EstimateInputs, id: AreaId, area: &AreaBase) -> Option<ByC
         return None;
     }
     let window = inputs.timeline.window;
-    let toward = |other: NetMigration, weight: f64| ByCohort::of(&other.less(&area.observed.migration)).scaled(weight);
-    let earlier = residual_from(inputs, id, area, window.first - 5).map(|it| toward(it, WEIGHT_OF_EARLIER));
+    let earlier = beyond_base(inputs, id, area, window.first - 5).map(|more| more.scaled(WEIGHT_OF_EARLIER));
 
-    let counted_share = area.evidence(Component::Migration).years.len() as f64 / window.length();
-    let weight = (1.0 - WEIGHT_OF_EARLIER) * (1.0 - WEIGHT_OF_COUNTED * counted_share);
-    let latest = is_counted_in_groups(inputs, area).then(|| latest_residual(inputs, id, area)).flatten();
-    earlier.into_iter().chain(latest.map(|it| toward(it, weight))).reduce(|sum, more| sum.plus(&more))
+    let counted_years = area.evidence(Component::Migration).years.iter().filter(|&&year| window.contains(year));
+    let weight = (1.0 - WEIGHT_OF_EARLIER) * (1.0 - WEIGHT_OF_COUNTED * counted_years.count() as f64 / window.length());
+    let in_window = has_counted_ages(area).then(|| other_ages_in_window(inputs, id, area)).flatten();
+    earlier.into_iter().chain(in_window.map(|more| more.scaled(weight))).reduce(|sum, more| sum.plus(&more))
 }
 
-pub fn is_counted_in_groups(inputs: &EstimateInputs, area: &AreaBase) -> bool {
+pub fn has_counted_ages(area: &AreaBase) -> bool {
     matches!(area.evidence(Component::Migration).basis, Basis::ByAge | Basis::BroadAges)
-        && inputs.stocks.grid.width() > 1
 }
 
-/// Of the window's last five years.
-pub fn latest_residual(inputs: &EstimateInputs, id: AreaId, area: &AreaBase) -> Option<NetMigration> {
-    residual_from(inputs, id, area, inputs.timeline.window.last + 1 - 5)
+/// What the window's residual has beyond the counted migrants. It adds up to nothing.
+///
+/// None unless the window is one step of five years, with the area's own ages at both ends.
+pub fn other_ages_in_window(inputs: &EstimateInputs, id: AreaId, area: &AreaBase) -> Option<ByCohort> {
+    let (window, grid) = (inputs.timeline.window, inputs.stocks.grid);
+    if (window.length(), grid.width()) != (5.0, 5) {
+        return None;
+    }
+    // The residual of the newborn shows fertility as much as moves.
+    let were_born = ByCohort::from_fn(grid, |_, cohort| f64::from(cohort > 0));
+    let beyond = beyond_base(inputs, id, area, window.first)?.times(&were_born);
+    // Another total is a recount, which is taken to have found people like those who are there.
+    let people = ByCohort::ending_in(&area.population).times(&were_born);
+    let trust = (2.0 - ratio(beyond.total().abs(), people.total())? / MOST_RECOUNTED).clamp(0.0, 1.0);
+    Some(beyond.less(&people.at_total(beyond.total())).scaled(trust))
 }
 
-/// Of the five years from `first`.
-fn residual_from(inputs: &EstimateInputs, id: AreaId, area: &AreaBase, first: Year) -> Option<NetMigration> {
+/// The residual of the five years from `first`, less the base migration.
+fn beyond_base(inputs: &EstimateInputs, id: AreaId, area: &AreaBase, first: Year) -> Option<ByCohort> {
     let at = |year: Year| inputs.stocks.histories[id].structures().find(|it| it.year == year);
     let (start, end) = at(first).zip(at(first + 5))?;
     if inputs.breaks.between(id, start.year, end.year) {
         return None;
     }
-    let Rates { fertility, mortality, .. } = &area.observed;
-    Some(residual::between(start, end, &mortality.survival(inputs.stocks.grid), fertility, inputs.male_share_of_births))
+    let Rates { fertility, mortality, migration } = &area.observed;
+    let residual =
+        residual::between(start, end, &mortality.survival(inputs.stocks.grid), fertility, inputs.male_share_of_births);
+    Some(ByCohort::of(&residual.less(migration)))
 }

@@ -12,7 +12,7 @@ use super::{ages_by_stocks, growth, residual};
 use crate::model::area::{AreaId, PerArea};
 use crate::model::evidence::TableKind;
 use crate::model::grid::{AgeRange, Period, Year};
-use crate::model::migration::{Movers, NetMigration};
+use crate::model::migration::{ByCohort, Movers, NetMigration};
 use crate::model::numeric::{left_after, mean, ratio};
 
 /// The half-life of memory, in years. National booms and slumps pass.
@@ -110,16 +110,9 @@ fn long_run_migration(inputs: &EstimateInputs, id: AreaId, base: &AreaBase) -> O
 
 fn migration_shift(inputs: &EstimateInputs, id: AreaId, bases: &PerArea<AreaBase>) -> NetMigration {
     let (grid, base) = (inputs.stocks.grid, &bases[id]);
-    let Some(long_run) = long_run_migration(inputs, id, base) else { return NetMigration::none(grid) };
-    // At old ages the residual also holds the deaths that the life table misses, which counted migrants do not.
-    let is_counted = |leaf: AreaId| ages_by_stocks::is_counted_in_groups(inputs, &bases[leaf]);
-    let by_stocks = inputs
-        .areas
-        .leaves_in(id)
-        .into_iter()
-        .any(is_counted)
-        .then(|| ages_by_stocks::latest_residual(inputs, id, base));
-    let window = by_stocks.flatten().unwrap_or_else(|| base.observed.migration.clone());
+    let missed = missed_at_old_ages(inputs, id, bases).map_or_else(|| NetMigration::none(grid), |it| it.migrants());
+    let Some(long_run) = long_run_migration(inputs, id, base) else { return missed };
+    let window = base.observed.migration.plus(&missed);
     let shift = long_run.less(&window);
     let survival = base.observed.mortality.survival(grid);
     let from_window = NetMigration::by_cohort(grid, |sex, cohort| match cohort as u16 * grid.width() {
@@ -139,7 +132,19 @@ fn migration_shift(inputs: &EstimateInputs, id: AreaId, bases: &PerArea<AreaBase
         }
         _ => shift.of_cohort(sex, cohort),
     });
-    from_window.plus(&window.less(&base.observed.migration))
+    from_window.plus(&missed)
+}
+
+/// A residual makes up for what the life table misses among the old, and counted migrants do not.
+///
+/// It is no larger than the counted net migrants of all cohorts, so that a closed country stays closed.
+fn missed_at_old_ages(inputs: &EstimateInputs, id: AreaId, bases: &PerArea<AreaBase>) -> Option<ByCohort> {
+    let grid = inputs.stocks.grid;
+    inputs.areas.leaves_in(id).into_iter().find(|&leaf| ages_by_stocks::has_counted_ages(&bases[leaf]))?;
+    let are_old = ByCohort::from_fn(grid, |_, cohort| f64::from(cohort >= grid.group_of(OLDEST_MIGRANT_SIGNAL)));
+    let missed = ages_by_stocks::other_ages_in_window(inputs, id, &bases[id])?.times(&are_old);
+    let counted = ByCohort::of(&bases[id].observed.migration).size();
+    Some(missed.scaled(ratio(counted, missed.size())?.min(1.0)))
 }
 
 /// The latest births over those that the window's mean rates give. Chance is allowed for, as in a project of one village.
