@@ -29,7 +29,10 @@ pub fn shift(inputs: &EstimateInputs, id: AreaId, area: &AreaBase) -> Option<ByC
 
     let counted_years = area.evidence(Component::Migration).years.iter().filter(|&&year| window.contains(year));
     let weight = (1.0 - WEIGHT_OF_EARLIER) * (1.0 - WEIGHT_OF_COUNTED * counted_years.count() as f64 / window.length());
-    let in_window = has_counted_ages(area).then(|| other_ages_in_window(inputs, id, area)).flatten();
+    // Another total is a recount, which is taken to have found people like those who are there.
+    let at_same_total =
+        |more: ByCohort| more.less(&without_newborn(&ByCohort::ending_in(&area.population)).at_total(more.total()));
+    let in_window = has_counted_ages(area).then(|| beyond_counted(inputs, id, area)).flatten().map(at_same_total);
     earlier.into_iter().chain(in_window.map(|more| more.scaled(weight))).reduce(|sum, more| sum.plus(&more))
 }
 
@@ -37,21 +40,22 @@ pub fn has_counted_ages(area: &AreaBase) -> bool {
     matches!(area.evidence(Component::Migration).basis, Basis::ByAge | Basis::BroadAges)
 }
 
-/// What the window's residual has beyond the counted migrants. It adds up to nothing.
+/// What the window's residual has beyond the counted migrants.
 ///
 /// None unless the window is one step of five years, with the area's own ages at both ends.
-pub fn other_ages_in_window(inputs: &EstimateInputs, id: AreaId, area: &AreaBase) -> Option<ByCohort> {
+pub fn beyond_counted(inputs: &EstimateInputs, id: AreaId, area: &AreaBase) -> Option<ByCohort> {
     let (window, grid) = (inputs.timeline.window, inputs.stocks.grid);
     if (window.length(), grid.width()) != (5.0, 5) {
         return None;
     }
-    // The residual of the newborn shows fertility as much as moves.
-    let were_born = ByCohort::from_fn(grid, |_, cohort| f64::from(cohort > 0));
-    let beyond = beyond_base(inputs, id, area, window.first)?.times(&were_born);
-    // Another total is a recount, which is taken to have found people like those who are there.
-    let people = ByCohort::ending_in(&area.population).times(&were_born);
-    let trust = (2.0 - ratio(beyond.total().abs(), people.total())? / MOST_RECOUNTED).clamp(0.0, 1.0);
-    Some(beyond.less(&people.at_total(beyond.total())).scaled(trust))
+    let beyond = without_newborn(&beyond_base(inputs, id, area, window.first)?);
+    let recounted = ratio(beyond.total().abs(), area.population.total())?;
+    Some(beyond.scaled((2.0 - recounted / MOST_RECOUNTED).clamp(0.0, 1.0)))
+}
+
+/// Their residual shows fertility as much as moves.
+fn without_newborn(all: &ByCohort) -> ByCohort {
+    ByCohort::from_fn(all.grid(), |sex, cohort| if cohort == 0 { 0.0 } else { all.get(sex, cohort) })
 }
 
 /// The residual of the five years from `first`, less the base migration.

@@ -142,7 +142,7 @@ fn missed_at_old_ages(inputs: &EstimateInputs, id: AreaId, bases: &PerArea<AreaB
     let grid = inputs.stocks.grid;
     inputs.areas.leaves_in(id).into_iter().find(|&leaf| ages_by_stocks::has_counted_ages(&bases[leaf]))?;
     let are_old = ByCohort::from_fn(grid, |_, cohort| f64::from(cohort >= grid.group_of(OLDEST_MIGRANT_SIGNAL)));
-    let missed = ages_by_stocks::other_ages_in_window(inputs, id, &bases[id])?.times(&are_old);
+    let missed = ages_by_stocks::beyond_counted(inputs, id, &bases[id])?.times(&are_old);
     let counted = ByCohort::of(&bases[id].observed.migration).size();
     Some(missed.scaled(ratio(counted, missed.size())?.min(1.0)))
 }
