@@ -8,10 +8,12 @@ use super::inputs::EstimateInputs;
 use super::provenance::{Basis, Component};
 use super::residual;
 use crate::model::area::AreaId;
-use crate::model::grid::Year;
+use crate::model::grid::{Sex, Year};
 use crate::model::migration::ByCohort;
 use crate::model::numeric::ratio;
 
+/// Above this age a residual mostly shows what the life table misses.
+pub const OLDEST_MIGRANT_SIGNAL: u16 = 60;
 /// How far the window's pattern moves toward that of the five years before it.
 const WEIGHT_OF_EARLIER: f64 = 0.2;
 /// Beside the window's residual, if they were counted in all of its years.
@@ -29,11 +31,17 @@ pub fn shift(inputs: &EstimateInputs, id: AreaId, area: &AreaBase) -> Option<ByC
 
     let counted_years = area.evidence(Component::Migration).years.iter().filter(|&&year| window.contains(year));
     let weight = (1.0 - WEIGHT_OF_EARLIER) * (1.0 - WEIGHT_OF_COUNTED * counted_years.count() as f64 / window.length());
-    // Another total is a recount, which is taken to have found people like those who are there.
-    let at_same_total =
-        |more: ByCohort| more.less(&without_newborn(&ByCohort::ending_in(&area.population)).at_total(more.total()));
-    let in_window = has_counted_ages(area).then(|| beyond_counted(inputs, id, area)).flatten().map(at_same_total);
+    let in_window = has_counted_ages(area).then(|| beyond_counted(inputs, id, area)).flatten();
+    let in_window = in_window.map(|more| among_the_young(&more, area));
     earlier.into_iter().chain(in_window.map(|more| more.scaled(weight))).reduce(|sum, more| sum.plus(&more))
+}
+
+/// With a total of zero: any other is a recount, which is taken to have found people like those who are there.
+fn among_the_young(more: &ByCohort, area: &AreaBase) -> ByCohort {
+    let young = 1..more.grid().group_of(OLDEST_MIGRANT_SIGNAL);
+    let are_young = ByCohort::from_fn(more.grid(), |_, cohort| f64::from(young.contains(&cohort)));
+    let (more, people) = (more.times(&are_young), ByCohort::ending_in(&area.population).times(&are_young));
+    more.less(&people.at_total(more.total()))
 }
 
 pub fn has_counted_ages(area: &AreaBase) -> bool {
@@ -48,14 +56,11 @@ pub fn beyond_counted(inputs: &EstimateInputs, id: AreaId, area: &AreaBase) -> O
     if (window.length(), grid.width()) != (5.0, 5) {
         return None;
     }
-    let beyond = without_newborn(&beyond_base(inputs, id, area, window.first)?);
+    let mut beyond = beyond_base(inputs, id, area, window.first)?;
+    // The residual of the newborn shows fertility as much as moves.
+    Sex::BOTH.into_iter().for_each(|sex| beyond.set(sex, 0, 0.0));
     let recounted = ratio(beyond.total().abs(), area.population.total())?;
     Some(beyond.scaled((2.0 - recounted / MOST_RECOUNTED).clamp(0.0, 1.0)))
-}
-
-/// Their residual shows fertility as much as moves.
-fn without_newborn(all: &ByCohort) -> ByCohort {
-    ByCohort::from_fn(all.grid(), |sex, cohort| if cohort == 0 { 0.0 } else { all.get(sex, cohort) })
 }
 
 /// The residual of the five years from `first`, less the base migration.

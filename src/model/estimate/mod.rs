@@ -56,10 +56,10 @@ use super::finding::Finding;
 use crate::error::Result;
 
 pub use age_rates::AgeRates;
+pub use ages_by_stocks::OLDEST_MIGRANT_SIGNAL;
 pub use area_base::{AreaBase, Rates};
 pub use base::{Base, GroupBase};
 pub use fertility::{check_fertility_rates, published_schedule};
-pub use national::OLDEST_MIGRANT_SIGNAL;
 pub use planning::{Institutions, Usage};
 pub use pooled::PooledRates;
 pub use provenance::{Basis, Borrowed, Component, Donor, Evidence, Loan};

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::ages_by_stocks::OLDEST_MIGRANT_SIGNAL;
 use super::area_base::AreaBase;
 use super::growth::{MOST_GROWTH, Stretch};
 use super::history::Snapshot;
@@ -25,9 +26,7 @@ const MOST_PASSING_INCREASE: f64 = 0.01;
 const MOST_REVERSION: f64 = 0.1;
 /// The half-life for the latest births, in years. Fertility drifts, so its last level is the best start.
 const RECENT_MEMORY: f64 = 1.0;
-/// Above this age an old residual mostly shows that mortality was higher then.
-pub const OLDEST_MIGRANT_SIGNAL: u16 = 60;
-/// By up to this part of the deaths, that is.
+/// At old ages, an earlier residual mostly shows that mortality was higher then, by up to this part of the deaths.
 const DOUBTFUL_SHARE_OF_DEATHS: f64 = 0.5;
 /// Children born between two dates would show past fertility, not migration.
 const YOUNGEST_MIGRANT_SIGNAL: u16 = 5;
