@@ -1,6 +1,6 @@
 //! Work on all cores, with the results in the order of the input.
 //!
-//! rayon's iterators are compiled anew for every closure that they are given, which for so many uses takes minutes.
+//! rayon's iterators are compiled anew for every closure that they are given, which for so many uses is much code.
 //! These functions all hand it the same type.
 
 /// Enough that no thread waits long for the last piece.

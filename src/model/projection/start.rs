@@ -95,9 +95,6 @@ impl<'a> Start<'a> {
 
     /// On top of any model's migrants.
     pub fn hold_institutions(&self, ledger: &mut MigrationLedger) {
-        if self.conditions.ground.base.planning.institutions.is_none() {
-            return;
-        }
         for id in self.conditions.ground.projected() {
             if let (Some(turnover), Some(account)) = (self.turnover_of_institutions(id), &mut ledger.accounts[id]) {
                 account.add_from_abroad(&turnover);

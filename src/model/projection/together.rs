@@ -50,7 +50,7 @@ pub fn project_all(
         }
     }
     let steps = inputs.timeline.steps().count();
-    let run = |(rank, team): (usize, &Vec<usize>)| {
+    let run = |rank: usize, team: &[usize]| {
         let members: Vec<&Scenario> = team.iter().map(|&position| scenarios[position]).collect();
         let on_step = |done| {
             if rank == 0 {
@@ -61,7 +61,7 @@ pub fn project_all(
     };
     let mut all = Vec::new();
     for teams in teams.chunks(AT_A_TIME) {
-        for (team, projected) in teams.iter().zip(parallel::numbered(teams.len(), 1, |nth| run((nth, &teams[nth])))) {
+        for (team, projected) in teams.iter().zip(parallel::numbered(teams.len(), 1, |nth| run(nth, &teams[nth]))) {
             all.extend(team.iter().zip(projected?));
         }
     }

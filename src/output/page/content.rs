@@ -158,14 +158,15 @@ fn indicators(view: &View) -> Result<Vec<Value>> {
     let shaded: Vec<usize> = (0..all.len()).filter(|&position| is_shaded(&all[position])).collect();
     let recommended = results.with_recommended(|figures| figures.values_of(&shaded))?;
     let scenarios: Vec<&Values> = (0..results.projections.len()).map(|it| results.figures(it).all()).collect();
-    let with_values = |(position, it): (usize, &Indicator)| {
+    let with_values = |position: usize| {
+        let it = &all[position];
         let mut described = indicator(it);
         described["values"] = packed(view, it, &scenarios, position);
         let among_shaded = shaded.binary_search(&position).ok();
         described["recommended"] = among_shaded.map(|position| packed(view, it, &[&recommended], position)).into();
         described
     };
-    Ok(parallel::numbered(all.len(), 1, |position| with_values((position, &all[position]))))
+    Ok(parallel::numbered(all.len(), 1, with_values))
 }
 
 /// By area, scenario and date.
