@@ -23,6 +23,7 @@
 #![forbid(unsafe_code)]
 
 mod analysis;
+mod app;
 #[doc(hidden)]
 pub mod cli;
 mod error;

@@ -65,7 +65,7 @@ impl Project {
         };
         let (projected, (doubts, calibration)) = parallel::join(
             || {
-                let projected = project_each(inputs, &base, scenarios.iter().enumerate(), on_progress);
+                let projected = project_each(inputs, &base, scenarios.iter(), on_progress);
                 has_projected.store(true, Ordering::Relaxed);
                 projected
             },
@@ -83,20 +83,19 @@ impl Project {
             model_findings: Vec::new(),
             warnings: Vec::new(),
         };
-        results.take_in(projected?);
+        results.take_in(projected?.into_iter().map(|projected| (projected, Kept::default())).collect());
         Ok(results)
     }
 }
 
-/// Each comes and goes with its position among the project's scenarios.
 fn project_each<'a>(
     inputs: Inputs,
     base: &Base,
-    scenarios: impl Iterator<Item = (usize, &'a ComposedScenario)>,
+    scenarios: impl Iterator<Item = &'a ComposedScenario>,
     on_progress: OnProgress,
-) -> Result<Vec<(usize, Projected)>> {
+) -> Result<Vec<Projected>> {
     let steps = inputs.timeline.steps().count();
-    let (positions, scenarios): (Vec<usize>, Vec<_>) = scenarios.map(|(position, it)| (position, &it.assumed)).unzip();
+    let scenarios: Vec<_> = scenarios.map(|it| &it.assumed).collect();
     let on_step = |scenario: &assumption::Scenario, steps_done| {
         on_progress(Progress { task: Task::Scenario(&scenario.name), steps_done, steps });
     };
@@ -104,7 +103,7 @@ fn project_each<'a>(
     for (scenario, projected) in scenarios.iter().zip(&all) {
         check_possible(inputs.areas, &scenario.name, &projected.projection).map_err(evidence_error)?;
     }
-    Ok(positions.into_iter().zip(all).collect())
+    Ok(all)
 }
 
 pub(crate) fn evidence_error(error: Error) -> Error {
@@ -141,14 +140,31 @@ impl Results {
     /// # Errors
     /// If the scenario is wrong or cannot run. The results then stay as they were.
     pub fn set_scenario(&mut self, scenario: Scenario) -> Result<()> {
-        let scenarios = self.project.scenarios_with(scenario)?;
-        let changed = scenarios
-            .iter()
-            .enumerate()
-            .filter(|(position, new)| !self.project.scenarios.get(*position).is_some_and(|old| old.is_same_as(new)));
-        let projected = project_each(self.project.inputs(), &self.base, changed, &|_| {})?;
+        self.replace_scenarios(self.project.scenarios_with(scenario)?, &|_| {})
+    }
+
+    /// Only those that have changed are projected. On an error the results stay as they were.
+    pub(crate) fn replace_scenarios(
+        &mut self,
+        scenarios: Vec<ComposedScenario>,
+        on_progress: OnProgress,
+    ) -> Result<()> {
+        let former = |new: &ComposedScenario| self.project.scenarios.iter().position(|old| old.is_same_as(new));
+        let formers: Vec<Option<usize>> = scenarios.iter().map(former).collect();
+        let changed = scenarios.iter().zip(&formers).filter(|(_, former)| former.is_none()).map(|(new, _)| new);
+        let mut fresh = project_each(self.project.inputs(), &self.base, changed, on_progress)?.into_iter();
+        let outcomes = self.projections.drain(..).zip(self.model_findings.drain(..)).zip(self.kept.drain(..));
+        let mut old: Vec<_> =
+            outcomes.map(|((projection, findings), kept)| Some((Projected { projection, findings }, kept))).collect();
+        let outcomes = formers.into_iter().filter_map(|former| match former {
+            Some(position) => old[position].take(),
+            None => Some((fresh.next()?, Kept::default())),
+        });
         self.project.scenarios = scenarios;
-        self.take_in(projected);
+        self.take_in(outcomes.collect());
+        for (replaced, _) in old.into_iter().flatten() {
+            replaced.projection.drop_in_parallel();
+        }
         Ok(())
     }
 
@@ -201,17 +217,12 @@ impl Results {
         Ok(read(&self.figures_of(&RECOMMENDED, &projected.projection, &Kept::default())))
     }
 
-    fn take_in(&mut self, projected: Vec<(usize, Projected)>) {
-        for (position, Projected { projection, findings }) in projected {
-            if position < self.projections.len() {
-                std::mem::replace(&mut self.projections[position], projection).drop_in_parallel();
-                self.kept[position] = Kept::default();
-                self.model_findings[position] = findings;
-            } else {
-                self.projections.push(projection);
-                self.kept.push(Kept::default());
-                self.model_findings.push(findings);
-            }
+    /// One for each scenario.
+    fn take_in(&mut self, outcomes: Vec<(Projected, Kept)>) {
+        for (Projected { projection, findings }, kept) in outcomes {
+            self.projections.push(projection);
+            self.kept.push(kept);
+            self.model_findings.push(findings);
         }
         self.warnings = self.gather_warnings();
     }

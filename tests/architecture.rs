@@ -13,7 +13,7 @@ const FLOORS: &[&[&str]] = &[
     &["project"],
     &["results"],
     &["output", "analysis"],
-    &["init", "cli"],
+    &["init", "app", "cli"],
 ];
 const MODEL_FLOORS: &[&[&str]] = &[
     &["numeric", "grid", "area"],

@@ -223,6 +223,7 @@ const TRIALS: &[(&str, &str, &str, &[&str])] = &[
         "tables",
         &[
             "data.births.path = \"m.csv\"",
+            "data.births.rows = [{ area = \"A\", year = 2019, value = 5 }]",
             "data.births.member = \"b.csv\"",
             "data.births.encoding = \"utf-16le\"",
             "data.births.sheet = \"S\"",
@@ -277,7 +278,7 @@ const TRIALS: &[(&str, &str, &str, &[&str])] = &[
         "boundaries",
         "boundaries.path = \"shapes.geojson\"\nboundaries.key = \"mixed\"\n",
         "tables",
-        &["boundaries.match_names = true"],
+        &["boundaries.match_names = true", "boundaries.labels = { Alfa = \"A\" }"],
     ),
     ("boundaries", SHAPES, "report", &["boundaries.source = \"S\"", "boundaries.key = \"other\""]),
     (

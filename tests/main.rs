@@ -4,11 +4,16 @@
 
 mod accuracy;
 mod any_layout;
+mod app_editing;
+mod app_files;
+mod app_guards;
+mod app_in_browser;
 mod architecture;
 mod as_saved;
 mod backtest;
 mod bad_input;
 mod boundaries;
+mod brief;
 mod catchments;
 mod compatibility;
 mod consistency;

@@ -88,3 +88,26 @@ fn remote_land_gets_an_inset() {
     sandbox.kohorta(&["map", "project.toml"]).succeeded();
     assert!(sandbox.read("map.svg").contains("Insets have scales of their own"));
 }
+
+#[test]
+fn a_legend_has_just_the_classes_on_the_map() {
+    let svg = map(&[]);
+    let legend = svg.split("class=\"legend\"").nth(1).unwrap().split("</g>").next().unwrap();
+    let colours = |text: &str, before: &str| {
+        let tags = text.split('<').filter(|tag| tag.starts_with(before));
+        tags.map(|tag| tag.split("fill=\"").nth(1).unwrap()[..7].to_owned()).collect::<std::collections::BTreeSet<_>>()
+    };
+    assert_eq!(colours(legend, "rect"), colours(&svg, "path data-area"));
+}
+
+#[test]
+fn an_area_without_a_figure_is_hatched() {
+    let sandbox = mapped("");
+    sandbox.write("population.csv", format!("{HEADER}{}{}", flat("A", 2020, 1000.0), flat("B", 2020, 0.0)));
+    sandbox.kohorta(&["map", "project.toml", "--indicator", "median_age", "--year", "2020"]).succeeded();
+    let svg = sandbox.read("map.svg");
+    assert!(
+        svg.contains("data-area=\"B\" fill=\"url(#hatched-area)\"") && svg.contains("<pattern id=\"hatched-area\"")
+    );
+    assert!(svg.contains(">no data<") && fills(&svg, "A")[0].starts_with('#'));
+}

@@ -50,9 +50,7 @@ impl Compare {
         let area = &areas[id];
         let within = area.parent.map_or_else(String::new, |parent| format!(" in {}", areas[parent].name));
         let mut text = format!("{area}, {}{within}\n", area.level);
-        for other in namesakes {
-            text += &format!("For the {} of the same name, use --area {}\n", areas[other].level, areas[other].code);
-        }
+        text += &console::namesakes(areas, &namesakes);
         text += &format!("\n{}\n{}\nEvidence\n", console::columns(&self.rows(&results, id)?), likely(&results, id)?);
         for component in Component::ALL {
             let evidence = provenance::of_area(&results, id, component, Language::English);

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{ErrorKind, Write};
 
 use crate::error::{Error, Result};
+use crate::model::area::{AreaId, Hierarchy};
 use crate::warning::{Rank, Warning};
 
 const WARNINGS_PER_KIND: usize = 5;
@@ -46,6 +47,12 @@ pub fn warn<'a>(warnings: impl IntoIterator<Item = &'a Warning>) {
             count - WARNINGS_PER_KIND
         ));
     }
+}
+
+/// A line for each area that has the name of the one that was taken.
+pub fn namesakes(areas: &Hierarchy, others: &[AreaId]) -> String {
+    let line = |&id: &AreaId| format!("For the {} of the same name, use --area {}\n", areas[id].level, areas[id].code);
+    others.iter().map(line).collect()
 }
 
 /// Rows in aligned columns: the first to the left, the others to the right.

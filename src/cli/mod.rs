@@ -1,7 +1,9 @@
 //! The command line.
 
 mod analysis;
+mod app;
 mod backtest;
+mod brief;
 mod check;
 mod compare;
 mod console;
@@ -23,6 +25,8 @@ use crate::project::keys::published_schema;
 #[derive(Parser)]
 #[command(name = "kohorta", version)]
 enum Command {
+    /// Open a project in the browser, or start one from your files, and compare scenarios there
+    App(app::App),
     /// Write a project that runs: the bundled example, or one from a statistical office's data
     Init(init::Init),
     /// List all problems of a project, what its rates rest on, and what looks implausible
@@ -31,6 +35,8 @@ enum Command {
     Run(run::Run),
     /// Print one area's scenarios side by side
     Compare(compare::Compare),
+    /// Write two pages about one area, in plain sentences, charts and tables
+    Brief(brief::Brief),
     /// Draw one map or diagram, as SVG or PNG
     Map(map::Map),
     /// Project from past years, and score the results against what happened
@@ -62,10 +68,12 @@ pub fn main() -> ExitCode {
     // This thread then works too, where it would wait for the others at every loop. A pool that exists already will do.
     let _ = rayon::ThreadPoolBuilder::new().use_current_thread().build_global();
     let outcome = match Command::parse() {
+        Command::App(command) => command.execute(),
         Command::Init(command) => command.execute(),
         Command::Check(command) => command.execute(),
         Command::Run(command) => command.execute(),
         Command::Compare(command) => command.execute(),
+        Command::Brief(command) => command.execute(),
         Command::Map(command) => command.execute(),
         Command::Backtest(command) => command.execute(),
         Command::LifeTable(command) => command.execute(),

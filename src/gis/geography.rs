@@ -18,7 +18,7 @@ use super::surface_area;
 use crate::error::{Location, Result};
 use crate::input::Files;
 use crate::model::area::{Area, AreaId, Hierarchy, Neighbours, PerArea};
-use crate::notice::Notice;
+use crate::notice::{Idle, Notice};
 use crate::parallel;
 use crate::warning::Warning;
 
@@ -156,6 +156,12 @@ fn read_file(
     let layer = read(source, areas, files)?;
     warn_of_idle_keys(source, &layer, warnings);
     let join = join(&layer.features, source, areas)?;
+    for (label, (_, location)) in &source.labels {
+        if layer.features.iter().all(|feature| feature.property(&join.key) != Some(label)) {
+            let (location, key) = (location.clone(), format!("labels.{label}"));
+            warnings.push(Warning::new(Notice::UnusedKey { location, key, why: Idle::NoSuchLabel }));
+        }
+    }
     let (mut matched, mut unmatched) = (Vec::new(), Vec::new());
     for (number, (feature, area)) in (1..).zip(layer.features.into_iter().zip(&join.areas)) {
         match area {

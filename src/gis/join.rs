@@ -30,10 +30,11 @@ struct Matcher<'a> {
     level: Option<&'a str>,
     by_loose_code: HashMap<String, Vec<AreaId>>,
     by_name: HashMap<String, Vec<AreaId>>,
+    by_hand: HashMap<&'a str, AreaId>,
 }
 
 pub fn join(features: &[Feature], source: &BoundarySource, areas: &Hierarchy) -> Result<Join> {
-    let matcher = Matcher::new(areas, source);
+    let matcher = Matcher::new(areas, source)?;
     let mut seen = HashSet::new();
     let fields: Vec<&str> = features
         .iter()
@@ -90,10 +91,14 @@ fn best_field(features: &[Feature], fields: &[&str], matcher: &Matcher) -> Resul
 }
 
 impl<'a> Matcher<'a> {
-    fn new(areas: &'a Hierarchy, source: &'a BoundarySource) -> Self {
+    fn new(areas: &'a Hierarchy, source: &'a BoundarySource) -> Result<Self> {
         let AreaIndex { by_loose_code, by_folded_name } = areas.index(source.level.as_deref());
         let by_name = if source.match_names { by_folded_name } else { HashMap::new() };
-        Self { areas, level: source.level.as_deref(), by_loose_code, by_name }
+        let mut by_hand = HashMap::new();
+        for (label, (code, location)) in &source.labels {
+            by_hand.insert(label.as_str(), areas.require(code).map_err(|error| error.at(location))?);
+        }
+        Ok(Self { areas, level: source.level.as_deref(), by_loose_code, by_name, by_hand })
     }
 
     fn allows(&self, id: AreaId) -> bool {
@@ -126,7 +131,8 @@ impl<'a> Matcher<'a> {
         let values: Vec<Option<&str>> = features.iter().map(|feature| feature.property(field)).collect();
         let padded = values.iter().flatten().map(|value| value.len()).collect::<HashSet<_>>().len() == 1;
         let prague = |value: &str| ruian_prague(self.areas, value, values.iter().flatten().copied());
-        let candidates = |value: &str| prague(value).map_or_else(|| self.candidates(value, padded), |id| vec![id]);
+        let known = |value: &str| self.by_hand.get(value).copied().or_else(|| prague(value));
+        let candidates = |value: &str| known(value).map_or_else(|| self.candidates(value, padded), |id| vec![id]);
         let candidates: Vec<Vec<AreaId>> = values.iter().map(|value| value.map_or_else(Vec::new, candidates)).collect();
         let mut votes: BTreeMap<&str, usize> = BTreeMap::new();
         candidates.iter().flatten().for_each(|&id| *votes.entry(&self.areas[id].level).or_default() += 1);

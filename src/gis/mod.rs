@@ -24,7 +24,7 @@ mod with_gdal;
 mod wkb;
 
 pub use antimeridian::{longitude_near, rejoined};
-pub use attributes::attributes;
+pub use attributes::{attributes, joined_attributes};
 pub use crs::{Crs, WGS84};
 pub use format::LayerFormat;
 pub use geography::{Geography, Shapes};

@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use super::crs::Crs;
 use crate::error::Location;
 
@@ -11,6 +13,8 @@ pub struct BoundarySource {
     pub crs: Option<Crs>,
     pub encoding: Option<String>,
     pub match_names: bool,
+    /// By a value of the key: the code of its area, and where that is written.
+    pub labels: BTreeMap<String, (String, Location)>,
     pub credit: Option<String>,
     pub named_at: Location,
 }
@@ -25,6 +29,7 @@ impl BoundarySource {
             crs: None,
             encoding: None,
             match_names: false,
+            labels: BTreeMap::new(),
             credit: None,
             named_at,
         }

@@ -5,7 +5,7 @@ mod download;
 mod eurostat;
 mod fetch;
 mod http;
-mod own_data;
+pub mod own_data;
 mod recoding;
 mod scenarios;
 mod sources;
@@ -14,6 +14,7 @@ use std::path::{Path, PathBuf};
 
 pub use czechia::Lowest;
 pub use fetch::Fetcher;
+pub use scenarios::SCENARIOS;
 
 use crate::error::{Error, Result};
 use crate::notice::Notice;

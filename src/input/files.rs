@@ -38,6 +38,13 @@ impl Files {
         files
     }
 
+    /// The project file, which was recorded first, now has this content.
+    pub fn record_edit(&mut self, content: &[u8]) {
+        if let Some(file) = self.read.first_mut() {
+            file.sha256 = sha256(content);
+        }
+    }
+
     /// For the same folder, with nothing read yet.
     pub fn fresh(&self) -> Self {
         Self { folder: self.folder.clone(), held: self.held.clone(), ..Self::default() }

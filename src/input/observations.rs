@@ -118,7 +118,12 @@ pub fn read_table(
     grouped(kind, rows, reader, diagnostics)
 }
 
-fn grouped(kind: TableKind, mut rows: Vec<Row>, reader: Reader, diagnostics: &mut Diagnostics) -> Observations {
+pub(super) fn grouped(
+    kind: TableKind,
+    mut rows: Vec<Row>,
+    reader: Reader,
+    diagnostics: &mut Diagnostics,
+) -> Observations {
     let areas = reader.areas;
     let outcome = reader.changes.apply(&mut rows, kind, areas, diagnostics);
     diagnostics.keep(outcome);

@@ -44,6 +44,7 @@ impl<'a> Reader<'a> {
             implied_breaks: BTreeSet::new(),
             other_areas: IndexSet::new(),
             translated: [false; 5],
+            is_publishers: false,
             diagnostics: Diagnostics::default(),
         };
         if source.mapping.level.as_ref().is_some_and(|level| areas.ids().all(|id| areas[id].level != *level)) {
@@ -109,7 +110,9 @@ fn read_sheets(sheets: &[Sheet], reading: &mut Reading) -> Result<()> {
         None => choose_sheets(sheets, reading.source, kind.key(), |sheet| mapped::fits(sheet, reading))?,
     };
     for &sheet in &chosen {
-        if !publisher::read(sheet, reading)? {
+        let outcome = publisher::read(sheet, reading);
+        reading.is_publishers = !matches!(outcome, Ok(false));
+        if !outcome? {
             mapped::read(sheet, mapping, reading)?;
         }
     }

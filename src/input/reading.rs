@@ -33,6 +33,8 @@ pub struct Reading<'a> {
     pub implied_breaks: BTreeSet<Year>,
     /// The codes in a publisher's file that are not among the areas.
     pub other_areas: IndexSet<String>,
+    /// Whether it is in a publisher's own format.
+    pub is_publishers: bool,
     pub diagnostics: Diagnostics,
 }
 

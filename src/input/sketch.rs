@@ -20,6 +20,7 @@ use crate::model::evidence::{Flow, TableKind};
 
 /// Any year will do for a table that does not say its own.
 pub const SOME_YEAR: &str = "2000";
+const NESTED_HEADINGS: &str = "A";
 const COUNTS: [TableKind; 4] = [TableKind::Population, TableKind::Births, TableKind::Deaths, TableKind::Migration];
 /// Parts of the names of publishers' files.
 const DATASETS: [(&str, TableKind); 12] = [
@@ -63,7 +64,8 @@ pub struct Attributes {
 pub fn sketch(source: &TableSource, files: &mut Files) -> Result<Sketch> {
     let sheets = format::open(source, files, &mut Diagnostics::default())?;
     let mut sketch = Sketch::default();
-    let is_published = sheets.first().is_some_and(publisher::has_own_codes);
+    let is_published = source.mapping.columns.is_empty() && sheets.first().is_some_and(publisher::has_own_codes);
+    let named = &source.mapping.sheets;
     if is_published {
         sketch.areas = published_areas(source, files)?;
     }
@@ -71,7 +73,8 @@ pub fn sketch(source: &TableSource, files: &mut Files) -> Result<Sketch> {
         let Some(look) = sheets
             .iter()
             .rev()
-            .filter_map(|sheet| look_at(sheet, kind))
+            .filter(|sheet| named.is_empty() || sheet.name.as_ref().is_some_and(|name| named.contains(name)))
+            .filter_map(|sheet| look_at(sheet, &source.mapping, kind))
             .max_by_key(|look| (!look.is_guess, look.areas.rows.len()))
         else {
             continue;
@@ -124,11 +127,12 @@ struct Look {
     areas: Attributes,
 }
 
-fn look_at(sheet: &Sheet, kind: TableKind) -> Option<Look> {
+fn look_at(sheet: &Sheet, given: &Mapping, kind: TableKind) -> Option<Look> {
     let otherwise = vec![(Role::Area, "?".into()), (Role::Year, SOME_YEAR.into())];
-    let plain = Mapping { otherwise, ..Mapping::default() };
+    let plain = Mapping { otherwise, ..given.clone() };
     // Nested headings show only once their column is known.
-    let nested = Mapping { columns: vec![("area".into(), "A".into())], ..plain.clone() };
+    let mut nested = plain.clone();
+    nested.columns.push(("area".into(), NESTED_HEADINGS.into()));
     [plain, nested]
         .iter()
         .find_map(|mapping| look_with(sheet, mapping, kind, 3).filter(|look| !look.areas.rows.is_empty()))
@@ -152,15 +156,21 @@ fn look_with(sheet: &Sheet, mapping: &Mapping, kind: TableKind, unfoldings: usiz
     Some(Look {
         in_titles: in_titles.map(str::to_owned),
         is_guess: layout.values_are_guessed,
-        areas: listed_areas(sheet, &layout),
+        areas: listed_areas(sheet, &layout, given_area(mapping, &layout)),
     })
 }
 
-/// The finest column of areas, and all others that are the same within each of its areas.
-fn listed_areas(sheet: &Sheet, layout: &Layout) -> Attributes {
+/// The column that the user has named for areas, and not the one that is tried for nested headings.
+fn given_area(mapping: &Mapping, layout: &Layout) -> Option<usize> {
+    let is_given = mapping.columns.iter().any(|(name, column)| name == "area" && column != NESTED_HEADINGS);
+    layout.keys[Role::Area as usize].filter(|_| is_given)
+}
+
+/// The given or else the finest column of areas, and all others that are the same within each of its areas.
+fn listed_areas(sheet: &Sheet, layout: &Layout, given: Option<usize>) -> Attributes {
     let header = &layout.header;
     let has_figures = |row: &Record| layout.values.iter().any(|value| is_figure_or_gap(row.cell(value.column)));
-    let rows: Vec<_> = sheet.records(header.end).filter(has_figures).collect();
+    let rows: Vec<_> = sheet.records(header.end).filter(|row| has_figures(row) && layout.filters.pass(*row)).collect();
     let first_value = layout.values.iter().map(|value| value.column).min().unwrap_or(0);
     let is_titled = |column: usize| {
         layout.keys[Role::Area as usize] == Some(column)
@@ -178,7 +188,9 @@ fn listed_areas(sheet: &Sheet, layout: &Layout) -> Attributes {
     let distinct = |column: usize| rows.iter().map(|row| row.cell(column)).collect::<BTreeSet<_>>().len();
     let any_titled = columns.iter().any(|&column| is_titled(column) && distinct(column) > 1);
     let candidates = columns.iter().copied().filter(|&column| is_titled(column) || !any_titled);
-    let Some(key) = candidates.rev().max_by_key(|&column| distinct(column)) else { return Attributes::default() };
+    let Some(key) = given.or_else(|| candidates.rev().max_by_key(|&column| distinct(column))) else {
+        return Attributes::default();
+    };
     let follows_key = |&column: &usize| {
         let mut seen = HashMap::new();
         column != key

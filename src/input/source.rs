@@ -1,6 +1,7 @@
 //! A table as the project file names it, with the mapping that says how to read it.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use super::sheet::Sheet;
 use crate::error::Location;
@@ -164,6 +165,8 @@ impl Mapping {
 pub struct TableSource {
     pub path: String,
     pub named_at: Location,
+    /// Where they are written in the project file, which is then the `path`.
+    pub rows: Option<Arc<Sheet>>,
     pub mapping: Mapping,
 }
 
@@ -179,6 +182,6 @@ impl TableSource {
     }
 
     pub fn plain(path: impl Into<String>, named_at: Location) -> Self {
-        Self { path: path.into(), named_at, mapping: Mapping::default() }
+        Self { path: path.into(), named_at, rows: None, mapping: Mapping::default() }
     }
 }

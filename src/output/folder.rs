@@ -10,6 +10,8 @@ use tempfile::TempDir;
 
 use crate::error::{Error, Location, Result};
 
+/// Near the start of every figure and page, so that we can tell our files from other people's.
+pub const SIGNATURE: &str = "Made with Kohorta";
 const STAGING_PREFIX: &str = ".kohorta-staging-";
 const MANIFEST_PREFIX: &str = ".kohorta-files-of-";
 
@@ -186,6 +188,16 @@ fn clear_abandoned_staging(root: &Path) -> Result<()> {
         let _ = fs::remove_dir_all(entry.path());
     }
     Ok(())
+}
+
+/// Over an existing file only if that has the [`SIGNATURE`].
+pub fn replace_own_file(path: &Path, content: &[u8]) -> Result<()> {
+    let is_ours = |old: Vec<u8>| String::from_utf8_lossy(&old[..old.len().min(400)]).contains(SIGNATURE);
+    if path.exists() && !fs::read(path).is_ok_and(is_ours) {
+        return Err(Error::cannot("write this file", path, "it exists and was not made by Kohorta")
+            .with_help("move it, or choose another name."));
+    }
+    replace_file(path, content)
 }
 
 /// Writes a file whole or not at all.

@@ -10,8 +10,10 @@ use crate::model::indicator::Scale;
 use crate::project::file::Language;
 use crate::text::decimals_needed;
 
-pub const NO_DATA: &str = "#c9cdd1";
+/// Maps draw it as stripes of this grey.
+pub const NO_DATA: &str = "#9aa3ac";
 const EXTREME_ONE_IN: usize = 20;
+const DIFFERENCE_STEPS: usize = 4;
 const SAMPLE: usize = 2000;
 const NEUTRAL: &str = "#f5f3ee";
 
@@ -106,10 +108,22 @@ impl Legend {
     }
 
     pub fn colour(&self, value: Option<f64>) -> &str {
-        let class = value
-            .map(as_in_tables)
-            .and_then(|value| self.classes.iter().find(|class| class.from <= value && value < class.to));
-        class.map_or(NO_DATA, |class| &class.colour)
+        value.and_then(|value| self.position(value)).map_or(NO_DATA, |class| &self.classes[class].colour)
+    }
+
+    fn position(&self, value: f64) -> Option<usize> {
+        let value = as_in_tables(value);
+        self.classes.iter().position(|class| class.from <= value && value < class.to)
+    }
+
+    /// Without the classes that none of the values falls in.
+    pub fn limited_to(&self, values: impl Iterator<Item = f64>) -> Self {
+        let mut is_used = vec![false; self.classes.len()];
+        for class in values.filter_map(|value| self.position(value)) {
+            is_used[class] = true;
+        }
+        let used = self.classes.iter().zip(is_used).filter(|(_, is_used)| *is_used);
+        Self { classes: used.map(|(class, _)| class.clone()).collect(), range: self.range }
     }
 }
 
@@ -122,11 +136,14 @@ pub struct Classes {
 
 impl Classes {
     pub fn new(values: Vec<f64>, scale: Scale, classing: &Classing) -> Self {
+        Self::of_sample(if classing.method.is_none() { thinned(values) } else { values }, scale, classing)
+    }
+
+    pub fn of_sample(mut values: Vec<f64>, scale: Scale, classing: &Classing) -> Self {
         if let Scale::Categories(typology) = scale {
             let colours: Vec<String> = categories(typology).iter().map(|category| category.colour.into()).collect();
             return Self { breaks: (1..colours.len()).map(|rank| rank as f64).collect(), colours, range: None };
         }
-        let mut values = if classing.method.is_none() { thinned(values) } else { values };
         // So that rounding error makes no class.
         values.iter_mut().for_each(|value| *value = as_in_tables(*value));
         values.sort_unstable_by(f64::total_cmp);
@@ -144,6 +161,19 @@ impl Classes {
             sequential(breaks.len() + 1, palette)
         };
         Self { breaks, colours, range }
+    }
+
+    /// Alike on both sides of a neutral class. Each is about three times the last, since a change in one area makes
+    /// small ones in all others.
+    pub fn of_differences(mut sizes: Vec<f64>, decimals: usize) -> Self {
+        sizes.retain(|size| size.is_finite());
+        sizes.sort_unstable_by(f64::total_cmp);
+        let large = sizes.iter().rev().nth(sizes.len() / 200).copied().unwrap_or(0.0);
+        let rung = |nth: usize| [1.0, 3.0][nth % 2] * 10f64.powi((nth / 2) as i32) / 10f64.powi(decimals as i32);
+        let rungs = (0..).take_while(|&nth| rung(nth) <= large).count().max(DIFFERENCE_STEPS);
+        let upper = (rungs - DIFFERENCE_STEPS..rungs).map(rung);
+        let breaks: Vec<f64> = upper.clone().rev().map(|size| -size).chain(upper).collect();
+        Self { colours: diverging(&edges(&breaks), None, Palette::RedBlue), breaks, range: None }
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use resvg::{tiny_skia, usvg};
 
-use super::folder::Folder;
+use super::folder::{Folder, SIGNATURE, replace_own_file};
 use super::names::markup_text;
 use crate::error::{Error, Result};
 
@@ -16,8 +16,6 @@ pub const INK: &str = "#1f2933";
 pub const MUTED: &str = "#5b6672";
 pub const DEFAULT_PNG_WIDTH: u32 = 2000;
 const MAX_PIXELS: u64 = 200_000_000;
-/// In every figure, so that we can tell our files from other people's.
-const SIGNATURE: &str = "Made with Kohorta";
 
 static FONTS: LazyLock<Arc<usvg::fontdb::Database>> = LazyLock::new(|| {
     let mut fonts = usvg::fontdb::Database::new();
@@ -164,6 +162,10 @@ pub struct Drawing {
 }
 
 impl Drawing {
+    pub fn into_svg(self) -> String {
+        self.svg
+    }
+
     /// With the bundled font, whatever the machine has.
     pub fn png(&self, width: u32) -> Result<Vec<u8>> {
         let failed = |cause: &dyn std::fmt::Display| Error::new(format!("cannot draw the PNG: {cause}"));
@@ -206,11 +208,6 @@ impl Drawing {
             Some("png") => self.png(png_width)?,
             _ => return Err(Error::cannot("write this file", path, "its name must end in .svg or .png")),
         };
-        let is_ours = |old: Vec<u8>| String::from_utf8_lossy(&old[..old.len().min(400)]).contains(SIGNATURE);
-        if path.exists() && !std::fs::read(path).is_ok_and(is_ours) {
-            return Err(Error::cannot("write this file", path, "it exists and was not made by Kohorta")
-                .with_help("move it, or choose another name."));
-        }
-        super::folder::replace_file(path, &bytes)
+        replace_own_file(path, &bytes)
     }
 }

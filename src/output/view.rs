@@ -40,6 +40,10 @@ impl<'a> View<'a> {
         Self { shapes, ..self }
     }
 
+    pub fn of_lone_area(&self, id: AreaId) -> Self {
+        Self { areas: vec![id], shapes: None, ..self.clone() }
+    }
+
     pub fn limited_to(&self, selection: &Selection<'a>) -> Result<Self> {
         let limited = Self { shown_levels: selection.levels.clone(), dates: selection.dates.clone(), ..self.clone() };
         if limited.levels().is_empty() {
@@ -55,7 +59,11 @@ impl<'a> View<'a> {
     }
 
     pub fn holds(&self, id: AreaId) -> bool {
-        self.areas.binary_search(&id).is_ok()
+        self.position(id).is_some()
+    }
+
+    pub fn position(&self, id: AreaId) -> Option<usize> {
+        self.areas.binary_search(&id).ok()
     }
 
     /// The project's name, and the area's if the view is limited to one.

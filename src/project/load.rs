@@ -11,7 +11,7 @@ use super::keys::{Apart, ByProducts, Given, OneOrMany, Placed, Setting, Spot, pa
 use super::layer::Layer;
 use super::loaded::Project;
 use super::locate::project_file;
-use super::scenarios::{ComposedScenario, MAX_SCENARIOS, too_many_scenarios};
+use super::scenarios::{BASELINE, ComposedScenario, MAX_SCENARIOS, too_many_scenarios};
 use super::settings::{Settings, timeline};
 use crate::error::{Error, ErrorKind, Location, Result};
 use crate::gis::Geography;
@@ -42,6 +42,12 @@ impl Project {
         let keys = parse_toml(&decode(&bytes, &file).map_err(settings_error)?, &file)?;
         let default_name = path.file_stem().unwrap_or_default().to_string_lossy();
         Self::from_keys(&keys, &default_name, Files::beside(&path, &bytes), diagnostics)
+    }
+
+    /// From the keys of a file that may not be saved yet.
+    pub(crate) fn of_draft(path: &Path, keys: &Setting, files: Files) -> Result<Self> {
+        let default_name = path.file_stem().unwrap_or_default().to_string_lossy();
+        strictly(|diagnostics| Self::from_keys(keys, &default_name, files, diagnostics))
     }
 
     pub(super) fn from_keys(
@@ -150,7 +156,7 @@ impl Project {
         };
         let empty = Placed::nowhere(ScenarioKeys::default());
         if file.scenarios.is_empty() {
-            return ComposedScenario::all(&[read("baseline", &empty)?], &self.groups);
+            return ComposedScenario::all(&[read(BASELINE, &empty)?], &self.groups);
         }
         if let Some((_, Apart(Some(one_too_many)))) = file.scenarios.get_index(MAX_SCENARIOS) {
             return Err(too_many_scenarios().at(&one_too_many.location()));

@@ -114,6 +114,10 @@ impl Project {
         files
     }
 
+    pub(crate) fn record_edit(&mut self, project_file: &[u8]) {
+        self.files.record_edit(project_file);
+    }
+
     /// Of reading all tables.
     pub(crate) fn warnings(&self) -> Vec<Warning> {
         let mut warnings = self.warnings.clone();

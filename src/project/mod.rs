@@ -3,6 +3,7 @@
 mod builder;
 mod chosen;
 mod context;
+pub mod entries;
 pub mod file;
 mod group_layer;
 mod groupings;
@@ -20,7 +21,7 @@ mod settings;
 pub use builder::{Model, ProjectBuilder, Scenario, Table};
 pub use keys::Setting;
 pub use loaded::Project;
-pub use locate::PROJECT_FILE;
+pub use locate::{PROJECT_FILE, project_file, toml_files};
 
 pub use chosen::Chosen;
 pub use scenarios::ComposedScenario;

@@ -16,6 +16,8 @@ use crate::model::evidence::Group;
 use crate::model::scenario::ByArea;
 use crate::text::suggest;
 
+/// The one scenario of a project that names none.
+pub const BASELINE: &str = "baseline";
 pub const MAX_SCENARIOS: usize = 200;
 
 pub fn too_many_scenarios() -> Error {

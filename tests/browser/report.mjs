@@ -50,6 +50,30 @@ try {
   assert.equal(bands.size, 1);
   await page.selectOption("#scenario", chosen);
 
+  const story = await page.textContent("#story");
+  assert.ok(story.includes(`Between 2020 and 2045 the population falls from 287,968 to ${expected("closed", "554821", 2045, "population", 0)}`), story);
+  assert.ok((await page.locator("#area .observed circle").count()) > 1);
+  await page.fill("#compare-search", "zlín");
+  await page.keyboard.press("Enter");
+  assert.equal(await page.locator("#compare .projected").count(), await page.locator("#compare tbody tr").count());
+  assert.match(await page.textContent("#compare tbody"), /Ostrava.*Zlín/);
+
+  // Each year's legend has just the colours on its map, and a colour keeps its meaning.
+  const meanings = new Map();
+  for (const label of ["2025", "2070", "2045"]) {
+    await page.selectOption("#year", { label });
+    const legend = await page.locator("#legend .swatch").evaluateAll((all) => all.map((it) => [it.getAttribute("style").split(":")[1], it.parentNode.textContent]));
+    const dot = (await page.locator("#map circle.marked").getAttribute("style")).split(":")[1];
+    assert.deepEqual(new Set(legend.map(([colour]) => colour)), new Set([...(await colours()).split(","), dot]));
+    for (const [colour, words] of legend) assert.equal(meanings.get(colour) ?? meanings.set(colour, words).get(colour), words);
+  }
+
+  await page.selectOption("#minus", { label: "constant" });
+  const [largest, difference] = await page.locator("#ranking tbody tr").first().locator("th, td").allTextContents();
+  const change = (scenario) => Number(rows.findLast((row) => row[0] === scenario && row[2] === largest && row[4] === "2045")[header.indexOf("change_percent")]);
+  assert.ok(Math.abs(Number(difference) - (change("closed") - change("constant"))) < 0.061, difference);
+  await page.selectOption("#minus", { index: 0 });
+
   const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
   const people = expected("closed", "554821", 2045, "population", 0).replaceAll(",", "");
   assert.ok(readFileSync(await download.path(), "utf8").includes(`"closed","554821","Ostrava",2045,${people},`));
@@ -72,7 +96,7 @@ try {
     for (const label of await options(id)) await page.selectOption(`#${id}`, { label });
   }
   assert.doesNotMatch(await page.locator("main").innerHTML(), /NaN|undefined/);
-  assert.equal((await page.pdf({ format: "A4" })).toString("latin1").match(/\/Type \/Page\b/g).length, 1);
+  assert.equal((await page.pdf({ format: "A4" })).toString("latin1").match(/\/Type \/Page\b/g).length, 2);
 
   await page.click("#language");
   assert.match(await page.textContent("#area"), /Počet obyvatel/);

@@ -1,6 +1,8 @@
 //! Small projects in temporary folders, and the command to run on them.
 
+pub mod app;
 mod country;
+pub mod page;
 pub mod still;
 mod table;
 

@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 
-use super::areas::Areas;
+use super::areas::{Joined, Unshaped};
 use super::builder::Builder;
-use super::given;
+use super::given::{self, Given};
 use super::tree::AREAS_FILE;
 use super::writing::{Entry, comment, quoted};
-use crate::error::Result;
+use crate::error::{Error, Location, Result};
+use crate::gis::BoundarySource;
 use crate::init::scenarios::SCENARIOS;
 use crate::input::{Diagnostics, Files, Sketch, TableSource};
 use crate::model::area::{AreaId, Hierarchy};
@@ -30,10 +31,14 @@ const NUTS_COUNTRIES: &str = "AL AT BE BG CH CY CZ DE DK EE EL ES FI FR HR HU IE
 pub fn build(paths: &[PathBuf], root: &Path, folder: &Folder) -> Result<Vec<Warning>> {
     let mut files = Files::beside(&folder.path(PROJECT_FILE)?, &[]);
     let mut given = given::copy(paths, root, folder, &mut files)?;
-    let mut builder = Builder { folder, files, warnings: Vec::new() };
+    let mut builder = Builder { files, warnings: Vec::new() };
     builder.leave_out_forecasts(&mut given);
-    builder.tell_kinds_by_figures(&mut given)?;
-    let Areas { areas, comments: about_areas, boundaries } = builder.areas(&given)?;
+    builder.tell_kinds_by_figures(&mut given, false);
+    if !given.tables.iter().any(|(_, sketch)| sketch.counts_people()) {
+        return Err(Error::new("none of the files seems to hold a population")
+            .with_help("add one, or put \"population\" into its name."));
+    }
+    let Areas { areas, comments: about_areas, boundaries } = builder.areas(&given, folder)?;
     let mut entries = Vec::new();
     for (source, sketch) in &given.tables {
         if sketch.kinds.is_empty() {
@@ -69,7 +74,7 @@ pub fn build(paths: &[PathBuf], root: &Path, folder: &Folder) -> Result<Vec<Warn
 }
 
 /// NUTS codes start with their country's. They may be those of the lowest areas, or of the level above.
-fn country(areas: &Hierarchy) -> String {
+pub fn country_of(areas: &Hierarchy) -> Option<Country> {
     let start_of = |id: AreaId| {
         let (start, rest) = areas[id].code.split_at_checked(2)?;
         let is_nuts = NUTS_COUNTRIES.split(' ').any(|country| country == start);
@@ -78,7 +83,11 @@ fn country(areas: &Hierarchy) -> String {
     let starts: BTreeSet<Option<&str>> =
         areas.leaves().map(|id| start_of(id).or_else(|| start_of(areas.ancestors(id).next()?))).collect();
     let shared = starts.first().copied().flatten().filter(|_| starts.len() == 1);
-    match shared.and_then(|start| Country::new(start).ok()) {
+    shared.and_then(|start| Country::new(start).ok())
+}
+
+fn country(areas: &Hierarchy) -> String {
+    match country_of(areas) {
         Some(country) => format!("# From the areas' codes. Its figures from the UN stand in for any that the tables lack.\ncountry = \"{country}\"\n"),
         None => "# If ages, births or deaths are lacking, name the country whose figures from the UN stand in:\n# country = \"AU\"\n".into(),
     }
@@ -100,7 +109,55 @@ fn first_of_each_kind<'a>(warnings: impl Iterator<Item = &'a Warning>) -> Vec<St
     remarks
 }
 
-impl Builder<'_> {
+struct Areas {
+    areas: Hierarchy,
+    /// These two are text for the project file.
+    comments: String,
+    boundaries: String,
+}
+
+fn boundary_text(path: &str, joined: &Joined) -> String {
+    let path = quoted(path);
+    match joined {
+        Joined::WhenRun => {
+            format!("\n# The field with the codes is found by matching.\n[[boundaries]]\npath = {path}\n")
+        }
+        Joined::Never => {
+            format!("\n# None of its fields has the areas' codes or names.\n# [[boundaries]]\n# path = {path}\n")
+        }
+        Joined::By { key, by_name } => {
+            let (what, names) = if *by_name { ("names", "match_names = true\n") } else { ("codes", "") };
+            let key = quoted(key);
+            format!(
+                "\n# This field has most of the areas' {what}.\n[[boundaries]]\npath = {path}\nkey = {key}\n{names}"
+            )
+        }
+    }
+}
+
+impl Builder {
+    /// As they are given, or else guessed and written.
+    fn areas(&mut self, given: &Given, folder: &Folder) -> Result<Areas> {
+        if let Some(path) = &given.areas {
+            return Ok(Areas {
+                areas: self.read_areas(path)?,
+                comments: comment("This table has the columns code, name, parent and level."),
+                boundaries: given.boundaries.iter().map(|path| boundary_text(path, &Joined::WhenRun)).collect(),
+            });
+        }
+        let populations = given.tables.iter().filter(|(_, sketch)| sketch.counts_people());
+        let populations: Vec<_> = populations.map(|(source, sketch)| (source, &sketch.areas)).collect();
+        let plain = |path: &String| BoundarySource::plain(path, Location::in_file(PROJECT_FILE));
+        let boundaries: Vec<_> = given.boundaries.iter().map(plain).collect();
+        let guessed = self.guess_areas(&populations, &boundaries, Unshaped::LeftOutIfMany)?;
+        folder.write(AREAS_FILE, &guessed.table)?;
+        Ok(Areas {
+            areas: guessed.areas,
+            comments: guessed.guesses.iter().map(|guess| comment(&guess.en)).collect(),
+            boundaries: given.boundaries.iter().zip(&guessed.joins).map(|(path, it)| boundary_text(path, it)).collect(),
+        })
+    }
+
     fn entry(&mut self, kind: TableKind, why: &str, source: &TableSource, sketch: &Sketch, areas: &Hierarchy) -> Entry {
         let flow = sketch.flow.filter(|&flow| kind == TableKind::Migration && flow != Flow::Net);
         let mut source = source.clone();

@@ -3,16 +3,14 @@
 use crate::input::{Changes, Diagnostics, Files, Reader, TableSource, read_tables};
 use crate::model::area::Hierarchy;
 use crate::model::evidence::{Observations, TableKind};
-use crate::output::Folder;
 use crate::warning::Warning;
 
-pub struct Builder<'a> {
-    pub folder: &'a Folder,
+pub struct Builder {
     pub files: Files,
     pub warnings: Vec<Warning>,
 }
 
-impl Builder<'_> {
+impl Builder {
     pub fn read(&mut self, kind: TableKind, source: &TableSource, areas: &Hierarchy) -> (Observations, Diagnostics) {
         let mut diagnostics = Diagnostics::default();
         let reader = Reader { areas, changes: &Changes::default() };

@@ -23,8 +23,35 @@ pub fn table_source(path: &str) -> TableSource {
     source
 }
 
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+pub fn is_shapefile_part(path: &Path) -> bool {
+    SHAPEFILE_PARTS.contains(&extension(path).as_str())
+}
+
+impl Given {
+    /// By its name in the project.
+    pub(super) fn add(&mut self, name: String, files: &mut Files) -> Result<()> {
+        let source = table_source(&name);
+        if SHAPE_FORMATS.contains(&extension(name.as_ref()).as_str())
+            || has_shapes(&files.bytes(&name, &source.named_at)?)
+        {
+            self.boundaries.push(name);
+        } else if self.areas.is_none()
+            && read_areas(std::slice::from_ref(&source), files, &mut Diagnostics::default()).is_ok()
+        {
+            self.areas = Some(name);
+        } else {
+            let sketch = sketch(&source, files)?;
+            self.tables.push((source, sketch));
+        }
+        Ok(())
+    }
+}
+
 pub fn copy(paths: &[PathBuf], root: &Path, folder: &Folder, files: &mut Files) -> Result<Given> {
-    let extension = |path: &Path| path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let home = if root.join("data").exists() { "input" } else { "data" };
     let mut given = Given::default();
     let copied = |path: &Path| {
@@ -35,26 +62,15 @@ pub fn copy(paths: &[PathBuf], root: &Path, folder: &Folder, files: &mut Files) 
                 Error::cannot("copy it", path, "another of the files has the same name").with_help("rename one.")
             );
         }
-        folder.write(&name, &bytes).map(|()| (name, bytes))
+        folder.write(&name, &bytes).map(|()| name)
     };
-    let is_shapefile_part = |path: &&PathBuf| SHAPEFILE_PARTS.contains(&extension(path).as_str());
     for path in paths.iter().filter(|path| !is_shapefile_part(path)) {
-        let (name, bytes) = copied(path)?;
+        let name = copied(path)?;
         for part in SHAPEFILE_PARTS.iter().filter(|_| extension(path) == "shp") {
             let spellings = [part.to_lowercase(), part.to_uppercase()].map(|part| path.with_extension(part));
             spellings.iter().find(|part| part.is_file()).map(|part| copied(part)).transpose()?;
         }
-        let source = table_source(&name);
-        if SHAPE_FORMATS.contains(&extension(path).as_str()) || has_shapes(&bytes) {
-            given.boundaries.push(name);
-        } else if given.areas.is_none()
-            && read_areas(std::slice::from_ref(&source), files, &mut Diagnostics::default()).is_ok()
-        {
-            given.areas = Some(name);
-        } else {
-            let sketch = sketch(&source, files)?;
-            given.tables.push((source, sketch));
-        }
+        given.add(name, files)?;
     }
     Ok(given)
 }

@@ -3,8 +3,7 @@
 use super::builder::Builder;
 use super::given::Given;
 use super::outline::Outline;
-use crate::error::{Error, Result};
-use crate::input::{TableSource, says_forecast};
+use crate::input::{Files, TableSource, says_forecast};
 use crate::model::evidence::{Flow, Observations, TableKind};
 use crate::model::grid::AgeRange;
 use crate::notice::Notice;
@@ -14,7 +13,18 @@ const MOTHERS: AgeRange = AgeRange::new(10, 60);
 /// Of deaths, most are at these ages; of the living, far fewer.
 const OLD: AgeRange = AgeRange::open(60);
 
-impl Builder<'_> {
+/// Tells apart files that are in a project's folder already. Those that cannot be read are left out.
+pub fn identify(names: &[String], files: Files, has_population: bool) -> Given {
+    let (mut builder, mut given) = (Builder { files, warnings: Vec::new() }, Given::default());
+    for name in names {
+        let _ = given.add(name.clone(), &mut builder.files);
+    }
+    builder.leave_out_forecasts(&mut given);
+    builder.tell_kinds_by_figures(&mut given, has_population);
+    given
+}
+
+impl Builder {
     /// A projection beside the observed figures would move the base year into the future.
     pub fn leave_out_forecasts(&mut self, given: &mut Given) {
         let is_forecast = |source: &TableSource| says_forecast(source.path.rsplit('/').next().unwrap_or_default());
@@ -26,7 +36,7 @@ impl Builder<'_> {
     }
 
     /// Of the tables that no word explains, the one with the largest figures is the population, if none is yet.
-    pub fn tell_kinds_by_figures(&mut self, given: &mut Given) -> Result<()> {
+    pub fn tell_kinds_by_figures(&mut self, given: &mut Given, has_population: bool) {
         let mut guesses = Vec::new();
         for (position, (source, sketch)) in
             given.tables.iter().enumerate().filter(|(_, (_, sketch))| sketch.kinds.is_empty())
@@ -38,7 +48,7 @@ impl Builder<'_> {
         }
         guesses.sort_by(|a, b| b.1.total_cmp(&a.1));
         for (position, _, guess) in guesses {
-            let is_lacking = !given.tables.iter().any(|(_, sketch)| sketch.counts_people());
+            let is_lacking = !has_population && !given.tables.iter().any(|(_, sketch)| sketch.counts_people());
             let guess = match guess {
                 Some((TableKind::Population, _)) if !is_lacking => None,
                 None if is_lacking => Some((TableKind::Population, "it has the largest figures")),
@@ -46,11 +56,6 @@ impl Builder<'_> {
             };
             given.tables[position].1.kinds.extend(guess.map(|(kind, why)| (kind, why.into())));
         }
-        if given.tables.iter().any(|(_, sketch)| sketch.counts_people()) {
-            return Ok(());
-        }
-        Err(Error::new("none of the files seems to hold a population")
-            .with_help("add one, or put \"population\" into its name."))
     }
 }
 

@@ -10,4 +10,8 @@ mod outline;
 mod tree;
 mod writing;
 
-pub use build::build;
+pub use areas::{GuessedAreas, Joined, Unshaped, guess_areas};
+pub use build::{build, country_of};
+pub use given::is_shapefile_part;
+pub use kinds::identify;
+pub use writing::comment;

@@ -6,7 +6,6 @@ use indexmap::IndexMap;
 
 use crate::error::{Location, Result};
 use crate::model::area::{AreaRecord, Hierarchy};
-use crate::output::Folder;
 
 pub const AREAS_FILE: &str = "areas.csv";
 /// Published sums differ from their parts by rounding, and by people of no area.
@@ -209,8 +208,13 @@ impl Tree {
         Hierarchy::build(self.records())
     }
 
-    pub fn write(&self, folder: &Folder) -> Result<()> {
-        let row = |it: AreaRecord| vec![it.code, it.name, it.parent.unwrap_or_default(), it.level];
-        folder.write_rows(AREAS_FILE, "code,name,parent,level", self.records().into_iter().map(row))
+    pub fn to_csv(&self) -> Vec<u8> {
+        let mut text = b"code,name,parent,level\n".to_vec();
+        for AreaRecord { code, name, parent, level, .. } in self.records() {
+            let mut row = csv::Writer::from_writer(&mut text);
+            // Writing to memory cannot fail.
+            let _ = row.write_record([code, name, parent.unwrap_or_default(), level]);
+        }
+        text
     }
 }

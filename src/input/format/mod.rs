@@ -29,7 +29,7 @@ const TABLE_EXTENSIONS: [&str; 11] =
 const MOST_WRAPPINGS: usize = 3;
 
 pub fn open(source: &TableSource, files: &mut Files, diagnostics: &mut Diagnostics) -> Result<Vec<Sheet>> {
-    if let Some(sheet) = files.sheet_in_memory(&source.path) {
+    if let Some(sheet) = source.rows.as_deref().cloned().or_else(|| files.sheet_in_memory(&source.path)) {
         return Ok(vec![sheet]);
     }
     let file = Location::in_file(&source.path);

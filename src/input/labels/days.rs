@@ -26,18 +26,16 @@ pub fn roman_number(token: &Token) -> Option<u8> {
     (1..).zip(numerals).find(|(_, numeral)| *numeral == token.text).map(|(number, _)| number)
 }
 
-/// The tokens that can be part of a date.
-pub fn telling_tokens(phrase: &Phrase) -> Vec<Token> {
-    let mut tokens = phrase.tokens();
+/// Whether a token can be part of a date.
+pub fn is_telling(phrase: &Phrase, token: &Token) -> bool {
     // Lithuanian writes "2020 m." for the year.
-    tokens
-        .retain(|it| !(Word::Filler.is_plain(&it.text) || (it.text == "m" && phrase.marks_after(it).starts_with('.'))));
-    tokens
+    !(Word::Filler.is_plain(&token.text) || (token.text == "m" && phrase.marks_after(token).starts_with('.')))
 }
 
 /// The first day that is written out, such as "31. 12.", "1 July 2019" or "2019-12-31".
 pub fn written_day(phrase: &Phrase) -> Option<Mention> {
-    let tokens = telling_tokens(phrase);
+    let mut tokens = phrase.tokens();
+    tokens.retain(|token| is_telling(phrase, token));
     (0..tokens.len()).find_map(|first| {
         let numbers_a_table = first > 0 && tokens[first - 1].text.starts_with("tab");
         day_at(phrase, &tokens[first..]).filter(|mention| mention.year.is_some() || !numbers_a_table)

@@ -5,6 +5,7 @@ mod date;
 mod days;
 mod number;
 mod phrase;
+mod remembered;
 mod time;
 mod titles;
 mod vocabulary;

@@ -48,11 +48,17 @@ impl Phrase {
 
     /// The first run of words that passes the test, as long as it can be.
     pub fn find(&self, test: impl Fn(&str) -> bool) -> Option<Token> {
-        let tokens = self.tokens();
-        (0..tokens.len()).find_map(|first| {
-            (first..tokens.len().min(first + LONGEST_ENTRY)).rev().find_map(|last| {
-                let text = tokens[first..=last].iter().map(|token| token.text.as_str()).collect::<Vec<_>>().join(" ");
-                test(&text).then(|| Token { text, span: tokens[first].span.start..tokens[last].span.end })
+        // Each token's place in the phrase, and where it starts among the tokens with one space after each.
+        let (mut joined, mut places) = (String::with_capacity(self.0.len()), Vec::new());
+        for (start, text) in tokens(&self.0) {
+            places.push((start..start + text.len(), joined.len()));
+            joined += text;
+            joined.push(' ');
+        }
+        places.iter().enumerate().find_map(|(position, (first, from))| {
+            places[position..].iter().take(LONGEST_ENTRY).rev().find_map(|(last, last_from)| {
+                let text = &joined[*from..last_from + last.len()];
+                test(text).then(|| Token { text: text.into(), span: first.start..last.end })
             })
         })
     }

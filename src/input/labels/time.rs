@@ -1,8 +1,9 @@
 //! Labels of years, periods, quarters, months and days.
 
 use super::date;
-use super::days::{roman_number, small_number, take_day_in_words, telling_tokens, written_day, year_of};
+use super::days::{is_telling, roman_number, small_number, take_day_in_words, written_day, year_of};
 use super::phrase::{Phrase, Token};
+use super::remembered::Remembered;
 use super::vocabulary::{Word, month};
 use crate::error::{Error, Result};
 use crate::model::evidence::TableKind;
@@ -34,11 +35,15 @@ impl Part {
 }
 
 pub fn time(text: &str) -> Result<Time> {
-    parse(text).ok_or_else(|| {
+    TIMES.with(|known| known.get(text, 0, || parse(text))).ok_or_else(|| {
         Error::new(format!("\"{text}\" is not a year")).with_help(format!(
             "write 2019, or 2015-2019 for a period, or translate it with labels = {{ year = {{ \"{text}\" = \"2019\" }} }}."
         ))
     })
+}
+
+thread_local! {
+    static TIMES: Remembered<Option<Time>> = Remembered::default();
 }
 
 fn parse(text: &str) -> Option<Time> {
@@ -104,8 +109,7 @@ fn take_months(phrase: &mut Phrase) -> Option<Part> {
         phrase.remove(name.span);
         return nth(month(&name.text)?, 1);
     }
-    let is_ordinal_ending =
-        |token: &Token| token.text != "k" && !telling_tokens(phrase).iter().any(|it| it.span == token.span);
+    let is_ordinal_ending = |token: &Token| token.text != "k" && !is_telling(phrase, token);
     let tokens: Vec<Token> = phrase.tokens().into_iter().filter(|token| !is_ordinal_ending(token)).collect();
     let number = |token: &Token| small_number(token).or(roman_number(token));
     let (part, span) = (1..tokens.len()).find_map(|index| {

@@ -3,6 +3,7 @@
 use super::age::{AgeLabel, age};
 use super::days::{take_day_in_words, written_day};
 use super::phrase::Phrase;
+use super::remembered::Remembered;
 use super::time::{Time, take_time};
 use super::vocabulary::{Word, plain};
 use super::words::says_thousands;
@@ -13,6 +14,11 @@ use crate::model::grid::{Day, Sex};
 /// A column with one of these titles is the table's only column of figures. The first is preferred.
 pub const VALUE_TITLES: [&str; 9] =
     ["value", "rate", "hodnota", "obs value", "count", "number", "pocet", "persons", "pocet osob"];
+
+thread_local! {
+    static TITLES: Remembered<Title> = Remembered::default();
+    static RANKS: Remembered<Option<usize>> = Remembered::default();
+}
 
 /// Without case, accents, underscores, or a remark in brackets.
 fn simplified(title: &str) -> String {
@@ -36,6 +42,10 @@ fn words_for(role: Role) -> &'static [Word] {
 
 /// Lower is better, and 0 is our own title. None if the title has other words than those for the role.
 pub fn rank_of_title(title: &str, role: Role) -> Option<usize> {
+    RANKS.with(|known| known.get(title, role as u8, || rank_anew(title, role)))
+}
+
+fn rank_anew(title: &str, role: Role) -> Option<usize> {
     let title = simplified(title);
     if title == role.key() {
         return Some(0);
@@ -70,6 +80,10 @@ pub struct Title {
 
 impl Title {
     pub fn read(text: &str, kind: TableKind) -> Self {
+        TITLES.with(|known| known.get(text, kind as u8, || Self::read_anew(text, kind)))
+    }
+
+    fn read_anew(text: &str, kind: TableKind) -> Self {
         let mut phrase = Phrase::new(text);
         let mut title = Self { time: take_time(&mut phrase), ..Self::default() };
         if kind.is_stock() {

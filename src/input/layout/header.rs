@@ -133,7 +133,7 @@ fn on_one_line(title: &str) -> String {
     title.replace("-\n", "").split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-fn letters(column: usize) -> String {
+pub fn letters(column: usize) -> String {
     let last = char::from(b'A' + (column % 26) as u8);
     if column < 26 { last.into() } else { format!("{}{last}", letters(column / 26 - 1)) }
 }

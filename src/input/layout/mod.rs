@@ -15,6 +15,6 @@ mod values;
 
 pub use across::ValueColumn;
 pub use filters::{Filters, Selection};
-pub use header::{Header, first_fit};
+pub use header::{Header, first_fit, letters};
 pub use survey::Survey;
 pub use table::{Found, Layout};

@@ -59,7 +59,7 @@ pub use age_rates::AgeRates;
 pub use ages_by_stocks::OLDEST_MIGRANT_SIGNAL;
 pub use area_base::{AreaBase, Rates};
 pub use base::{Base, GroupBase};
-pub use fertility::{check_fertility_rates, published_schedule};
+pub use fertility::{by_mothers_age, check_fertility_rates, published_schedule};
 pub use planning::{Institutions, Usage};
 pub use pooled::PooledRates;
 pub use provenance::{Basis, Borrowed, Component, Donor, Evidence, Loan};

@@ -7,7 +7,7 @@ use super::key;
 use super::labels::{Labeller, cities};
 use super::layout::{Layout, UNITS};
 use super::outline::Outline;
-use super::tracing::{BORDER, LAND, OUTLINE, Tracing};
+use super::tracing::{BORDER, Fill, LAND, OUTLINE, Tracing};
 use crate::model::area::AreaId;
 use crate::output::breaks::ticks;
 use crate::output::language::Phrase;
@@ -66,7 +66,9 @@ impl Choropleth<'_> {
             .panels
             .iter()
             .any(|panel| panel.values.iter().enumerate().any(|(index, value)| value.is_none() && shaped(index)));
-        key::draw(&mut figure, &self.legend, language, any_missing);
+        let values = self.panels.iter().flat_map(|panel| panel.values.iter().enumerate());
+        let shown = self.legend.limited_to(values.filter_map(|(index, value)| value.filter(|_| shaped(index))));
+        key::draw(&mut figure, &shown, language, any_missing);
 
         let columns = match self.panels.len() {
             0 | 1 => 1,
@@ -77,6 +79,9 @@ impl Choropleth<'_> {
         let width = (INNER_WIDTH - GUTTER * (columns - 1) as f64) / columns as f64;
         let scale = width / UNITS;
         let drawn = Drawn::new(self, view, layout, scale, columns == 1);
+        if any_missing {
+            figure.markup(&key::hatching("hatched-area", scale));
+        }
         for row in self.panels.chunks(columns) {
             figure.y += if columns > 1 { 26.0 } else { 0.0 };
             for (column, panel) in row.iter().enumerate() {
@@ -188,7 +193,8 @@ impl<'a> Drawn<'a> {
         );
         for ((&id, &value), path) in map.areas.iter().zip(&panel.values).zip(&tracing.paths) {
             let Some(path) = path else { continue };
-            let (code, colour) = (markup_text(&view.hierarchy()[id].code), map.legend.colour(value));
+            let code = markup_text(&view.hierarchy()[id].code);
+            let colour = if value.is_some() { map.legend.colour(value) } else { "url(#hatched-area)" };
             let tooltip = markup_text(&self.tooltip(id, value));
             let _ = writeln!(
                 markup,
@@ -199,11 +205,13 @@ impl<'a> Drawn<'a> {
         markup +=
             &format!(r#"</g><path d="{regions}{land}" fill="none" stroke="{colour}" stroke-width="{width:.1}"/></g>"#);
 
-        let colours: Vec<[u8; 3]> = panel.values.iter().map(|&value| from_hex(map.legend.colour(value))).collect();
+        let fill =
+            |&value: &Option<f64>| Fill { colour: from_hex(map.legend.colour(value)), is_hatched: value.is_none() };
+        let fills: Vec<Fill> = panel.values.iter().map(fill).collect();
         let (tracing, scale) = (tracing.clone(), *scale);
         figure.painted(&markup, move |page, zoom| {
             let pixel = |position: f64| (position * zoom).round() as usize;
-            tracing.paint(page, (pixel(left), pixel(top)), (scale * zoom) as f32, &colours);
+            tracing.paint(page, (pixel(left), pixel(top)), (scale * zoom) as f32, &fills);
         });
     }
 
@@ -220,7 +228,8 @@ impl<'a> Drawn<'a> {
         for ((&id, &value), _) in members().filter(|(_, path)| path.is_none()) {
             let Some(point) = view.shapes.and_then(|shapes| shapes[id].point) else { continue };
             radius = 9.0 * fineness(*is_alone);
-            figure.dot(on_page(layout.place(point)), radius, map.legend.colour(value), INK, &self.tooltip(id, value));
+            let fill = if value.is_some() { map.legend.colour(value) } else { key::HATCHED };
+            figure.dot(on_page(layout.place(point)), radius, fill, INK, &self.tooltip(id, value));
         }
         if *is_alone && !map.areas.iter().any(|&id| view.hierarchy()[id].is_catchment()) {
             self.name_places(figure, on_page, radius);

@@ -1,15 +1,29 @@
 //! A legend, drawn.
 
-use crate::output::legend::{Legend, NO_DATA};
+use crate::output::legend::{Class, Legend, NO_DATA};
 use crate::output::svg::{Figure, INNER_WIDTH, MARGIN, MUTED, Type};
 use crate::project::file::Language;
 use crate::text::decimals_needed;
 
 const SWATCH_HEIGHT: f64 = 13.0;
 
+/// The fill of what has no figure, once a legend has drawn it.
+pub const HATCHED: &str = "url(#hatched)";
+
+/// For a part of the figure that is drawn at this scale.
+pub fn hatching(id: &str, scale: f64) -> String {
+    let (period, width) = (5.0 / scale, 1.5 / scale);
+    format!(
+        r#"<pattern id="{id}" width="{period:.2}" height="{period:.2}" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><rect width="{period:.2}" height="{period:.2}" fill="white"/><rect width="{width:.2}" height="{period:.2}" fill="{NO_DATA}"/></pattern>"#
+    )
+}
+
 pub fn draw(figure: &mut Figure, legend: &Legend, language: Language, any_missing: bool) {
     figure.markup(r#"<g class="legend">"#);
-    let missing = any_missing.then(|| (NO_DATA, language.pick("no value", "bez hodnoty")));
+    let missing = any_missing.then(|| (HATCHED, language.pick("no data", "bez údajů")));
+    if any_missing {
+        figure.markup(&hatching("hatched", 1.0));
+    }
     if legend.range.is_some() && legend.classes.len() > 1 {
         strip(figure, legend, language, missing);
     } else {
@@ -19,27 +33,30 @@ pub fn draw(figure: &mut Figure, legend: &Legend, language: Language, any_missin
     figure.markup("</g>");
 }
 
-/// Boxes in a row, with each break written where two meet.
+/// Boxes in a row, with each break written at their ends, and a gap where classes are left out.
 fn strip(figure: &mut Figure, legend: &Legend, language: Language, missing: Option<(&str, &str)>) {
-    let breaks: Vec<f64> = legend.classes[1..].iter().map(|class| class.from).collect();
-    let digits = breaks.iter().map(|&value| decimals_needed(value)).max().unwrap_or(0);
-    let (y, width) = (figure.y, ((INNER_WIDTH - 130.0) / legend.classes.len() as f64).min(72.0));
-    for (index, class) in legend.classes.iter().enumerate() {
-        let x = MARGIN + index as f64 * width;
-        figure.rectangle(x, y, width, SWATCH_HEIGHT, &class.colour, "white");
-        if index > 0 {
+    let runs: Vec<&[Class]> = legend.classes.chunk_by(|class, next| class.to == next.from).collect();
+    let edges = legend.classes.iter().flat_map(|class| [class.from, class.to]).filter(|edge| edge.is_finite());
+    let digits = edges.map(decimals_needed).max().unwrap_or(0);
+    let (y, width) = (figure.y, ((INNER_WIDTH - 160.0) / (legend.classes.len() + runs.len() - 1) as f64).min(72.0));
+    let mark = |figure: &mut Figure, x: f64, edge: f64| {
+        if edge.is_finite() {
             figure.line(&[(x, y), (x, y + SWATCH_HEIGHT + 4.0)], MUTED, 0.8);
-            figure.text(
-                x,
-                y + SWATCH_HEIGHT + 18.0,
-                &language.number(class.from, digits),
-                Type::BODY.anchored("middle"),
-            );
+            figure.text(x, y + SWATCH_HEIGHT + 18.0, &language.number(edge, digits), Type::BODY.anchored("middle"));
         }
+    };
+    let mut x = MARGIN;
+    for run in runs {
+        for class in run {
+            figure.rectangle(x, y, width, SWATCH_HEIGHT, &class.colour, "white");
+            mark(figure, x, class.from);
+            x += width;
+        }
+        mark(figure, x, run[run.len() - 1].to);
+        x += width;
     }
     if let Some((colour, label)) = missing {
-        let x = MARGIN + legend.classes.len() as f64 * width + 24.0;
-        figure.rectangle(x, y, 24.0, SWATCH_HEIGHT, colour, "white");
+        figure.rectangle(x, y, 24.0, SWATCH_HEIGHT, colour, MUTED);
         figure.text(x + 30.0, y + 11.0, label, Type::BODY);
     }
     figure.y += SWATCH_HEIGHT + 28.0;

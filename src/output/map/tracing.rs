@@ -13,6 +13,15 @@ pub const OUTLINE: [u8; 3] = [0x32, 0x3b, 0x44];
 pub const LAND: [u8; 3] = [0xec, 0xee, 0xef];
 const PAPER: [u8; 3] = [0xff, 0xff, 0xff];
 
+/// Of hatching, on the whole page.
+const STRIPES_ACROSS: usize = 140;
+
+#[derive(Clone, Copy)]
+pub struct Fill {
+    pub colour: [u8; 3],
+    pub is_hatched: bool,
+}
+
 /// By the areas and the bits of the scale.
 #[derive(Default)]
 pub struct Tracings(Mutex<HashMap<(Vec<AreaId>, u64), Pending>>);
@@ -53,18 +62,23 @@ pub struct Stencil {
 
 impl Tracing {
     /// Onto white paper, with the top left corner at this pixel.
-    pub fn paint(&self, page: &mut Pixmap, (left, top): (usize, usize), pixels_per_unit: f32, colours: &[[u8; 3]]) {
+    pub fn paint(&self, page: &mut Pixmap, (left, top): (usize, usize), pixels_per_unit: f32, fills: &[Fill]) {
         let kept = self.stencil.get_or_init(|| self.cut_stencil(pixels_per_unit)).as_ref();
         let kept = kept.filter(|stencil| stencil.pixels_per_unit == pixels_per_unit);
         let other = kept.is_none().then(|| self.cut_stencil(pixels_per_unit)).flatten();
         let Some(Stencil { places, lines, .. }) = kept.or(other.as_ref()) else { return };
-        let palette = [&[PAPER, LAND], colours].concat();
+        let palette = [&[PAPER, LAND].map(|colour| Fill { colour, is_hatched: false }), fills].concat();
+        let period = (page.width() as usize / STRIPES_ACROSS).max(4);
         let (width, page_width) = (places.width() as usize, page.width() as usize);
         let stencil_rows = places.data().chunks(4 * width).zip(lines.data().chunks(4 * width));
-        for (row, (places, lines)) in page.data_mut().chunks_mut(4 * page_width).skip(top).zip(stencil_rows) {
+        for (y, (row, (places, lines))) in
+            page.data_mut().chunks_mut(4 * page_width).skip(top).zip(stencil_rows).enumerate()
+        {
             let stencil = places.as_chunks().0.iter().zip(lines.as_chunks().0);
-            for (pixel, (&[low, middle, high, _], &line)) in row.as_chunks_mut().0.iter_mut().skip(left).zip(stencil) {
-                *pixel = under(line, palette[u32::from_le_bytes([low, middle, high, 0]) as usize]);
+            let pixels = row.as_chunks_mut().0.iter_mut().skip(left);
+            for (x, (pixel, (&[low, middle, high, _], &line))) in pixels.zip(stencil).enumerate() {
+                let Fill { colour, is_hatched } = palette[u32::from_le_bytes([low, middle, high, 0]) as usize];
+                *pixel = under(line, if is_hatched && (x + y) % period > period / 4 { PAPER } else { colour });
             }
         }
     }

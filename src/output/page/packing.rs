@@ -2,6 +2,20 @@
 
 use base64::Engine;
 
+use crate::model::indicator::Indicator;
+use crate::output::decimal::rounded;
+
+/// Rounds down to a digit more than is shown, so that the page rounds and classes each value as the tables would.
+pub fn in_units(indicator: &Indicator) -> impl Fn(f64) -> Option<f64> + use<> {
+    let precision = 10f64.powi(indicator.decimals() as i32 + 1);
+    move |value| {
+        let units = rounded(value * 1e4) * precision / 1e4;
+        // `floor` is a call into the system's library.
+        let nearest = rounded(units);
+        value.is_finite().then_some(nearest - f64::from(nearest > units))
+    }
+}
+
 /// Each value, in whole units, as its difference from the one before: zigzag, plus one, seven bits to a byte. Zero is a gap.
 pub fn pack(values: impl IntoIterator<Item = Option<f64>>, units_per_one: f64) -> String {
     let (mut bytes, mut previous) = (Vec::new(), 0i64);

@@ -10,7 +10,7 @@ use crate::model::scenario::{ByArea, Constraint};
 use crate::output::language::Phrase;
 use crate::project::file::{
     AreaCode, ByYear, CalendarYear, CarriedKeys, FertilityKeys, FittedKeys, HalfLife, Language, MigrationKeys,
-    ModelKeys, MortalityKeys, PlanKeys,
+    ModelKeys, MortalityKeys, PlanKeys, TableFiles,
 };
 use crate::project::keys::Placed;
 use crate::project::{Chosen, ComposedScenario, Project};
@@ -131,7 +131,11 @@ impl Wording<'_> {
             MigrationKeys::Constant => steady.into(),
             MigrationKeys::None => language.pick("none", "žádná").into(),
             MigrationKeys::Decay { decay } => self.decay(&decay.decay().unwrap_or_default()),
-            MigrationKeys::Flows { difference_half_life, .. } => self.table(*difference_half_life),
+            MigrationKeys::Flows { table, difference_half_life } => {
+                let rows = self.written(table);
+                let given = language.pick("as given in a table", "podle zadané tabulky");
+                format!("{given}{rows}{}", self.difference(*difference_half_life))
+            }
             MigrationKeys::Rates { international, matrix } => {
                 let through = match matrix {
                     Some(_) => language.pick("between pairs of areas", "mezi dvojicemi území"),
@@ -163,7 +167,7 @@ impl Wording<'_> {
 
     fn plan(&self, keys: &PlanKeys, fills: &str, settings: &str) -> String {
         let language = self.language;
-        let mut text = format!("{fills}{settings}");
+        let mut text = format!("{fills}{}{settings}", self.written(&keys.table));
         if keys.weight < 1.0 {
             text += &format!(", {} {}", language.pick("with a weight of", "s vahou"), language.short(keys.weight));
         }
@@ -173,6 +177,21 @@ impl Wording<'_> {
         let trend = self.migration(&MigrationKeys::trend_of(keys));
         text + &language
             .pick(format!("; where and when there is no plan, {trend}"), format!("; kde a kdy plán není, {trend}"))
+    }
+
+    /// In brackets, if the table is one row of a total in the project file.
+    fn written(&self, table: &TableFiles) -> String {
+        let words = || {
+            let [row] = table.written_rows()?[..] else { return None };
+            let [area, year, value] = ["area", "year", "value"].map(|key| row.get(key).filter(|_| row.len() == 3));
+            let (areas, value) = (&self.project.areas, self.language.short(value?.to_string().parse().ok()?));
+            Some(format!(
+                " ({}, {}: {value})",
+                areas[areas.get(&area?.to_string())?].name,
+                year?.to_string().replace('-', "–")
+            ))
+        };
+        words().unwrap_or_default()
     }
 
     fn setting<T: Copy + Into<f64>>(&self, name: &str, figures: &Option<ByYear<T>>) -> String {
@@ -293,7 +312,7 @@ impl Wording<'_> {
 
     fn difference(&self, half_life: Option<HalfLife>) -> String {
         match half_life.map(|HalfLife(years)| self.language.short(years)) {
-            _ if self.project.areas.len() == 1 => String::new(),
+            _ if self.project.areas[self.declared_for].is_leaf() => String::new(),
             Some(years) => self.language.pick(
                 format!("; smaller areas lose their difference with a half-life of {years} years"),
                 format!("; odchylka menších území slábne s poločasem {years} let"),

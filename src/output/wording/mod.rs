@@ -13,6 +13,7 @@ mod notices_in_czech;
 mod planning;
 pub mod provenance;
 mod scores;
+pub mod story;
 mod warnings;
 pub mod zones;
 

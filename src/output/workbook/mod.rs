@@ -19,7 +19,7 @@ use crate::warning::Warning;
 use long_sheets::LongSheet;
 use sheet::{Outcome, Sheet, number_format};
 
-const NAME: &str = "results.xlsx";
+pub const NAME: &str = "results.xlsx";
 /// More makes a workbook too slow to open and too large to send; the CSV files hold everything.
 const MOST_CELLS_PER_SHEET: usize = 1_600_000;
 const SUMMARISED: [&str; 4] = ["population", "change_percent", "share_0_14", "share_65_plus"];

@@ -1,5 +1,6 @@
 //! `[boundaries]`, or several `[[boundaries]]`.
 
+use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -24,6 +25,8 @@ pub struct BoundaryKeys {
     /// Whether names may match as well as codes.
     #[serde(default)]
     match_names: bool,
+    /// For shapes that match no area: the value of their key, and the area's code.
+    labels: Option<IndexMap<String, Placed<Code>>>,
     /// The credit under maps.
     source: Option<String>,
 }
@@ -38,6 +41,12 @@ impl BoundaryKeys {
             crs: named_crs(&self.crs)?,
             encoding: self.encoding.as_ref().map(Code::to_string),
             match_names: self.match_names,
+            labels: self
+                .labels
+                .iter()
+                .flatten()
+                .map(|(label, code)| (label.clone(), (code.to_string(), code.location())))
+                .collect(),
             credit: self.source.clone(),
             named_at: self.path.location(),
         })

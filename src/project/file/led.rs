@@ -14,7 +14,7 @@ use crate::project::context::Context;
 #[schemars(description = "")]
 pub struct PlanKeys {
     /// By area and year. An area without rows follows the trend, as all do after their last row.
-    table: TableFiles,
+    pub table: TableFiles,
     /// The model that the plan departs from, with its defaults.
     #[serde(default)]
     pub trend: TrendKey,

@@ -18,8 +18,9 @@ mod rates;
 mod root;
 mod scenario;
 mod table;
+mod written_rows;
 
-pub use boundaries::named_crs;
+pub use boundaries::{BoundaryKeys, named_crs};
 pub use choice::{Choice, ModelKeys};
 pub use common::{AreaCode, ByYear, CalendarYear, CarriedKeys, HalfLife};
 pub use fertility::FertilityKeys;

@@ -1,11 +1,13 @@
 //! How the project file names a table: a path, or keys that also say how to read it.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize};
 
+use super::written_rows::{WrittenCell, sheet_of};
 use crate::error::Result;
 use crate::input::{self, Mapping, Role, TableSource};
 use crate::model::evidence::{Observations, TableKind};
@@ -51,13 +53,15 @@ pub struct TableFiles(Placed<OneOrMany<TableFile>>);
 enum TableFile {
     /// A path from the project file's folder.
     Path(Placed<String>),
-    Mapped(Box<TableKeys>),
+    Mapped(Placed<Box<TableKeys>>),
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 #[schemars(inline)]
 struct TableKeys {
-    path: Placed<String>,
+    path: Option<Placed<String>>,
+    /// In place of a file, a few rows such as { area = "CZ010", year = 2025, value = 500 }.
+    rows: Option<Vec<Placed<IndexMap<String, WrittenCell>>>>,
     /// The file within a zip archive of several.
     member: Option<String>,
     /// Such as "windows-1250", where it cannot be told.
@@ -170,12 +174,25 @@ impl TableFiles {
         }
         self.0.try_map(|file| match file {
             TableFile::Path(path) => Ok(TableSource::plain(&path.value, path.location())),
-            TableFile::Mapped(keys) => Ok(TableSource {
-                path: keys.path.value.clone(),
-                named_at: keys.path.location(),
-                mapping: keys.mapping()?,
-            }),
+            TableFile::Mapped(keys) => {
+                let (path, named_at, rows) = match (&keys.path, &keys.rows) {
+                    (Some(path), None) => (path.value.clone(), path.location(), None),
+                    (None, Some(rows)) => {
+                        let sheet = sheet_of(rows, keys.location());
+                        (keys.location().file().into(), keys.location(), Some(Arc::new(sheet)))
+                    }
+                    (None, None) => return Err(keys.needs("path")),
+                    (Some(path), Some(_)) => return Err(path.error("a table has either `path` or `rows`, not both")),
+                };
+                Ok(TableSource { path, named_at, rows, mapping: keys.mapping()? })
+            }
         })
+    }
+
+    /// The cells of each row, if all are written in the project file.
+    pub fn written_rows(&self) -> Option<Vec<&IndexMap<String, WrittenCell>>> {
+        let [TableFile::Mapped(keys)] = self.0.items() else { return None };
+        Some(keys.rows.as_ref().filter(|_| keys.unit.is_none())?.iter().map(|row| &row.value).collect())
     }
 
     pub fn read(&self, kind: TableKind, context: Context) -> Result<Observations> {

@@ -78,6 +78,22 @@ impl Setting {
         }
     }
 
+    /// Also on the same lines, which messages name. A table in memory is like no other.
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
+        let are_values_same = match (&self.value, &other.value) {
+            (Given::List(own), Given::List(other)) => {
+                own.len() == other.len() && own.iter().zip(other).all(|(own, other)| own.is_same_as(other))
+            }
+            (Given::Keys(own), Given::Keys(other)) => {
+                own.keys().eq(other.keys())
+                    && own.values().zip(other.values()).all(|(own, other)| own.is_same_as(other))
+            }
+            (Given::InMemory(_), _) | (_, Given::InMemory(_)) => false,
+            _ => self.found() == other.found(),
+        };
+        are_values_same && self.location == other.location
+    }
+
     /// The value, as a message quotes it.
     pub(crate) fn found(&self) -> String {
         match &self.value {

@@ -62,6 +62,10 @@ impl<T> Placed<T> {
         self.place.must_be(expected)
     }
 
+    pub fn needs(&self, key: &str) -> Error {
+        self.error(format!("`{}` needs `{key}`", self.place.key))
+    }
+
     /// Puts an error about the value at its line.
     pub fn placing<U>(&self, outcome: Result<U>) -> Result<U> {
         outcome.map_err(|error| error.at(&self.location()))

@@ -19,8 +19,9 @@ function scoreTable(first, scores, label) {
   return html("div", { class: "scroll" }, table(titles.map((title) => word(title)), rows));
 }
 
-function renderAccuracy() {
-  const scores = data.backtest ?? [];
+/** @param {HTMLElement} otherwise What stands there without a back-test. */
+function renderAccuracy(otherwise) {
+  const scores = data.run.backtest ?? [];
   const bySize = scores.filter(({ size, method }) => size !== "all" && method === "recommended");
   const tables = [
     html("p", { class: "muted" }, word("backtest")),
@@ -30,7 +31,7 @@ function renderAccuracy() {
   byId("accuracy").replaceChildren(
     html("h2", {}, word("accuracy")),
     html("p", {}, say(data.intervalNote)),
-    ...(scores.length ? tables : [html("p", { class: "muted" }, word("noBacktest"))]),
+    ...(scores.length ? tables : [otherwise]),
   );
 }
 
@@ -38,5 +39,5 @@ function renderAbout() {
   const summaries = data.evidenceSummary.map((summary, component) =>
     block(say(data.components[component]), html("ul", { class: "small" }, say(summary).split("\n").map((line) => html("li", {}, line)))),
   );
-  byId("about").replaceChildren(html("h2", {}, word("evidence")), ...summaries, ...warningList(data.warnings));
+  byId("about").replaceChildren(html("h2", {}, word("evidence")), ...summaries, ...warningList(data.run.warnings));
 }

@@ -1,18 +1,17 @@
-// The chosen area's page: its scenarios side by side, and what they rest on.
+// The chosen area's page: its scenarios side by side, and what they rest on. In print it is the brief.
 
 const KEY_FIGURES = [
   "population", "change_percent", "median_age", "share_0_14", "share_65_plus", "share_80_plus",
   "old_dependency_ratio", "tfr", "e0_male", "e0_female",
 ];
 const MOST_WARNINGS = 200;
+const IN_BRIEF = { scenarios: 4, years: 11, warnings: 5 };
 
-/**
- * @param {Indicator} indicator
- * @param {number} date
- * @returns {string[]}
- */
-function inEachScenario(indicator, date) {
-  return data.scenarios.map((_, scenario) => formatValue(indicator, valueAt(indicator, state.area, scenario, date)));
+/** @returns {number[]} All, or as many as a brief has room for, the chosen one among them. */
+function areaScenarios() {
+  const all = [...data.run.scenarios.keys()];
+  const others = all.filter((scenario) => scenario !== state.scenario).slice(0, IN_BRIEF.scenarios - 1);
+  return page.isBrief ? all.filter((scenario) => scenario === state.scenario || others.includes(scenario)) : all;
 }
 
 /**
@@ -25,124 +24,163 @@ function block(title, ...content) {
 }
 
 /**
- * @param {SVGElement[]} charts One for each scenario.
+ * @param {SVGElement[]} charts
+ * @param {number[]} scenarios One for each chart.
  * @returns {HTMLElement}
  */
-function multiples(charts) {
-  return html("div", { class: "multiples" }, charts.map((chart, scenario) => html("div", {}, html("h4", {}, data.scenarios[scenario]), chart)));
+function multiples(charts, scenarios) {
+  return html("div", { class: "multiples" }, charts.map((chart, index) => html("div", {}, html("h4", {}, data.run.scenarios[scenarios[index]]), chart)));
 }
 
 /**
  * @param {Warning[]} warnings
- * @returns {HTMLElement[]}
+ * @returns {HTMLElement}
  */
-function warningList(warnings) {
-  const items = warnings.slice(0, MOST_WARNINGS).map(({ isSerious, message }) => html("li", {}, isSerious ? html("b", {}, say(message)) : say(message)));
-  if (warnings.length > MOST_WARNINGS) items.push(html("li", {}, word("more", formatNumber(warnings.length - MOST_WARNINGS))));
-  return items.length ? [block(word("warnings"), html("ul", { class: "small" }, items))] : [];
+function warningItems(warnings) {
+  const most = page.isBrief ? IN_BRIEF.warnings : MOST_WARNINGS;
+  const items = warnings.slice(0, most).map(({ isSerious, message }) => html("li", {}, isSerious ? html("b", {}, say(message)) : say(message)));
+  if (warnings.length > most) items.push(html("li", {}, word(page.isBrief ? "moreWarnings" : "more", formatNumber(warnings.length - most))));
+  return html("ul", { class: "small" }, items);
 }
 
-/** Every indicator of the area, as the language's spreadsheets open it. */
-function downloadTable() {
-  const { code, name } = data.areas[state.area];
-  const [separator, point] = state.language === "cs" ? [";", ","] : [",", "."];
-  /** @type {(text: string) => string} */
-  const quoted = (text) => `"${text.replace(/^[=+\-@\t\r]/, "'$&").replaceAll('"', '""')}"`;
-  /** @type {(indicator: Indicator, value: number | null) => string} */
-  const cell = (indicator, value) =>
-    value === null ? "" : (indicator.categories[value]?.code ?? String(rounded(value, indicator.decimals)).replace(".", point));
-  const rows = data.scenarios.flatMap((scenarioName, scenario) =>
-    data.years.map((year, date) => [
-      ...[scenarioName, code, name].map(quoted),
-      year,
-      ...data.indicators.map((indicator) => cell(indicator, valueAt(indicator, state.area, scenario, date))),
-    ]),
-  );
-  const header = ["scenario", "area", "name", "year", ...data.indicators.map((indicator) => indicator.key)];
-  const text = [header, ...rows].map((row) => `${row.join(separator)}\r\n`).join("");
-  const address = URL.createObjectURL(new Blob(["\ufeff", text], { type: "text/csv" }));
-  html("a", { href: address, download: `${code.replace(/[^\w-]/g, "_")}.csv` }).click();
-  setTimeout(() => URL.revokeObjectURL(address), 60000);
+/**
+ * @param {Warning[]} warnings
+ * @returns {HTMLElement[]} Empty without any.
+ */
+function warningList(warnings) {
+  return warnings.length ? [block(word("warnings"), warningItems(warnings))] : [];
+}
+
+/** @returns {Warning[]} A brief travels alone, so it has those of the areas above and of the whole project too. */
+function areaWarnings() {
+  const codes = lineage(state.area).map((area) => data.areas[area].code);
+  return data.run.warnings.filter(({ area }) => data.brief || area === codes[0] || (page.isBrief && (area === null || codes.includes(area))));
 }
 
 /** @returns {HTMLElement} */
 function areaHeading() {
   const area = data.areas[state.area];
-  /** @type {Child[]} */
-  const trail = [];
-  for (let above = area.parent; above !== null; above = data.areas[above].parent) trail.push(" · ", areaLink(above));
+  const trail = lineage(state.area).slice(1).flatMap((above) => [" · ", areaLink(above)]);
   const name = html("h2", { id: "area-name", tabindex: -1 }, area.name);
-  const actions = [button(word("download"), downloadTable, { id: "download" }), button(word("print"), () => print())];
+  const actions = [button(word("download"), downloadTable, { id: "download" }), button(word("print"), () => print(), { id: "print" })];
   return html(
     "div",
     { class: "heading" },
     html("div", {}, name, html("p", { class: "muted" }, `${area.level} ${area.code}`, trail)),
-    html("div", { class: "actions no-print" }, html("p", {}, html("a", { href: addressOf(state) }, word("link"))), actions),
+    html("div", { class: "actions no-print" }, html("p", { class: "link" }, html("a", { href: addressOf(state) }, word("link"))), actions),
   );
 }
 
-/** @returns {HTMLElement} */
-function assumptionTable() {
-  const rows = data.areas[state.area].assumptions.map((phrases, scenario) => [
-    data.scenarios[scenario],
-    ...phrases.map((phrase) => say(data.phrases[phrase])),
-  ]);
+/** @returns {HTMLElement} About the chosen year, or else the last. */
+function storyParagraph() {
+  const stories = data.sheets[state.area].stories[state.scenario];
+  const date = state.date > 0 && stories.length > 1 ? state.date : data.years.length - 1;
+  const sentences = stories[Math.min(date, stories.length) - 1].map(([phrase, ...figures]) =>
+    say(data.phrases[phrase])
+      .replaceAll("{from}", String(data.years[0]))
+      .replaceAll("{to}", String(data.years[date]))
+      .replace(/\{(\d)\}/g, (_, index) => formatNumber(figures[index])),
+  );
+  return html("p", { id: "story" }, html("b", {}, `${word("inWords", data.run.scenarios[state.scenario])}: `), sentences.join(" "));
+}
+
+/**
+ * @param {number[]} scenarios
+ * @returns {HTMLElement}
+ */
+function assumptionTable(scenarios) {
+  const { assumptions } = data.sheets[state.area];
+  const rows = scenarios.map((scenario) => [data.run.scenarios[scenario], ...assumptions[scenario].map((phrase) => say(data.phrases[phrase]))]);
   const header = [word("scenario"), ...data.components.slice(1).map(say), word("besides")];
   const columns = header.length - Number(rows.every((row) => !row[header.length - 1]));
   return html("div", { class: "scroll words" }, table(header.slice(0, columns), rows.map((row) => row.slice(0, columns))));
 }
 
-/** @returns {HTMLElement[]} Empty if no scenario has gross flows for the area. */
-function grossFlows() {
-  const { gross, grossBases } = data.areas[state.area];
-  const date = Math.max(state.date, 1);
-  const rows = grossBases.flatMap((basis, scenario) => {
-    if (basis === null) return [];
-    const start = 3 * (scenario * data.years.length + date);
-    const figures = unpack(gross).slice(start, start + 3).map((people) => (people === null ? "–" : formatNumber(people, 0)));
-    return [[data.scenarios[scenario], ...figures, say(data.phrases[basis])]];
+/**
+ * @param {number[]} scenarios
+ * @returns {HTMLElement[]} Empty if none has gross flows for the area.
+ */
+function grossFlows(scenarios) {
+  const [sheet, date] = [data.sheets[state.area], Math.max(state.date, 1)];
+  const rows = scenarios.flatMap((scenario) => {
+    const [basis, start] = [sheet.grossBases[scenario], 3 * (scenario * data.years.length + date)];
+    const figures = unpack(sheet, "gross").slice(start, start + 3).map((tenths) => (tenths === null ? "–" : formatNumber(tenths / 10, 0)));
+    return basis === null ? [] : [[data.run.scenarios[scenario], ...figures, say(data.phrases[basis])]];
   });
   const header = [word("scenario"), word("arrivals"), word("departures"), word("netAbroad"), word("restsOn")];
   const content = [html("div", { id: "gross", class: "scroll" }, table(header, rows)), html("p", { class: "muted small" }, word("grossNote"))];
   return rows.length ? [block(word("grossFlows", data.periods[date]), content)] : [];
 }
 
-function renderArea() {
-  const area = data.areas[state.area];
-  const [population, chosen] = [indicatorNamed("population"), data.indicators[state.indicator]];
-  const repeatsPopulation = chosen === population || chosen.key.startsWith("change");
-  const second = repeatsPopulation || chosen.categories.length ? indicatorNamed("share_65_plus") : chosen;
-  const listed = repeatsPopulation ? population : chosen;
-  const scenarioKey = () => key(data.scenarios.map((name, scenario) => [scenarioColour(scenario), name]));
-  const figures = KEY_FIGURES.map(indicatorNamed).map((indicator) => [
+/**
+ * @param {number} indicator
+ * @param {number} date
+ * @param {number[]} scenarios
+ * @returns {string[]}
+ */
+function inEachScenario(indicator, date, scenarios) {
+  return scenarios.map((scenario) => formatValue(indicator, valueAt(indicator, state.area, scenario, date)));
+}
+
+/**
+ * @param {number[]} scenarios
+ * @returns {HTMLElement}
+ */
+function keyFigures(scenarios) {
+  const rows = KEY_FIGURES.map(indicatorNamed).map((indicator) => [
     labelWithUnit(indicator),
-    inEachScenario(indicator, 0)[0],
-    ...inEachScenario(indicator, state.date),
+    ...inEachScenario(indicator, 0, [0]),
+    ...inEachScenario(indicator, state.date, scenarios),
   ]);
-  const years = data.years.map((_, date) => [when(listed, date), ...inEachScenario(listed, date)]);
-  const evidence = area.evidence.map((phrase, component) => html("li", {}, html("b", {}, `${say(data.components[component])}: `), say(data.phrases[phrase])));
+  const header = [word("indicator"), word("base", data.years[0]), ...scenarios.map((scenario) => data.run.scenarios[scenario])];
+  return block(word("keyFigures", data.years[state.date]), html("div", { id: "figures", class: "scroll" }, table(header, rows)));
+}
+
+/**
+ * @param {number} indicator
+ * @param {number[]} scenarios
+ * @returns {HTMLElement}
+ */
+function yearTable(indicator, scenarios) {
+  const every = page.isBrief ? ([1, 2, 5, 10].find((dates) => data.years.length <= dates * IN_BRIEF.years) ?? 25) : 1;
+  const dates = [...data.years.keys()].filter((date) => date % every === 0 || date === state.date);
+  const rows = dates.map((date) => [when(indicator, date), ...inEachScenario(indicator, date, scenarios)]);
+  const header = [word("year"), ...scenarios.map((scenario) => data.run.scenarios[scenario])];
+  return block(word("byYear", say(data.indicators[indicator].label)), html("div", { id: "years", class: "scroll" }, table(header, rows, dates.indexOf(state.date))));
+}
+
+/** @returns {HTMLElement} */
+function evidenceList() {
+  /** @type {(phrase: number, component: number) => HTMLElement} */
+  const item = (phrase, component) => html("li", {}, html("b", {}, `${say(data.components[component])}: `), say(data.phrases[phrase]));
+  return html("ul", {}, data.sheets[state.area].evidence.map(item));
+}
+
+function renderArea() {
+  const scenarios = areaScenarios();
+  const [population, chosen] = [indicatorNamed("population"), data.indicators[state.indicator]];
+  const repeatsPopulation = state.indicator === population || chosen.key.startsWith("change");
+  const second = repeatsPopulation || chosen.categories.length ? indicatorNamed("share_65_plus") : state.indicator;
+  const leftOut = data.run.scenarios.length - scenarios.length;
+  const pyramids = block(pyramidTitle(state.area), multiples(pyramidCharts(state.area, scenarios), scenarios));
+  pyramids.className = "second-page";
   byId("area").replaceChildren(
     areaHeading(),
-    html("div", { class: "pair" }, [population, second].map((indicator) => block(labelWithUnit(indicator), scenarioKey(), pathChart(indicator, state.area)))),
-    html("p", { class: "muted small" }, `${word("bands")} ${say(data.intervalNote)}`),
-    block(
-      word("keyFigures", data.years[state.date]),
-      html("div", { id: "figures", class: "scroll" }, table([word("indicator"), word("base", data.years[0]), ...data.scenarios], figures)),
-    ),
-    block(word("pyramids", data.years[0], data.years[state.date]), multiples(pyramidCharts(state.area))),
+    storyParagraph(),
+    html("div", { class: "pair" }, [population, second].map((indicator) => block(labelWithUnit(indicator), pathChart(indicator, state.area, scenarios)))),
+    html("p", { class: "muted small" }, `${word("bands")} ${say(data.intervalNote)} ${leftOut ? word("moreScenarios", leftOut) : ""}`),
+    keyFigures(scenarios),
+    yearTable(repeatsPopulation ? population : state.indicator, scenarios),
+    pyramids,
     block(
       word("components"),
-      key(Object.entries(COMPONENT_COLOURS).map(([name, colour]) => [colour, say(indicatorNamed(name).label)])),
-      multiples(componentCharts(state.area)),
+      key(Object.entries(COMPONENT_COLOURS).map(([name, colour]) => [colour, say(data.indicators[indicatorNamed(name)].label)])),
+      multiples(componentCharts(state.area, scenarios), scenarios),
       html("p", { class: "muted small" }, word("periods", data.periods[0])),
     ),
-    ...grossFlows(),
-    html(
-      "div",
-      { class: "pair" },
-      block(word("byYear", say(listed.label)), html("div", { id: "years", class: "scroll" }, table([word("year"), ...data.scenarios], years, state.date))),
-      html("div", {}, block(word("evidence"), html("ul", {}, evidence)), warningList(data.warnings.filter((warning) => warning.area === area.code))),
-    ),
-    block(word("assumed"), assumptionTable()),
+    ...(page.isBrief ? [] : grossFlows(scenarios)),
+    block(word("assumed"), assumptionTable(scenarios)),
+    block(word("evidence"), evidenceList()),
+    ...warningList(areaWarnings()),
   );
 }

@@ -1,11 +1,15 @@
-// The results that the page carries, and how to read them.
+// The results that a page carries, and how to read them. Areas, scenarios, dates and indicators are positions.
 
 /** @typedef {"en" | "cs"} Language */
 /** @typedef {Record<Language, string>} Phrase */
-/** @typedef {{precision: number, packed: string}} Packed */
+/** @typedef {string} Packed Whole numbers. An indicator's have one digit more than it shows. */
 /** @typedef {{area: string | null, isSerious: boolean, message: Phrase}} Warning */
 /** @typedef {[number, number]} Point */
 /** @typedef {[breaks: number[], colours: string[]]} Legend */
+/** @typedef {[phrase: number, ...figures: number[]]} Sentence */
+/** @typedef {{code: string, name: string, level: string, parent: number | null, path: string | null, at: Point | null, isPartial?: boolean}} Area */
+/** @typedef {{name: string, areas: number[], regions: number[]}} Level */
+/** @typedef {{scenarios: string[], backtest: Score[] | null, warnings: Warning[]}} Run The most serious warning is first. */
 /**
  * @typedef {object} Indicator
  * @property {string} key
@@ -14,29 +18,27 @@
  * @property {number} decimals
  * @property {boolean} ofPeriod
  * @property {(Phrase & {code: string})[]} categories
- * @property {Packed} values By area, then scenario, then date.
- * @property {Packed | null} recommended By area, then date; for counts with intervals, and their ends.
  */
 /**
- * @typedef {object} Area
- * @property {string} code
- * @property {string} name
- * @property {string} level
- * @property {number | null} parent
- * @property {string | null} path
- * @property {Point | null} at
+ * @typedef {object} Layer One indicator of all areas.
+ * @property {Packed} values By area, then scenario, then date.
+ * @property {Legend[]} legends By level.
+ * @property {Legend[][]} differences By level, then pair of scenarios.
+ */
+/**
+ * @typedef {object} Sheet One area.
+ * @property {Packed} [values] By indicator, then scenario, then date; where the page lacks most layers.
+ * @property {number} precision Of its pyramids: so many units are one person.
  * @property {Packed} pyramids By scenario, then date, then sex, then age.
- * @property {Packed} gross By scenario, then date: arrivals, departures and net migrants from abroad in a year.
+ * @property {{year: number, people: Packed} | null} earlier The first observed pyramid, in five-year groups.
+ * @property {Packed} recommended By shaded indicator, then date.
+ * @property {number[]} observed The indicators that have a past.
+ * @property {Packed} past By those, then year.
+ * @property {Packed} gross In tenths, by scenario, then date: arrivals, departures and net migrants from abroad in a year.
  * @property {(number | null)[]} grossBases A phrase for each scenario that has gross flows.
  * @property {number[]} evidence A phrase for each component.
  * @property {number[][]} assumptions Phrases by scenario, then component, and last what comes besides.
- */
-/**
- * @typedef {object} Level
- * @property {string} name
- * @property {number[]} areas
- * @property {number[]} regions
- * @property {Legend[][]} legends By indicator, then date.
+ * @property {Sentence[][][]} stories By scenario, for each date after the base or only for the last.
  */
 /**
  * @typedef {object} MapLayout
@@ -69,37 +71,44 @@
  * @property {Phrase} source
  * @property {Phrase[]} notes
  * @property {Phrase} intervalNote
- * @property {Score[] | null} backtest
- * @property {Warning[]} warnings The most serious first.
  * @property {number[]} years
+ * @property {number} firstPastYear
  * @property {string[]} periods
+ * @property {Point[]} spans The same periods: the first year of each, and the one after its last.
  * @property {string[]} ages
- * @property {string[]} scenarios
  * @property {Phrase[]} components
  * @property {Phrase[]} evidenceSummary
  * @property {Indicator[]} indicators
+ * @property {number[]} shaded The counts that have intervals, and their ends.
  * @property {Level[]} levels
  * @property {string} mainLevel
+ * @property {number[]} cities Those that are compared at first.
  * @property {Area[]} areas
- * @property {Phrase[]} phrases
  * @property {MapLayout | null} map
+ * @property {Run} run
+ * @property {Record<number, Layer>} layers By indicator.
+ * @property {Record<number, Sheet>} sheets By area.
+ * @property {Phrase[]} phrases
+ * @property {{scenario: number, date: number}} [brief] If the page is one.
  */
 
 /** @type {Data} */
 const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
 
-/** @type {Map<Packed, (number | null)[]>} */
-const unpacked = new Map();
+/** @type {WeakMap<object, Map<string, (number | null)[]>>} */
+const unpacked = new WeakMap();
 
 /**
  * The inverse of `pack` in packing.rs, done once and only when needed.
- * @param {Packed} source
+ * @template {string} K
+ * @param {Partial<Record<K, Packed>>} owner
+ * @param {K} name
  * @returns {(number | null)[]}
  */
-function unpack(source) {
-  const known = unpacked.get(source);
+function unpack(owner, name) {
+  const known = unpacked.get(owner)?.get(name);
   if (known) return known;
-  const bytes = atob(source.packed);
+  const bytes = atob(owner[name] ?? "");
   /** @type {(number | null)[]} */
   const values = [];
   for (let index = 0, code = 0, weight = 1, whole = 0; index < bytes.length; index++) {
@@ -108,40 +117,74 @@ function unpack(source) {
     weight *= 128;
     if (byte > 127) continue;
     if (code > 0) whole += code % 2 ? (code - 1) / 2 : -code / 2;
-    values.push(code > 0 ? whole / source.precision : null);
+    values.push(code > 0 ? whole : null);
     [code, weight] = [0, 1];
   }
-  unpacked.set(source, values);
+  unpacked.set(owner, (unpacked.get(owner) ?? new Map()).set(name, values));
   return values;
 }
 
 /**
  * @param {string} key
- * @returns {Indicator}
+ * @returns {number}
  */
 function indicatorNamed(key) {
-  return data.indicators.find((indicator) => indicator.key === key) ?? data.indicators[0];
+  return Math.max(0, data.indicators.findIndex((indicator) => indicator.key === key));
 }
 
 /**
- * @param {Indicator} indicator
+ * @param {number} indicator
+ * @param {number | null} units
+ * @returns {number | null}
+ */
+function fromUnits(indicator, units) {
+  return units === null ? null : units / 10 ** (data.indicators[indicator].decimals + 1);
+}
+
+/**
+ * @param {number} indicator
  * @param {number} area
  * @param {number} scenario
  * @param {number} date
  * @returns {number | null}
  */
 function valueAt(indicator, area, scenario, date) {
-  return unpack(indicator.values)[(area * data.scenarios.length + scenario) * data.years.length + date];
+  const layer = data.layers[indicator];
+  const [values, row] = layer ? [unpack(layer, "values"), area] : [unpack(data.sheets[area], "values"), indicator];
+  return fromUnits(indicator, values[(row * data.run.scenarios.length + scenario) * data.years.length + date]);
 }
 
 /**
- * @param {Indicator} indicator
+ * @param {number} indicator
  * @param {number} area
  * @returns {number[]} By date. Empty unless the indicator has intervals, or is the end of one.
  */
-function recommendedPath({ recommended }, area) {
-  const dates = data.years.length;
-  return recommended ? unpack(recommended).slice(area * dates, (area + 1) * dates).map((value) => value ?? 0) : [];
+function recommendedPath(indicator, area) {
+  const [row, dates] = [data.shaded.indexOf(indicator), data.years.length];
+  const units = row < 0 ? [] : unpack(data.sheets[area], "recommended").slice(row * dates, (row + 1) * dates);
+  return units.map((value) => fromUnits(indicator, value) ?? 0);
+}
+
+/**
+ * @param {number} indicator
+ * @param {number} area
+ * @returns {{year: number, value: number}[]} What was observed before the base.
+ */
+function pastOf(indicator, area) {
+  const [sheet, years] = [data.sheets[area], data.years[0] - data.firstPastYear];
+  const row = sheet.observed.indexOf(indicator);
+  const units = row < 0 ? [] : unpack(sheet, "past").slice(row * years, (row + 1) * years);
+  return units.flatMap((value, index) => (value === null ? [] : [{ year: data.firstPastYear + index, value: fromUnits(indicator, value) ?? 0 }]));
+}
+
+/**
+ * @param {(number | null)[]} units Men, then women.
+ * @param {number} area
+ * @returns {number[][]}
+ */
+function bySex(units, area) {
+  const people = units.map((value) => (value ?? 0) / data.sheets[area].precision);
+  return [people.slice(0, people.length / 2), people.slice(people.length / 2)];
 }
 
 /**
@@ -151,7 +194,16 @@ function recommendedPath({ recommended }, area) {
  * @returns {number[][]} Men, then women, by age.
  */
 function pyramidOf(area, scenario, date) {
-  const [groups, all] = [data.ages.length, unpack(data.areas[area].pyramids)];
-  const start = (scenario * data.years.length + date) * 2 * groups;
-  return [start, start + groups].map((from) => all.slice(from, from + groups).map((people) => people ?? 0));
+  const cells = 2 * data.ages.length;
+  const start = (scenario * data.years.length + date) * cells;
+  return bySex(unpack(data.sheets[area], "pyramids").slice(start, start + cells), area);
+}
+
+/**
+ * @param {number} area
+ * @returns {number[]} The area, then its parent, and so on up.
+ */
+function lineage(area) {
+  const { parent } = data.areas[area];
+  return parent === null ? [area] : [area, ...lineage(parent)];
 }

@@ -45,6 +45,20 @@ function byId(id) {
 }
 
 /**
+ * Draws anew, and gives the focus back to the element that takes the place of the one that had it.
+ * @param {() => void} draw
+ */
+function keepingFocus(draw) {
+  const before = document.activeElement;
+  const [link, place] = [before?.getAttribute("data-link"), before?.parentElement?.closest("[id]")];
+  draw();
+  if (!before || before.isConnected) return;
+  const heir = link ? place?.querySelector(`[data-link="${link}"]`) : document.getElementById(before.id);
+  const fallback = place?.querySelector("[tabindex], button, input, select");
+  /** @type {HTMLElement | null | undefined} */ (heir ?? fallback)?.focus({ preventScroll: true });
+}
+
+/**
  * @param {string} label
  * @param {() => void} action
  * @param {Attributes} attributes

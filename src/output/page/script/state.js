@@ -1,28 +1,53 @@
 // What is being shown. It lives in the address too, so that a view can be linked to.
 
+const MOST_COMPARED = 6;
+
 /**
  * Positions in the lists of `data`.
- * @typedef {{indicator: number, scenario: number, level: number, date: number, area: number, language: Language}} State
+ * @typedef {object} State
+ * @property {number} indicator
+ * @property {number} scenario
+ * @property {number} minus The scenario that the map takes away, or −1.
+ * @property {number} level
+ * @property {number} date
+ * @property {number} area
+ * @property {number[]} compared The areas that share a chart with it.
+ * @property {Language} language
  */
 
 /** @type {State} */
-let state = stateFromAddress();
+let state = { indicator: 0, scenario: 0, minus: -1, level: 0, date: 0, area: 0, compared: [], language: data.language };
 
-/** @returns {State} */
-function stateFromAddress() {
-  const given = new URLSearchParams(location.hash.slice(1));
+/** What each kind of page does in its own way. */
+const page = {
+  render: () => {},
+  /** @type {(area: number) => void} Once an area has been searched for. */
+  found: () => {},
+  /** Only what fits on two sheets of paper is shown. */
+  isBrief: Boolean(data.brief),
+};
+
+/**
+ * @param {string} address
+ * @returns {State}
+ */
+function stateFrom(address) {
+  const given = new URLSearchParams(address.slice(1));
   /** @type {(name: string, names: (string | number)[], otherwise: string | number) => number} */
   const position = (name, names, otherwise) => {
     const found = names.map(String).indexOf(given.get(name) ?? "");
     return found >= 0 ? found : Math.max(0, names.indexOf(otherwise));
   };
-  const language = given.get("language");
+  const [codes, language] = [data.areas.map(({ code }) => code), given.get("language")];
+  const compared = given.getAll("with").map((code) => codes.indexOf(code)).filter((area) => area >= 0);
   return {
     indicator: position("indicator", data.indicators.map(({ key }) => key), "change_percent"),
-    scenario: position("scenario", data.scenarios, ""),
+    scenario: position("scenario", data.run.scenarios, data.run.scenarios[data.brief?.scenario ?? 0]),
+    minus: data.run.scenarios.indexOf(given.get("minus") ?? ""),
     level: position("level", data.levels.map(({ name }) => name), data.mainLevel),
-    date: position("year", data.years, data.years[data.years.length - 1]),
-    area: position("area", data.areas.map(({ code }) => code), ""),
+    date: position("year", data.years, data.years[data.brief?.date ?? data.years.length - 1]),
+    area: position("area", codes, ""),
+    compared: given.has("with") ? [...new Set(compared)].slice(0, MOST_COMPARED) : data.cities,
     language: language === "en" || language === "cs" ? language : data.language,
   };
 }
@@ -32,20 +57,24 @@ function stateFromAddress() {
  * @returns {string}
  */
 function addressOf(view) {
-  return `#${new URLSearchParams({
+  const parts = new URLSearchParams({
     indicator: data.indicators[view.indicator].key,
-    scenario: data.scenarios[view.scenario],
+    scenario: data.run.scenarios[view.scenario],
     level: data.levels[view.level].name,
     year: String(data.years[view.date]),
     area: data.areas[view.area].code,
     language: view.language,
-  })}`;
+  });
+  if (view.minus >= 0) parts.set("minus", data.run.scenarios[view.minus]);
+  const compared = view.compared.length ? view.compared.map((area) => data.areas[area].code) : [""];
+  if (view.compared !== data.cities) compared.forEach((code) => parts.append("with", code));
+  return `#${parts}`;
 }
 
 /** @param {Partial<State>} change */
 function update(change) {
   state = { ...state, ...change };
-  render();
+  page.render();
   try {
     history.replaceState(null, "", addressOf(state));
   } catch {
@@ -58,5 +87,5 @@ function update(change) {
  * @returns {HTMLElement}
  */
 function areaLink(area) {
-  return html("a", { href: addressOf({ ...state, area }) }, data.areas[area].name);
+  return html("a", { href: addressOf({ ...state, area }), "data-link": area }, data.areas[area].name);
 }

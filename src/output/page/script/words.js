@@ -11,23 +11,36 @@ const WORDS = {
   noMatch: ["No such area", "Nic nenalezeno"],
   area: ["Area", "Území"],
   value: ["Value", "Hodnota"],
-  noValue: ["no value", "bez hodnoty"],
+  noData: ["no data", "bez údajů"],
+  minus: ["Difference from", "Rozdíl oproti"],
+  nothing: ["(none)", "(žádný)"],
+  points: ["percentage points", "procentní body"],
+  observed: ["observed", "zjištěno"],
+  estimated: ["partly estimated", "zčásti odhad"],
+  noPast: ["no observed past in the tables", "tabulky nemají minulé hodnoty"],
+  inWords: ["In the scenario “{0}”", "Ve scénáři „{0}“"],
+  sideBySide: ["Areas side by side", "Území vedle sebe"],
+  addArea: ["Add an area", "Přidat území"],
+  takeOut: ["Take out {0}", "Odebrat {0}"],
+  moreScenarios: ["Further scenarios are in the report: {0}.", "Další scénáře jsou ve zprávě: {0}."],
+  moreWarnings: ["… and {0} more, in the report", "… a další ({0}) ve zprávě"],
+  dotted: [", {0} (dotted)", ", {0} (tečkovaně)"],
   allValues: ["all values", "všechny hodnoty"],
   range: ["{0} to < {1}", "{0} až < {1}"],
   zoomIn: ["Zoom in", "Přiblížit"],
   zoomOut: ["Zoom out", "Oddálit"],
   mapHelp: [
-    "Click an area, or move between areas with the arrow keys. Scenarios share their classes; years do not.",
-    "Klikněte na území, nebo se mezi nimi pohybujte šipkami. Scénáře mají společné třídy, roky nikoli.",
+    "Click an area, or use the arrow keys. Colours hold for all years and scenarios.",
+    "Klikněte na území, nebo použijte šipky. Barvy platí pro všechny roky a scénáře.",
   ],
   unshown: ["{0} of these areas have no boundary and are only in the list.", "Území bez hranice, jen v seznamu: {0}."],
   more: ["… {0} more; use the search", "… dalších {0}; použijte hledání"],
-  print: ["Print", "Tisk"],
+  print: ["Print a brief", "Vytisknout přehled"],
   download: ["Download table (CSV)", "Stáhnout tabulku (CSV)"],
   link: ["Link to this view", "Odkaz na toto zobrazení"],
   keyFigures: ["Key figures in {0}", "Hlavní údaje v roce {0}"],
   base: ["Base {0}", "Výchozí {0}"],
-  pyramids: ["Age structure: {0} (outline) against {1} (bars)", "Věková struktura: {0} (obrys) a {1} (pruhy)"],
+  pyramids: ["Age structure: {1} (bars), {0} (outline){2}", "Věková struktura: {1} (pruhy), {0} (obrys){2}"],
   men: ["men", "muži"],
   women: ["women", "ženy"],
   components: ["Components of change, people a year", "Složky změny, osoby za rok"],
@@ -70,8 +83,8 @@ const WORDS = {
   netAbroad: ["Net from abroad", "Saldo se zahraničím"],
   restsOn: ["Based on", "Podklad"],
   periods: [
-    "Events and rates describe the step that ends in the year shown. In the base year they describe {0}.",
-    "Události a míry popisují krok, který v daném roce končí. Ve výchozím roce popisují období {0}.",
+    "Pale bars are partly estimated, and a count for several past years is shared evenly among them. In tables, rates describe the step that ends in the year shown; in the base year, {0}.",
+    "Světlé sloupce jsou zčásti odhad a počet za několik minulých let je mezi ně rovnoměrně rozdělen. V tabulkách popisují míry krok, který v daném roce končí; ve výchozím roce období {0}.",
   ],
 };
 
@@ -83,7 +96,16 @@ const WORDS = {
  * @returns {string}
  */
 function word(key, ...parts) {
-  return WORDS[key][state.language === "cs" ? 1 : 0].replace(/\{(\d)\}/g, (_, index) => String(parts[index]));
+  return inLanguage(WORDS[key], parts);
+}
+
+/**
+ * @param {string[]} both English, then Czech.
+ * @param {(string | number)[]} parts
+ * @returns {string}
+ */
+function inLanguage(both, parts = []) {
+  return both[state.language === "cs" ? 1 : 0].replace(/\{(\d)\}/g, (_, index) => String(parts[index]));
 }
 
 /**
@@ -122,30 +144,44 @@ function rounded(value, decimals) {
 }
 
 /**
- * @param {Indicator} indicator
+ * @param {number} indicator
  * @param {number | null} value
  * @returns {string}
  */
 function formatValue(indicator, value) {
-  if (value === null) return "–";
-  return indicator.categories[value]?.code ?? formatNumber(value, indicator.decimals);
+  const { categories, decimals } = data.indicators[indicator];
+  return value === null ? "–" : (categories[value]?.code ?? formatNumber(value, decimals));
 }
 
 /**
- * @param {Indicator} indicator
+ * With its sign. Opposite differences round alike.
+ * @param {number} indicator
+ * @param {number | null} value
+ * @returns {string}
+ */
+function formatDifference(indicator, value) {
+  if (value === null) return "–";
+  const { decimals } = data.indicators[indicator];
+  const size = rounded(Math.abs(value), decimals);
+  return `${size === 0 ? "" : value > 0 ? "+" : "−"}${formatNumber(size, decimals)}`;
+}
+
+/**
+ * @param {number} indicator
  * @returns {string}
  */
 function labelWithUnit(indicator) {
-  return [say(indicator.label), say(indicator.unit)].filter(Boolean).join(", ");
+  const { label, unit } = data.indicators[indicator];
+  return [say(label), say(unit)].filter(Boolean).join(", ");
 }
 
 /**
  * The date, or the years, that a value is about.
- * @param {Indicator} indicator
+ * @param {number} indicator
  * @param {number} date
  * @returns {string}
  */
 function when(indicator, date) {
-  if (indicator.ofPeriod) return data.periods[date];
-  return `${indicator.key.startsWith("change") ? `${data.years[0]}–` : ""}${data.years[date]}`;
+  const { ofPeriod, key } = data.indicators[indicator];
+  return ofPeriod ? data.periods[date] : `${key.startsWith("change") ? `${data.years[0]}–` : ""}${data.years[date]}`;
 }

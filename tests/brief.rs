@@ -1,0 +1,104 @@
+//! The observed past, the sentences, and `kohorta brief`.
+
+use serde_json::Value;
+
+use crate::support::page::{data_of, position, units, unpack};
+use crate::support::still::districts;
+use crate::support::*;
+
+fn report(sandbox: &Sandbox) -> Value {
+    sandbox.run("report").succeeded();
+    data_of(&sandbox.read("out/report.html"))
+}
+
+/// Each year that has a figure.
+fn past(data: &Value, area: &str, key: &str) -> Vec<(i64, f64)> {
+    let (sheet, indicator) =
+        (&data["sheets"][position(&data["areas"], "code", area)], position(&data["indicators"], "key", key));
+    let Some(row) = sheet["observed"].as_array().unwrap().iter().position(|it| *it == indicator) else {
+        return Vec::new();
+    };
+    let (first, base) = (data["firstPastYear"].as_i64().unwrap(), data["years"][0].as_i64().unwrap());
+    let values = unpack(&sheet["past"]).into_iter().skip(row * (base - first) as usize);
+    (first..base).zip(values).filter_map(|(year, value)| Some((year, value? / units(data, indicator)))).collect()
+}
+
+#[test]
+fn the_past_is_what_was_counted_and_nothing_borrowed() {
+    let earlier = "A,2018,,0-14,8000\nA,2018,,15-64,22000\nA,2018,,65+,10000\nA,2019,,,41000\nB,2019,,,20000\n";
+    let population = flat("A", 2020, 1000.0) + &flat("B", 2020, 500.0) + earlier + &flat("A", 2021, 9.0);
+    let births = "A,2016-2017,,,900\nA,2019,,,415\nB,2019,,,200\nA,2020,,,1\n";
+    let migration = "area,year,flow,value\nA,2019,in,700\nA,2019,out,200\n";
+    let data = report(&Sandbox::project(
+        AREAS,
+        &[("population", &population), ("births", births), ("migration", migration)],
+        "",
+    ));
+    assert_eq!(past(&data, "A", "population"), [(2018, 40_000.0), (2019, 41_000.0)]);
+    assert_eq!(past(&data, "T", "population"), [(2019, 61_000.0)]);
+    assert_eq!(past(&data, "A", "share_65_plus"), [(2018, 25.0)]);
+    assert_eq!(past(&data, "A", "births_per_year"), [(2016, 450.0), (2017, 450.0), (2019, 415.0)]);
+    assert_eq!(past(&data, "A", "birth_rate"), [(2019, 10.0)]);
+    assert_eq!(past(&data, "A", "net_migration_per_year"), [(2019, 500.0)]);
+    for (area, key) in [
+        ("A", "share_0_19"),
+        ("B", "share_65_plus"),
+        ("T", "net_migration_per_year"),
+        ("A", "tfr"),
+        ("A", "deaths_per_year"),
+    ] {
+        assert_eq!(past(&data, area, key), [], "{area} {key}");
+    }
+}
+
+#[test]
+fn a_parents_rows_of_other_people_are_no_past_of_its_parts() {
+    let with_totals = |totals: &str| {
+        let population = flat("A", 2020, 1000.0) + &flat("B", 2020, 500.0) + totals;
+        past(&report(&Sandbox::project(AREAS, &[("population", &population)], "")), "T", "population")
+    };
+    assert_eq!(with_totals("T,2015,,,60000\nT,2020,,,63000\n"), [(2015, 60_000.0)]);
+    assert_eq!(with_totals("T,2015,,,600000\nT,2020,,,630000\n"), []);
+}
+
+#[test]
+fn past_fertility_and_life_expectancy_come_from_events_by_age() {
+    let population: String =
+        [2019, 2020].iter().map(|&year| flat("A", year, 1000.0) + &flat("B", year, 500.0)).collect();
+    let births: String = (15..50).step_by(5).map(|age| format!("A,2019,,{age}-{},50\n", age + 4)).collect();
+    let deaths = by_age("A", 2019, 100, |_, _| 20.0);
+    let data =
+        report(&Sandbox::project(AREAS, &[("population", &population), ("births", &births), ("deaths", &deaths)], ""));
+    assert_near(past(&data, "A", "tfr")[0].1, 35.0 * 0.05, 0.002);
+    // A constant hazard up to 100. Those who are left die evenly within the table's last five years.
+    let centenarians = (-0.02f64 * 100.0).exp();
+    assert_near(past(&data, "A", "e0_male")[0].1, (1.0 - centenarians) / 0.02 + 2.5 * centenarians, 0.1);
+    assert_eq!(past(&data, "A", "median_age"), [(2019, 52.5)]);
+}
+
+#[test]
+fn a_brief_says_how_much_from_what_and_how_sure() {
+    let scenario = "[scenarios.still]\nmigration.model = \"none\"\n[scenarios.built]\nextends = \"still\"\n\
+        developments = { area = \"A\", years = [2020, 2024], people = 4100, profile = { \"70-74\" = 1 }, from = \"outside\" }\n";
+    let sandbox = districts(&[("A", 1000.0), ("B", 700.0)], "", scenario);
+    let said = sandbox.kohorta(&["brief", "--area", "A", "--scenario", "built", "--year", "2025"]).succeeded().stdout;
+    for sentence in [
+        "Between 2020 and 2025 the population grows from 41,000 to 45,100, or by 10%.",
+        "and migration adds 4,100.",
+        "children under 15 goes from 6,000 to 6,000, and that of people aged 65 or over from 15,000 to 19,100.",
+        "The old are then 42.4% of all, against 36.6% at the start.",
+        "This scenario lies above that range.",
+        "only a rule of thumb",
+    ] {
+        assert!(said.contains(sentence) && sandbox.read("brief.html").contains(sentence), "{sentence}\n{said}");
+    }
+    assert_eq!(data_of(&sandbox.read("brief.html"))["areas"].as_array().unwrap().len(), 1);
+    let czech = sandbox.kohorta(&["brief", "--area", "A", "--language", "cs"]).succeeded().stdout;
+    assert!(czech.contains("Počet obyvatel je 41\u{a0}000 v roce 2020 a 41\u{a0}000 v roce 2050."), "{czech}");
+
+    sandbox.write("mine.html", "mine");
+    for wrong in [["--out", "mine.html"], ["--out", "brief.pdf"], ["--year", "2020"], ["--scenario", "none"]] {
+        sandbox.kohorta(&[&["brief", "--area", "A"], &wrong[..]].concat()).refused();
+    }
+    assert_eq!(sandbox.read("mine.html"), "mine");
+}
