@@ -28,11 +28,11 @@ try {
     const start = performance.now();
     slider.value = String(Number(slider.value) + (slider.id === "year-slider" ? -1 : 1) * Number(slider.step || 1));
     slider.dispatchEvent(new Event("input", { bubbles: true }));
-    while (document.querySelector("main").ariaBusy === "true") await new Promise((resolve) => setTimeout(resolve, 1));
+    while (document.body.classList.contains("stale")) await new Promise((resolve) => setTimeout(resolve, 1));
     await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
     return performance.now() - start;
   };
-  for (const id of ["half-life", "target-tfr", "target-male", "year-slider"]) {
+  for (const id of ["half-life", "shift-tfr", "shift-e0_male", "year-slider"]) {
     const times = [];
     while (times.length < (id === "year-slider" ? 5 : MOVES)) times.push(await page.locator(`#${id}`).evaluate(move));
     times.sort((one, other) => one - other);

@@ -170,4 +170,6 @@ fn rows_in_the_project_file_are_read_as_a_file_is_and_errors_name_their_line() {
     let line = 1 + sandbox.read("project.toml").lines().position(|line| line.contains("1.500")).unwrap();
     sandbox.edit("project.toml", "area = \"A\"", "area = \"Q\"");
     assert!(sandbox.run("tables").refused().contains(&format!("project.toml, line {line}: area \"Q\"")));
+    sandbox.edit("project.toml", "area = \"Q\"", "area = \"A\", sx = \"f\"");
+    assert!(sandbox.run("tables").refused().contains(&format!("line {line}: unknown key `sx`")));
 }

@@ -59,6 +59,10 @@ fn dropped_files_replace_nothing_and_what_is_no_table_is_left_unused() {
     assert_eq!(project["keys"]["data"]["births"][0]["path"], "data-2/births.csv");
     assert!(project["results"].is_object() && project["offered"][1] == "data-2/photo.png");
 
+    let corrected = app.drop_files(&[("births.csv", births.replace("400", "450").as_bytes())])["project"].take();
+    assert_eq!(corrected["keys"]["data"]["births"], json!([{ "path": "data-3/births.csv", "other_areas": "skip" }]));
+    assert_eq!(preview(&app, "births")["summary"]["total"], 650.0);
+
     app.call("close", json!({}));
     let started = app.drop_files(&[("population.csv", sandbox.read("population.csv").as_bytes())]);
     assert!(started["project"]["isNew"] == true && sandbox.path("projection/data/population.csv").exists());

@@ -102,3 +102,13 @@ fn a_brief_says_how_much_from_what_and_how_sure() {
     }
     assert_eq!(sandbox.read("mine.html"), "mine");
 }
+
+#[test]
+fn a_break_is_marked_in_its_area_and_in_the_sums_above_it() {
+    let population = flat("A", 2020, 1000.0) + &flat("B", 2020, 500.0) + "A,2015,,,30000\nB,2015,,,20000\n";
+    let data =
+        report(&Sandbox::project(AREAS, &[("population", &population)], "breaks = { year = 2018, areas = \"A\" }\n"));
+    let breaks =
+        ["T", "A", "B"].map(|area| data["sheets"][position(&data["areas"], "code", area)]["breaks"].to_string());
+    assert_eq!(breaks, ["[2018]", "[2018]", "[]"]);
+}

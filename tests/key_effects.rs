@@ -302,6 +302,12 @@ const TRIALS: &[(&str, &str, &str, &[&str])] = &[
         &["scenarios.s.extends = \"t\""],
     ),
     (
+        "shift",
+        "scenarios.s.extends = \"t\"\nscenarios.t = {}\n",
+        "tables",
+        &["scenarios.s.shift.tfr = 0.2", "scenarios.s.shift.e0_male = 1", "scenarios.s.areas.A.shift.e0_female = -1"],
+    ),
+    (
         "areas",
         "scenarios.s.extends = \"t\"\nscenarios.t = {}\n",
         "tables",
@@ -436,6 +442,8 @@ fn every_other_key_has_an_effect_or_is_refused() {
         ".scenarios",
         ".groups",
         ".groupings",
+        "areas.shift",
+        "scenario.shift",
         "scenario.constraints",
         "scenario.developments",
         "scenario.mortality",

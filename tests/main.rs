@@ -48,6 +48,7 @@ mod rounding;
 mod said;
 mod selection;
 mod sexes_and_ages;
+mod shifts;
 mod shortcuts;
 mod sound_evidence;
 mod support;

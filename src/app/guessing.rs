@@ -1,5 +1,6 @@
 //! A project from dropped files: what each holds, and until it is saved, which areas there are.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use serde_json::{Value, json};
@@ -18,6 +19,36 @@ use crate::project::{PROJECT_FILE, entries};
 pub fn new_project(folder: &Path) -> String {
     let name = toml::Value::from(folder.file_name().unwrap_or_default().to_string_lossy().as_ref());
     format!("format = 1\nname = {name}\n\n[data]\n{SCENARIOS}")
+}
+
+/// Points the entries of a file at a new one of the same name, which is taken for its correction.
+///
+/// Returns those changes, and the files that replace none.
+pub fn replacements(names: &[String], keys: &Value) -> (Vec<Change>, Vec<String>) {
+    let mut replacing = BTreeSet::new();
+    let mut replace = |path: &mut Value| {
+        let is_namesake =
+            |name: &&String| path.as_str().is_some_and(|old| Path::new(old).file_name() == Path::new(name).file_name());
+        if let Some(name) = names.iter().find(is_namesake) {
+            *path = json!(name);
+            replacing.insert(name);
+        }
+    };
+    let tables =
+        keys["data"].as_object().into_iter().flatten().map(|(key, value)| (vec!["data".into(), key.clone()], value));
+    let mut changes = Vec::new();
+    for (path, old) in tables.chain([(vec!["boundaries".into()], &keys["boundaries"])]) {
+        let mut value = old.clone();
+        let entries = match &mut value {
+            Value::Array(list) => list.as_mut_slice(),
+            one => std::slice::from_mut(one),
+        };
+        for entry in entries {
+            if let Some(path) = entry.get_mut("path") { replace(path) } else { replace(entry) }
+        }
+        changes.extend((value != *old).then_some(Change { path, value }));
+    }
+    (changes, names.iter().filter(|name| !replacing.contains(name)).cloned().collect())
 }
 
 /// What adds these files to the project, as far as it can be told what they hold.

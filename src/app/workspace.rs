@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::activity::Activity;
 use super::confinement::Confinement;
 use super::draft::Draft;
-use super::guessing::{entries_for, new_project};
+use super::guessing::{entries_for, new_project, replacements};
 use super::session::{Session, write_new};
 use crate::error::{Error, Result};
 use crate::init::own_data::is_shapefile_part;
@@ -139,9 +139,13 @@ impl Workspace {
         let mut names = std::mem::take(&mut self.expected);
         let session = self.session()?;
         names.retain(|name| !is_shapefile_part(name.as_ref()) && session.draft.folder().join(name).is_file());
-        let changes = entries_for(&names, &session.draft.keys(), session.files()?);
+        let (replacing, fresh) = replacements(&names, &session.draft.keys());
+        // Both are undone together.
+        let gesture = Some(names.join("\n"));
         session.offered.extend(names);
-        session.draft.change(&changes, None)
+        session.draft.change(&replacing, gesture.clone())?;
+        let adding = entries_for(&fresh, &session.draft.keys(), session.files()?);
+        session.draft.change(&adding, gesture)
     }
 }
 

@@ -73,7 +73,9 @@ impl Reader<'_> {
             None => component(&self.keys.components).as_ref().map(by_rows).transpose()?,
         };
         let mut by_area = BTreeMap::new();
-        for (code, keys) in self.keys.areas.iter().filter_map(|(code, keys)| Some((code, component(keys).as_ref()?))) {
+        for (code, keys) in
+            self.keys.areas.iter().filter_map(|(code, keys)| Some((code, component(&keys.components).as_ref()?)))
+        {
             by_area.insert(self.context.areas.require(code)?, by_rows(keys)?);
         }
         Ok(OwnModels { general, by_area })

@@ -14,7 +14,7 @@ use crate::model::assumption::migration::BaseCounts;
 use crate::model::assumption::{GroupScenario, Migration, RECOMMENDED, Scenario};
 use crate::model::evidence::{GroupRules, PlanningTables};
 use crate::model::indicator::{IndicatorTable, group_keys};
-use crate::model::scenario::{Assumption, ByArea, Smoothing};
+use crate::model::scenario::{Assumption, ByArea, Shifts, Smoothing};
 
 const MOST_GROUPS: usize = 50;
 
@@ -70,7 +70,7 @@ impl ComposedGroup {
         group
     }
 
-    pub fn assumed(&self, scenario: &str) -> GroupScenario {
+    pub fn assumed(&self, scenario: &str, shifts: &Shifts) -> GroupScenario {
         let nobody_moves: Migration = Arc::new(BaseCounts::None);
         GroupScenario {
             models: Scenario {
@@ -78,6 +78,7 @@ impl ComposedGroup {
                 mortality: or_else(&self.mortality, &RECOMMENDED.mortality.general),
                 fertility: or_else(&self.fertility, &RECOMMENDED.fertility.general),
                 migration: or_else(&self.migration, &Assumption::named(nobody_moves, Smoothing::AsObserved)),
+                shifts: shifts.clone(),
                 ..RECOMMENDED.clone()
             },
             has_mortality: self.mortality.map(Option::is_some),

@@ -7,14 +7,14 @@ use serde_json::Value;
 
 use super::chosen::Chosen;
 use super::context::Context;
-use super::file::{Choice, FertilityKeys, MigrationKeys, ModelKeys, MortalityKeys, ScenarioKeys};
+use super::file::{Choice, FertilityKeys, MigrationKeys, ModelKeys, MortalityKeys, ScenarioKeys, ShiftKeys};
 use super::group_layer::GroupLayer;
 use super::keys::{OneOrMany, Placed, Setting, record};
 use crate::error::Result;
 use crate::input::{SideReading, SideTables};
 use crate::model::area::AreaId;
-use crate::model::grid::Timeline;
-use crate::model::scenario::{ByArea, Constraint, Development};
+use crate::model::grid::{Dated, Timeline};
+use crate::model::scenario::{ByArea, Constraint, Development, Shifted};
 use crate::notice::Idle;
 
 #[derive(Debug, Clone)]
@@ -25,6 +25,8 @@ pub struct Layer {
     pub mortality: Departures<MortalityKeys>,
     pub fertility: Departures<FertilityKeys>,
     pub migration: Departures<MigrationKeys>,
+    /// Each with the area that it is for, unless it is for all.
+    pub shifts: Vec<(Shifted, Option<AreaId>, Dated<f64>)>,
     pub constraints: Option<Listed<Constraint>>,
     pub developments: Option<Listed<Development>>,
     /// By population group.
@@ -70,19 +72,22 @@ impl Layer {
             mortality: Departures::new(&keys.components.mortality, context)?,
             fertility: Departures::new(&keys.components.fertility, context)?,
             migration: Departures::new(&keys.components.migration, context)?,
+            shifts: Vec::new(),
             groups: Vec::new(),
             group_record: (!keys.groups.is_empty()).then(|| record(&keys.groups)),
             reading: SideReading::default(),
         };
         let mut seen = BTreeSet::new();
-        for (code, components) in &keys.areas {
-            let area = components.placing(context.areas.require(code))?;
+        layer.add_shifts(None, &keys.shift)?;
+        for (code, own) in &keys.areas {
+            let (area, components) = (own.placing(context.areas.require(code))?, &own.components);
             if !seen.insert(area) {
-                return Err(components.error(format!("{} is named twice in this scenario", context.areas[area])));
+                return Err(own.error(format!("{} is named twice in this scenario", context.areas[area])));
             }
             layer.mortality.add(area, &components.mortality, context)?;
             layer.fertility.add(area, &components.fertility, context)?;
             layer.migration.add(area, &components.migration, context)?;
+            layer.add_shifts(Some(area), &own.shift)?;
         }
         layer.groups = GroupLayer::read_all(keys, context)?;
         if let Some(Listed { items, .. }) = &layer.constraints
@@ -95,6 +100,12 @@ impl Layer {
         }
         layer.reading = tables.finish();
         Ok(layer)
+    }
+
+    fn add_shifts(&mut self, area: Option<AreaId>, keys: &Option<ShiftKeys>) -> Result<()> {
+        let paths = keys.as_ref().map(ShiftKeys::paths).transpose()?;
+        self.shifts.extend(paths.into_iter().flatten().map(|(what, path)| (what, area, path)));
+        Ok(())
     }
 }
 

@@ -13,7 +13,8 @@ use crate::error::{Error, Result};
 use crate::model::area::Hierarchy;
 use crate::model::assumption::{GroupScenario, RECOMMENDED, Scenario};
 use crate::model::evidence::Group;
-use crate::model::scenario::ByArea;
+use crate::model::grid::Dated;
+use crate::model::scenario::{ByArea, Shifted, Shifts};
 use crate::text::suggest;
 
 /// The one scenario of a project that names none.
@@ -47,7 +48,11 @@ impl ComposedScenario {
         let mut mortality = ByArea::everywhere(Chosen::recommended(&RECOMMENDED.mortality.general));
         let mut fertility = ByArea::everywhere(Chosen::recommended(&RECOMMENDED.fertility.general));
         let mut migration = ByArea::everywhere(Chosen::recommended(&RECOMMENDED.migration.general));
+        let mut shifts = Shifts::none();
         for layer in lineage.iter().rev() {
+            for (what, area, path) in &layer.shifts {
+                shifts.set(*what, *area, path.clone());
+            }
             layer.mortality.lay_over(&mut mortality);
             layer.fertility.lay_over(&mut fertility);
             layer.migration.lay_over(&mut migration);
@@ -58,7 +63,7 @@ impl ComposedScenario {
             .enumerate()
             .map(|(position, group)| ComposedGroup::new(position, &group.rules, &lineage))
             .collect();
-        let of_groups: Vec<GroupScenario> = groups.iter().map(|group| group.assumed(&name)).collect();
+        let of_groups: Vec<GroupScenario> = groups.iter().map(|group| group.assumed(&name, &shifts)).collect();
         let speaks_of_groups =
             of_groups.iter().any(GroupScenario::has_models) || lineage.iter().any(|layer| layer.group_record.is_some());
         let assumed = Scenario {
@@ -67,6 +72,7 @@ impl ComposedScenario {
             mortality: mortality.map(|chosen| chosen.assumption.clone()),
             fertility: fertility.map(|chosen| chosen.assumption.clone()),
             migration: migration.map(|chosen| chosen.assumption.clone()),
+            shifts,
             constraints: nearest(&lineage, |layer| &layer.constraints).map_or_else(Vec::new, |list| list.items.clone()),
             developments: nearest(&lineage, |layer| &layer.developments)
                 .map_or_else(Vec::new, |list| list.items.clone()),
@@ -100,6 +106,7 @@ impl ComposedScenario {
         record_component(&self.mortality, &mut keys, areas);
         record_component(&self.fertility, &mut keys, areas);
         record_component(&self.migration, &mut keys, areas);
+        record_shifts(&self.assumed.shifts, &mut keys, areas);
         keys
     }
 }
@@ -108,6 +115,22 @@ fn record_component<K: ModelKeys>(chosen: &ByArea<Chosen<K>>, scenario: &mut Val
     scenario[K::COMPONENT] = record(&chosen.general.keys);
     for (&id, chosen) in &chosen.overrides {
         scenario["areas"][&areas[id].code][K::COMPONENT] = record(&chosen.keys);
+    }
+}
+
+fn record_shifts(shifts: &Shifts, scenario: &mut Value, areas: &Hierarchy) {
+    let figures = |path: &Dated<f64>| match path.given() {
+        [only] => only.value.into(),
+        points => points.iter().map(|point| (point.year.to_string(), point.value)).collect::<Value>(),
+    };
+    for what in Shifted::ALL {
+        let ByArea { general, overrides } = shifts.of(what);
+        if let Some(path) = general {
+            scenario["shift"][what.key()] = figures(path);
+        }
+        for (&id, path) in overrides.iter().filter_map(|(id, path)| Some((id, path.as_ref()?))) {
+            scenario["areas"][&areas[id].code]["shift"][what.key()] = figures(path);
+        }
     }
 }
 

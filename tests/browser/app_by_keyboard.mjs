@@ -29,13 +29,13 @@ await inApp(async (page, settled) => {
   await tabTo("#half-life");
   await press("ArrowRight", "ArrowRight", "ArrowRight");
   assert.equal(await focused(), "half-life");
-  assert.match(await page.textContent("#levers-migration .now"), /half-life of 13 years/);
+  assert.match(await page.textContent("#levers-migration > .now"), /half-life of 13 years/);
   await press("Control+z");
   assert.equal(await page.textContent("#outcome"), origin);
   await press("Control+y");
   await enter("#long-run-number", "50");
-  await enter("#target-tfr-number", "2.1");
-  await enter("#target-male-number", "90");
+  await enter("#shift-tfr-number", "0.3");
+  await enter("#shift-e0_male-number", "2");
 
   await enter("#search", "CZ080");
   await enter("#add-development");
@@ -62,8 +62,9 @@ await inApp(async (page, settled) => {
   assert.match(saved, /\[\[scenarios.mine.developments\]\]\narea = "CZ080"\nyears = \[2020, 2024\]\npeople = 5000/);
   const figure = run("example");
   assert.ok(Math.abs(figure("mine", "CZ041", 2030, "new_dwellings_per_year") - 700) < 0.01);
-  assert.ok(Math.abs(figure("mine", "CZ", 2070, "tfr") - 2.1) < 0.03);
-  assert.ok(Math.abs(figure("mine", "CZ", 2070, "e0_male") - 90) < 1);
+  for (const [key, added] of [["tfr", 0.3], ["e0_male", 2], ["e0_female", 0]]) {
+    assert.ok(Math.abs(figure("mine", "CZ010", 2070, key) - figure("decay", "CZ010", 2070, key) - added) < 0.001, key);
+  }
   assert.ok((await page.textContent("#outcome")).includes(shown(figure("mine", "CZ041", 2070, "population"))));
 
   await enter("#export");
@@ -74,7 +75,7 @@ await inApp(async (page, settled) => {
   assert.match(await page.textContent("#editor"), /Naděje dožití/);
   const unworded = await page.evaluate(`(() => {
     const keys = (schema) => typeof schema !== "object" ? [] : [...Object.keys(schema.properties ?? {}), ...(schema.const ? [schema.const] : []), ...Object.values(schema).flatMap(keys)];
-    return keys(["scenario", "mortality", "fertility", "migration", "constraint", "development", "boundaries"].map((name) => given.schema.$defs[name])).filter((key) => !(key in KEY_WORDS));
+    return keys(["scenario", "mortality", "fertility", "migration", "constraint", "development", "shift", "boundaries"].map((name) => given.schema.$defs[name])).filter((key) => !(key in KEY_WORDS));
   })()`);
   assert.deepEqual(unworded, []);
 });

@@ -16,7 +16,7 @@ await inApp(async (page, settled) => {
   const held = new Promise((resolve) => (release = resolve));
   await page.route("**/call", (route) => held.then(() => route.continue()));
   const opacity = () => page.locator("#results .live").evaluate((element) => Number(getComputedStyle(element).opacity));
-  await page.fill("#target-tfr", "2.5");
+  await page.fill("#shift-tfr", "0.5");
   await page.waitForSelector("#busy");
   assert.ok((await opacity()) < 0.5);
   release();
@@ -24,15 +24,15 @@ await inApp(async (page, settled) => {
   assert.equal(await opacity(), 1);
 
   const outcome = await page.textContent("#outcome");
-  await page.fill("#target-tfr-number", "99");
+  await page.fill("#shift-tfr-number", "99");
   await page.keyboard.press("Enter");
   await settled();
-  assert.match(await page.textContent("#failure"), /from 0 to 10/);
+  assert.match(await page.textContent("#failure"), /from -3 to 3/);
   assert.ok(!(await page.isVisible("#outcome")) && !(await page.isVisible("#map")) && (await page.isDisabled("#export")));
   await page.click("#undo-failure");
   await settled();
   assert.equal(await page.textContent("#outcome"), outcome);
-  assert.equal(await page.inputValue("#target-tfr-number"), "2.5");
+  assert.equal(await page.inputValue("#shift-tfr-number"), "0.5");
 
   appendFileSync("project.toml", "# Theirs.\n");
   await page.click("#save");

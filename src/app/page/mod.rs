@@ -24,6 +24,8 @@ const SCRIPT: &str = concat!(
     include_str!("script/evidence.js"),
     include_str!("script/scope.js"),
     include_str!("script/levers.js"),
+    include_str!("script/migration_levers.js"),
+    include_str!("script/vital_levers.js"),
     include_str!("script/developments.js"),
     include_str!("script/editor.js"),
     include_str!("script/results.js"),

@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use super::ground::Ground;
 use super::scope::Scope;
 use crate::error::Result;
@@ -27,6 +29,19 @@ impl<'a, R> Plan<'a, R> {
             plan.paths.push(prepare(model, scope)?);
         }
         Ok(plan)
+    }
+
+    /// With a change to what its models give.
+    pub fn then(self, change: impl Fn(R, AreaId, usize) -> R + Send + Sync + 'a) -> Self
+    where
+        R: 'a,
+    {
+        let change = Arc::new(change);
+        let changed = |path: RatePath<'a, R>| -> RatePath<'a, R> {
+            let change = change.clone();
+            Box::new(move |id, step| change(path(id, step), id, step))
+        };
+        Self { paths: self.paths.into_iter().map(changed).collect(), path_of: self.path_of }
     }
 
     pub fn rates(&self, id: AreaId, step: usize) -> R {

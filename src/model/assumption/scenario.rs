@@ -6,7 +6,7 @@ use super::mortality::MortalityModel;
 use crate::model::area::{Hierarchy, PerArea};
 use crate::model::evidence::GroupRules;
 use crate::model::mortality::Decline;
-use crate::model::scenario::{Assumption, ByArea, Constraint, Development};
+use crate::model::scenario::{Assumption, ByArea, Constraint, Development, Shifts};
 
 pub type Mortality = Arc<dyn MortalityModel>;
 pub type Fertility = Arc<dyn FertilityModel>;
@@ -19,6 +19,7 @@ pub struct Scenario {
     pub mortality: ByArea<Assumption<Mortality>>,
     pub fertility: ByArea<Assumption<Fertility>>,
     pub migration: ByArea<Assumption<Migration>>,
+    pub shifts: Shifts,
     pub constraints: Vec<Constraint>,
     pub developments: Vec<Development>,
     /// By group, or empty if it says nothing of any.
@@ -50,6 +51,7 @@ pub static RECOMMENDED: LazyLock<Scenario> = LazyLock::new(|| Scenario {
     mortality: ByArea::everywhere(Assumption::recommended(Arc::new(Decline::default()))),
     fertility: ByArea::everywhere(Assumption::recommended(Arc::new(RecommendedFertility))),
     migration: ByArea::everywhere(Assumption::recommended(Arc::new(RecommendedMigration))),
+    shifts: Shifts::none(),
     constraints: Vec::new(),
     developments: Vec::new(),
     groups: Vec::new(),
@@ -60,6 +62,7 @@ impl Scenario {
         self.mortality.all().all(|it| it.is_recommended)
             && self.fertility.all().all(|it| it.is_recommended)
             && self.migration.all().all(|it| it.is_recommended)
+            && self.shifts.are_none()
             && self.constraints.is_empty()
             && self.developments.is_empty()
             && self.groups.is_empty()
@@ -71,6 +74,7 @@ impl Scenario {
             || self.fertility.all().any(|it| it.model.has_dated_figures())
             || self.migration.all().any(|it| it.model.has_dated_figures())
             || self.constraints.iter().any(|it| matches!(it, Constraint::Table(_)))
+            || !self.shifts.are_none()
             || !self.developments.is_empty()
             || self.groups.iter().any(|group| group.models.has_dated_figures())
     }
@@ -81,6 +85,8 @@ impl Scenario {
             |it: &Self| it.constraints.iter().flat_map(Constraint::own_projections).copied().collect::<Vec<_>>();
         are_same(&self.mortality, &other.mortality)
             && are_same(&self.fertility, &other.fertility)
+            && self.shifts.are_none()
+            && other.shifts.are_none()
             && wholes(self) == wholes(other)
     }
 

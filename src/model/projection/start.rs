@@ -68,7 +68,8 @@ impl<'a> Start<'a> {
         let Conditions { ground, scenario, step, vitals, recommended_plans } = self.conditions;
         let people = self.people[id].as_ref()?.total();
         let (own, male_share) = (vitals[id].as_ref()?, ground.inputs.male_share_of_births);
-        let needs = |is_recommended: bool| !(is_recommended && ground.base.groups.is_empty());
+        let needs =
+            |is_recommended: bool| !(is_recommended && ground.base.groups.is_empty() && scenario.shifts.are_none());
         let survival = needs(scenario.mortality.of(ground.areas(), id).is_recommended)
             .then(|| recommended_plans.mortality.rates(id, step).survival(ground.base.grid));
         let fertility = needs(scenario.fertility.of(ground.areas(), id).is_recommended)

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::packing::{in_units, pack};
 use crate::model::area::AreaId;
-use crate::model::indicator::{Indicator, Values};
+use crate::model::indicator::{Indicator, Scale, Values};
 use crate::output::legend::{Classes, Classing};
 use crate::output::view::View;
 
@@ -55,8 +55,15 @@ impl Layer<'_> {
         let of_area = |id: AreaId| self.scenarios.iter().flat_map(move |all| all.series(id, self.position));
         let widen = |[least, most]: [f64; 2], &value: &f64| [least.min(value), most.max(value)];
         let sampled = self.sampled(areas, self.scenarios.len());
-        let mut values: Vec<f64> = sampled.iter().flat_map(|&id| of_area(id)).copied().collect();
-        if sampled.len() < areas.len() {
+        let mut values = Vec::new();
+        let turns_at_zero = matches!(self.indicator.scale, Scale::Diverging);
+        for series in sampled.iter().flat_map(|&id| self.scenarios.iter().map(move |all| all.series(id, self.position)))
+        {
+            // Changes start from nothing, and the early years would leave the late ones to the outer classes.
+            let largest = || series.iter().filter(|value| value.is_finite()).max_by(|a, b| a.abs().total_cmp(&b.abs()));
+            if turns_at_zero { values.extend(largest()) } else { values.extend(series) }
+        }
+        if turns_at_zero || sampled.len() < areas.len() {
             values.extend(areas.iter().fold([f64::NAN; 2], |range, &id| of_area(id).fold(range, widen)));
         }
         values.retain(|value| value.is_finite());

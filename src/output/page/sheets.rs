@@ -150,6 +150,7 @@ fn figures(view: &View, backdrop: &Backdrop, id: AreaId) -> Value {
         "recommended": pack(recommended, 1.0),
         "observed": observed,
         "past": past,
+        "breaks": backdrop.past.breaks(results.project.inputs(), id),
     })
 }
 

@@ -4,9 +4,9 @@ use super::provenance::component_name;
 use crate::model::area::AreaId;
 use crate::model::estimate::Component;
 use crate::model::evidence::TransitionRates;
-use crate::model::grid::InYear;
+use crate::model::grid::{Dated, InYear};
 use crate::model::migration::Decay;
-use crate::model::scenario::{ByArea, Constraint};
+use crate::model::scenario::{ByArea, Constraint, Shifted};
 use crate::output::language::Phrase;
 use crate::project::file::{
     AreaCode, ByYear, CalendarYear, CarriedKeys, FertilityKeys, FittedKeys, HalfLife, Language, MigrationKeys,
@@ -17,12 +17,38 @@ use crate::project::{Chosen, ComposedScenario, Project};
 
 /// Fertility, mortality, migration, and what comes besides, as they apply to an area.
 pub fn in_words(project: &Project, scenario: &ComposedScenario, id: AreaId) -> [Phrase; 4] {
+    let shifted = |mut phrase: Phrase, all: &[Shifted]| {
+        for &what in all {
+            let Some(path) = scenario.assumed.shifts.of(what).of(&project.areas, id) else { continue };
+            phrase = Phrase::in_each(|language| format!("{}; {}", phrase.of(language), shift(what, path, language)));
+        }
+        phrase
+    };
     [
-        phrase(project, id, &scenario.fertility, Wording::fertility),
-        phrase(project, id, &scenario.mortality, Wording::mortality),
+        shifted(phrase(project, id, &scenario.fertility, Wording::fertility), &Shifted::ALL[..1]),
+        shifted(phrase(project, id, &scenario.mortality, Wording::mortality), &Shifted::ALL[1..]),
         phrase(project, id, &scenario.migration, Wording::migration),
         Phrase::in_each(|language| Wording { project, id, declared_for: id, language }.besides(scenario)),
     ]
+}
+
+fn shift(what: Shifted, path: &Dated<f64>, language: Language) -> String {
+    let name = match what {
+        Shifted::TotalFertility => language.pick("TFR shifted by", "úhrnná plodnost posunuta o"),
+        Shifted::MaleExpectancy => language.pick("men's life expectancy shifted by", "naděje dožití mužů posunuta o"),
+        Shifted::FemaleExpectancy => {
+            language.pick("women's life expectancy shifted by", "naděje dožití žen posunuta o")
+        }
+    };
+    format!("{name} {}", first_and_last(path, language))
+}
+
+fn first_and_last(path: &Dated<f64>, language: Language) -> String {
+    let point = |point: &InYear<f64>| format!("{} ({})", language.short(point.value), point.year);
+    match path.given() {
+        [first, .., last] => format!("{} → {}", point(first), point(last)),
+        given => given.iter().map(|only| language.short(only.value)).collect(),
+    }
 }
 
 fn phrase<'a, K: ModelKeys>(
@@ -281,20 +307,15 @@ impl Wording<'_> {
     fn decay(&self, decay: &Decay) -> String {
         let [years, share] =
             [decay.half_life.min(1e9), 100.0 * decay.long_run_share].map(|value| self.language.short(value));
+        let [en, cs] = if decay.half_life == 1.0 { ["year", "roku"] } else { ["years", "let"] };
         self.language.pick(
-            format!("fades toward {share}% of its base, with a half-life of {years} years"),
-            format!("slábne k {share} % výchozí úrovně s poločasem {years} let"),
+            format!("fades toward {share}% of its base, with a half-life of {years} {en}"),
+            format!("slábne k {share} % výchozí úrovně s poločasem {years} {cs}"),
         )
     }
 
-    /// Its first and last value.
     fn path<T: Copy + Into<f64>>(&self, figures: &ByYear<T>) -> String {
-        let Ok(path) = figures.dated() else { return String::new() };
-        let point = |point: &InYear<f64>| format!("{} ({})", self.language.short(point.value), point.year);
-        match path.given() {
-            [first, .., last] => format!("{} → {}", point(first), point(last)),
-            given => given.iter().map(|only| self.language.short(only.value)).collect(),
-        }
+        figures.dated().map_or_else(|_| String::new(), |path| first_and_last(&path, self.language))
     }
 
     fn name(&self, code: &Option<AreaCode>, otherwise: AreaId) -> &str {

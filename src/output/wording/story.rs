@@ -116,6 +116,9 @@ fn percent(part: f64, of: f64) -> f64 {
 pub fn story(results: &Results, id: AreaId, scenario: usize, date: usize, likely: [f64; 2]) -> Vec<Sentence> {
     let path = &results.projections[scenario][id][..=date];
     let mut sentences = vec![change(&path[0], &path[date])];
+    if path.iter().all(|state| whole(state.population.total()) == 0.0) {
+        return sentences;
+    }
     sentences.extend(causes(&path[1..]));
     sentences.extend(ages(&path[0], &path[date]));
     sentences.extend(has_borrowed_ages(results, id).then(|| Sentence::new(BORROWED_AGES, [])));

@@ -17,6 +17,7 @@ mod planning;
 mod rates;
 mod root;
 mod scenario;
+mod shift;
 mod table;
 mod written_rows;
 
@@ -32,4 +33,5 @@ pub use migration::MigrationKeys;
 pub use mortality::MortalityKeys;
 pub use root::{FORMAT, Language, ProjectFile};
 pub use scenario::{ComponentKeys, ScenarioKeys};
+pub use shift::ShiftKeys;
 pub use table::TableFiles;

@@ -10,6 +10,7 @@ use super::group::RuleKeys;
 use super::migration::MigrationKeys;
 use super::mortality::MortalityKeys;
 use super::planning::{ConstraintKeys, DevelopmentKeys};
+use super::shift::ShiftKeys;
 use crate::project::keys::{OneOrMany, Placed};
 
 /// What is left out is inherited, or else gets the recommended model.
@@ -20,9 +21,10 @@ pub struct ScenarioKeys {
     pub extends: Option<Placed<String>>,
     #[serde(flatten)]
     pub components: ComponentKeys,
+    pub shift: Option<ShiftKeys>,
     /// By code: other models for an area and all below it.
     #[serde(default)]
-    pub areas: IndexMap<String, Placed<ComponentKeys>>,
+    pub areas: IndexMap<String, Placed<AreaKeys>>,
     /// By population group: models or rules of its own.
     #[serde(default)]
     pub groups: IndexMap<String, Placed<GroupScenarioKeys>>,
@@ -30,6 +32,14 @@ pub struct ScenarioKeys {
     pub constraints: Option<OneOrMany<Placed<ConstraintKeys>>>,
     /// They replace inherited ones.
     pub developments: Option<OneOrMany<Placed<DevelopmentKeys>>>,
+}
+
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[schemars(inline)]
+pub struct AreaKeys {
+    #[serde(flatten)]
+    pub components: ComponentKeys,
+    pub shift: Option<ShiftKeys>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]

@@ -42,6 +42,9 @@ const COLUMN_NAMES: [&str; 24] = [
     "group_name",
 ];
 
+/// Those that only some tables have, and that `columns` cannot name.
+const FURTHER_COLUMNS: [&str; 3] = ["order", "completions", "base_year"];
+
 /// A table, or a list of files that together are one.
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 #[schemars(rename = "tables")]
@@ -178,7 +181,7 @@ impl TableFiles {
                 let (path, named_at, rows) = match (&keys.path, &keys.rows) {
                     (Some(path), None) => (path.value.clone(), path.location(), None),
                     (None, Some(rows)) => {
-                        let sheet = sheet_of(rows, keys.location());
+                        let sheet = sheet_of(rows, &[&COLUMN_NAMES[..], &FURTHER_COLUMNS].concat(), keys.location())?;
                         (keys.location().file().into(), keys.location(), Some(Arc::new(sheet)))
                     }
                     (None, None) => return Err(keys.needs("path")),

@@ -4,9 +4,10 @@ use indexmap::{IndexMap, IndexSet};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::error::Location;
+use crate::error::{Location, Result};
 use crate::input::{Sheet, number_cell};
 use crate::project::keys::{Code, Placed};
+use crate::text::suggest;
 
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 #[serde(untagged)]
@@ -26,7 +27,12 @@ impl std::fmt::Display for WrittenCell {
 }
 
 /// Its columns are the keys of any row, and a row without one is blank there. Each row keeps its line.
-pub fn sheet_of(rows: &[Placed<IndexMap<String, WrittenCell>>], named_at: Location) -> Sheet {
+pub fn sheet_of(rows: &[Placed<IndexMap<String, WrittenCell>>], known: &[&str], named_at: Location) -> Result<Sheet> {
+    for row in rows {
+        if let Some(key) = row.keys().find(|key| !known.contains(&key.as_str())) {
+            return Err(row.error(format!("unknown key `{key}` in `rows`")).with_help(suggest(key, known)));
+        }
+    }
     let titles: IndexSet<&String> = rows.iter().flat_map(|row| row.keys()).collect();
     let mut sheet = Sheet::new(Location::in_file(named_at.file()), None, 0);
     sheet.push(named_at.line().unwrap_or(1), &titles);
@@ -38,5 +44,5 @@ pub fn sheet_of(rows: &[Placed<IndexMap<String, WrittenCell>>], named_at: Locati
         };
         sheet.push(row.location().line().unwrap_or(line), titles.iter().map(cell));
     }
-    sheet
+    Ok(sheet)
 }

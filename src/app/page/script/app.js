@@ -52,6 +52,7 @@ state.language = /^(cs|sk)/.test(askedLanguage) ? "cs" : "en";
 document.body.append(html("datalist", { id: "known-files" }));
 listenToControls();
 listenToDrops();
+watchDetails();
 listenToShortcuts();
 addEventListener("focus", lookForChanges);
 addEventListener("beforeunload", (event) => app.status.project?.isSaved === false && !app.hasStopped && event.preventDefault());

@@ -43,7 +43,7 @@ function developmentLevers(scope, development, position) {
   /** @type {(change: (keys: Keys) => object, gesture?: string) => void} */
   const set = (change, gesture) => changeDevelopments(scope, (list) => Object.assign(list[position], change(list[position])), gesture);
   const size = "dwellings" in development ? "dwellings" : "people";
-  const lever = { id, label: size === "people" ? text("newPeople") : keyWord(size), value: development[size], min: 0, ...roundRange(0.05 * scope.figure("population", 0)) };
+  const lever = { id, label: size === "people" ? text("newPeople") : keyWord(size), value: development[size], min: 0, ...roundRange(0.05 * scope.atBase("population")) };
   const years = yearChoices(data.years[0], data.years[data.years.length - 1] - 1);
   const [first, last = first] = listOf(development.years);
   /** @type {(key: string, choices: string[]) => HTMLElement} */
@@ -73,12 +73,14 @@ function developmentLevers(scope, development, position) {
  */
 function developmentGroup(scope) {
   const [base, end] = [data.years[0], data.years[data.years.length - 1]];
+  const { parent, isPartial } = data.areas[state.area];
+  const hasSiblings = data.areas.slice(0, loaded.firstCatchment).some((other, area) => other.parent === parent && area !== state.area && !other.isPartial);
   const fresh = {
     area: scope.code,
     years: [base, Math.min(base + BUILDING_YEARS, end) - 1],
-    people: roundRange(0.005 * scope.figure("population", 0)).max,
+    people: roundRange(0.005 * scope.atBase("population")).max,
     profile: "families",
-    from: data.areas[state.area].parent === null ? "outside" : "parent",
+    from: parent === null || !(isPartial || hasSiblings) ? "outside" : "parent",
   };
   const own = developmentsOf(app.status.project?.keys, scope.name).flatMap((development, position) => (String(development.area) === scope.code ? [developmentLevers(scope, development, position)] : []));
   const add = button(text("add"), () => changeDevelopments(scope, (list) => list.push(fresh)), { id: "add-development", class: "quiet small" });

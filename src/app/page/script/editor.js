@@ -3,6 +3,8 @@
 /** @type {Set<string>} Scenarios that extend none, and that the user has asked to change all the same. */
 const unlocked = new Set();
 
+const MOST_CAUTIONS = 2;
+
 /** What the editor was last drawn for. */
 let editorKey = "";
 
@@ -57,8 +59,13 @@ function changedAreas() {
 
 /** @returns {HTMLElement} */
 function scopeBox() {
-  const name = html("h3", {}, `${text("changesFor")}: ${isEverywhere() ? text("everywhere").toLowerCase() : data.areas[state.area].name}`);
-  const widen = state.area > 0 ? button(text("everywhere"), () => update({ area: 0 }), { id: "everywhere", class: "quiet small" }) : "";
+  const own = data.areas[state.area].name;
+  const name = html("h3", {}, `${text("changesFor")}: ${isEverywhere() ? text("everywhere").toLowerCase() : own}`);
+  const toggle = () => {
+    isFirstAlone = isEverywhere();
+    update({ area: 0 });
+  };
+  const widen = !isEverywhere() || hasSeveralTops() ? button(isEverywhere() ? text("only", own) : text("everywhere"), toggle, { id: "everywhere", class: "quiet small" }) : "";
   const { isPartial, parent } = data.areas[state.area];
   const words = isPartial && parent !== null ? text("isPartial", data.areas[parent].name) : isEverywhere() && data.areas.length > 1 && text("pickArea");
   const hint = words ? html("p", { class: "small" }, words) : "";
@@ -99,17 +106,31 @@ function openEditor(scope) {
     from ? html("p", { class: "muted small" }, text("copyOf", from)) : "",
     scopeBox(),
     ...(isCatchment ? [html("p", {}, text("isCatchment"))] : [migrationLevers(scope), ...vitalLevers(scope), developmentGroup(scope)]),
+    html("div", { id: "cautions", class: "now", "aria-live": "polite" }),
     html("div", { class: "levers" }, html("p", { id: "changed", class: "small" }), button(text("allKeys"), () => openScenarioForm(scope.name), { id: "scenario-settings", class: "quiet small" })),
   ];
+}
+
+/**
+ * @param {Scope} scope
+ * @returns {HTMLElement[]} What may keep a slider from having its effect: constraints, and the scenario's warnings.
+ */
+function cautions({ name }) {
+  const codes = lineage(state.area).map((area) => data.areas[area].code);
+  const isAbout = (/** @type {Warning} */ { area, message }) => message.en.startsWith(`scenario ${name}:`) && (area === null || codes.includes(area));
+  const warnings = data.run.warnings.filter(isAbout).slice(0, MOST_CAUTIONS).map(({ message }) => say(message));
+  const isConstrained = listOf(resolvedScenario().constraints).length > 0;
+  return [...(isConstrained ? [text("constrained")] : []), ...warnings].map((words) => html("p", { class: "note" }, words));
 }
 
 function renderEditor() {
   const scope = currentScope();
   const isLocked = !scenarioKeys().extends && !unlocked.has(scope.name);
-  const key = JSON.stringify([scope.name, scope.code, state.language, isLocked, loaded.since]);
+  const key = JSON.stringify([scope.name, scope.code, isEverywhere(), state.language, isLocked, loaded.since]);
   const isHeld = key === editorKey && (app.isSliding || app.tasks.some(({ gesture }) => gesture)) && document.getElementById("editor");
   editorKey = key;
   if (!isHeld) byId("side").replaceChildren(html("div", { id: "editor", class: "card" }, isLocked ? lockedEditor(scope.name) : openEditor(scope)));
   refreshLevers();
+  document.getElementById("cautions")?.replaceChildren(...cautions(scope));
   document.getElementById("changed")?.replaceChildren(...changedAreas());
 }

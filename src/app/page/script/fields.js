@@ -76,7 +76,10 @@ function enabled(element, isEnabled) {
 }
 
 /** @type {[RegExp, AppWord][]} Where the library's help names a key, the app names the list that sets it. */
-const ADVICE = [[/sum = /, "adviceSum"], [/fixed = \{ year/, "adviceYear"], [/columns = /, "adviceColumn"], [/labels = /, "adviceLabel"], [/`sheet`/, "adviceSheet"]];
+const ADVICE = [
+  [/sum = /, "adviceSum"], [/fixed = \{ year/, "adviceYear"], [/columns = /, "adviceColumn"], [/labels = /, "adviceLabel"],
+  [/`sheet`/, "adviceSheet"], [/decimal = /, "adviceDecimal"], [/dash = /, "adviceDash"], [/open_age = /, "adviceOpenAge"],
+];
 
 /**
  * @param {Fault} fault

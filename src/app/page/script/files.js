@@ -46,7 +46,7 @@ function renderFileList({ guesses, results, keepsUnshaped }) {
       openLists.clear();
       page.render();
     };
-    const element = choiceButton(entry.kind ? keyWord(entry.kind) : text("unused"), fileName(entry), choose, { id: `entry-${index}`, "aria-current": String(isShown) });
+    const element = choiceButton(entry.kind ? keyWord(entry.kind) : text("unused"), entry.keys.path ?? fileName(entry), choose, { id: `entry-${index}`, "aria-current": String(isShown) });
     element.prepend(mark);
     return element;
   });

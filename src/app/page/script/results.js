@@ -14,6 +14,16 @@ const loaded = {
   wanted: null,
 };
 
+const REST_MILLISECONDS = 400;
+
+/** The area's page and the comparison, below the map. */
+const details = {
+  /** @type {Set<Element>} */
+  inSight: new Set(),
+  isBehind: false,
+  timer: 0,
+};
+
 /** @returns {number[]} */
 function areasInView() {
   return [...new Set([state.area, ...state.compared])];
@@ -61,19 +71,44 @@ function renderGlance() {
   const against = people === null || before === null ? "" : text("against", formatDifference(population, rounded(people, 0) - rounded(before, 0)), data.run.scenarios[from]);
   byId("glance").replaceChildren(
     html("p", { id: "outcome", "aria-live": "polite" }, html("b", {}, text("outcome", data.areas[area].name, data.years[date], formatValue(population, people))), against),
-    block(labelWithUnit(charted), pathChart(charted, area, scenarios, [innerWidth < 600 ? 340 : 480, 180])),
+    block(labelWithUnit(charted), pathChart(charted, area, scenarios, { size: [innerWidth < 600 ? 340 : 480, 180], isBare: true })),
     block(pyramidTitle(area), multiples(pyramidCharts(area, scenarios), scenarios)),
   );
 }
 
+function renderDetails() {
+  clearTimeout(details.timer);
+  details.isBehind = false;
+  if (app.status.project?.results && isViewLoaded()) {
+    keepingFocus(renderArea);
+    keepingFocus(renderComparison);
+    byId("work").classList.remove("behind");
+  }
+  markBusy();
+}
+
+/** While they are out of sight they wait, hidden, for a slider to rest. */
+function renderDetailsSoon() {
+  if (details.inSight.size || page.isBrief) return renderDetails();
+  clearTimeout(details.timer);
+  Object.assign(details, { isBehind: true, timer: setTimeout(renderDetails, REST_MILLISECONDS) });
+  byId("work").classList.add("behind");
+  markBusy();
+}
+
+function watchDetails() {
+  const observer = new IntersectionObserver((entries) => {
+    for (const { target, isIntersecting } of entries) details.inSight[isIntersecting ? "add" : "delete"](target);
+  }, { rootMargin: "0px 0px -80px 0px" });
+  for (const id of ["area", "compare"]) observer.observe(byId(id));
+}
+
 function renderScenarios() {
   const from = originScenario();
-  byId("overview").classList.toggle("twinned", from >= 0);
   renderEditor();
   renderMap(resultTheme(state.scenario, state.minus), from < 0 ? null : resultTheme(from, -1));
   renderGlance();
-  renderArea();
-  renderComparison();
+  renderDetailsSoon();
 }
 
 function renderResults() {
@@ -84,7 +119,6 @@ function renderResults() {
   for (const id of ["glance", "area", "compare"]) byId(id).hidden = isEvidence;
   for (const id of ["warnings", "accuracy"]) byId(id).hidden = !isEvidence;
   byId("work").classList.toggle("on-evidence", isEvidence);
-  byId("overview").classList.remove("twinned");
   renderControls();
   if (isEvidence) renderEvidence();
   else renderScenarios();

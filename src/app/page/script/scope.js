@@ -6,8 +6,8 @@
  * @property {string} code The area's.
  * @property {string[]} path Of the keys that hold its components.
  * @property {Keys} own What is written there.
- * @property {(component: string) => Keys} inEffect The model that holds for the area, written there or inherited.
- * @property {(key: string, date: number) => number} figure Of an indicator; a negative date counts from the end.
+ * @property {(...path: string[]) => Keys} inEffect What holds for the area, written there or inherited.
+ * @property {(key: string) => number} atBase The figure of an indicator.
  */
 
 /** @returns {Keys} The chosen scenario, with all that it inherits, as it last ran. */
@@ -25,39 +25,63 @@ function originScenario() {
   return data.run.scenarios.indexOf(scenarioKeys().extends);
 }
 
+/** @returns {boolean} Whether no one area holds all others. */
+function hasSeveralTops() {
+  return data.areas[1]?.parent === null && loaded.firstCatchment > 1;
+}
+
+/** With several top areas, the first stands for all of them, unless the user has asked for it alone. */
+let isFirstAlone = false;
+
 /** @returns {boolean} */
 function isEverywhere() {
-  return state.area === 0 && data.areas.every(({ parent }, area) => (parent === null) === (area === 0) || area >= loaded.firstCatchment);
+  return state.area === 0 && !(isFirstAlone && hasSeveralTops());
 }
 
 /** @returns {Scope} */
 function currentScope() {
   const { area, scenario } = state;
   const [name, { code }, whole] = [data.run.scenarios[scenario], data.areas[area], resolvedScenario()];
-  const path = isEverywhere() && !keysAt(whole, ["areas", code]) ? ["scenarios", name] : ["scenarios", name, "areas", code];
-  const declared = lineage(area).map((above) => keysAt(whole, ["areas", data.areas[above].code]));
-  const figures = Object.fromEntries(data.indicators.map(({ key }, indicator) => [key, data.years.map((_, date) => valueAt(indicator, area, scenario, date))]));
+  // What is written for the one top area comes before what is written for all.
+  const isGeneral = isEverywhere() && (hasSeveralTops() || !keysAt(whole, ["areas", code]));
+  const path = isGeneral ? ["scenarios", name] : ["scenarios", name, "areas", code];
+  const declared = isGeneral ? [] : lineage(area).map((above) => keysAt(whole, ["areas", data.areas[above].code]));
+  const figures = Object.fromEntries(data.indicators.map(({ key }, indicator) => [key, valueAt(indicator, area, scenario, 0)]));
   return {
     name,
     code,
     path,
     own: keysAt(app.status.project?.keys, path) ?? {},
-    inEffect: (component) => [...declared, whole].find((keys) => keys?.[component])[component],
-    figure: (key, date) => figures[key].at(date) ?? 0,
+    inEffect: (...path) => [...declared, whole].map((keys) => keysAt(keys, path)).find((value) => value !== undefined),
+    atBase: (key) => figures[key] ?? 0,
   };
 }
 
 /**
  * @param {Scope} scope
- * @param {string} component
- * @param {Keys} model Null goes back to the inherited one.
+ * @param {[path: string[], value: Keys][]} settings Null goes back to what is inherited.
  * @param {string} [gesture]
  */
-function setModel({ path }, component, model, gesture) {
-  edit((keys) => {
-    // An area that then has no keys goes too.
-    const isAlone = (/** @type {number} */ depth) => Object.keys(keysAt(keys, path.slice(0, depth)) ?? {}).length === 1;
-    const depth = model || path.length === 2 || !isAlone(4) || !keysAt(keys, [...path, component]) ? 5 : isAlone(3) ? 3 : 4;
-    return [{ path: [...path, component].slice(0, depth), value: model }];
+function setInScope({ path }, settings, gesture) {
+  edit((project) => {
+    const scenario = structuredClone(keysAt(project, path.slice(0, 2)) ?? {});
+    /** @type {(keys: Keys, path: string[], value: Keys) => void} Keys that then hold nothing go too. */
+    const set = (keys, [key, ...rest], value) => {
+      if (rest.length) set((keys[key] ??= {}), rest, value);
+      else keys[key] = value;
+      if (keys[key] === null || (rest.length && !Object.keys(keys[key]).length)) delete keys[key];
+    };
+    for (const [inner, value] of settings) set(scenario, [...path.slice(2), ...inner], value);
+    return [{ path: path.slice(0, 2), value: scenario }];
   }, gesture);
+}
+
+/**
+ * @param {Scope} scope
+ * @param {string} component
+ * @param {Keys} model
+ * @param {string} [gesture]
+ */
+function setModel(scope, component, model, gesture) {
+  setInScope(scope, [[[component], model]], gesture);
 }

@@ -24,6 +24,7 @@
 
 /** Quicker work needs no progress bar. */
 const QUIET_MILLISECONDS = 300;
+const FADE_MILLISECONDS = 200;
 const TOKEN = { "X-Kohorta-Token": new URLSearchParams(location.search).get("token") ?? "" };
 const given = /** @type {{schema: Keys, uploadMegabytes: number}} */ (/** @type {unknown} */ (data));
 
@@ -40,6 +41,8 @@ const app = {
   /** @type {Task[]} */
   tasks: [],
   isWorking: false,
+  /** The timer that fades what is stale. */
+  fading: 0,
   /** @type {{words: string, share: number} | null} Progress that the page knows itself. */
   ownProgress: null,
 };
@@ -152,12 +155,23 @@ async function workOff() {
   }
 }
 
-/** @param {boolean} isStale */
+/**
+ * A quick answer does not flicker, and a slow one leaves nothing that looks current.
+ * @param {boolean} isStale
+ */
 function markStale(isStale) {
-  document.body.classList.toggle("stale", isStale);
-  document.querySelector("main")?.setAttribute("aria-busy", String(isStale));
-  // So that the wait before dimming starts anew with each answer.
-  if (!isStale && app.tasks.length) getComputedStyle(byId("overview").parentElement ?? document.body).getPropertyValue("opacity");
+  const { classList } = document.body;
+  if (isStale && !classList.contains("stale")) app.fading = setTimeout(() => classList.add("faded"), FADE_MILLISECONDS);
+  if (!isStale) {
+    clearTimeout(app.fading);
+    classList.remove("faded");
+  }
+  classList.toggle("stale", isStale);
+  markBusy();
+}
+
+function markBusy() {
+  document.querySelector("main")?.setAttribute("aria-busy", String(document.body.classList.contains("stale") || details.isBehind));
 }
 
 async function showProgress() {

@@ -33,7 +33,7 @@ function tiles(items) {
  * @param {TablePreview} preview
  * @returns {HTMLElement[]} What holds for the whole table.
  */
-function tableSettings(entry, { sheets, rows, isPublishers }) {
+function tableSettings(entry, { sheets, rows, isPublishers, faults }) {
   /** @type {(id: string, label: AppWord, value: Keys, choices: Choice[], set: (keys: Keys, value: string | undefined) => void) => HTMLElement} */
   const setting = (id, label, value, choices, set) =>
     field(text(label), select({ id }, [["", text("automatic")], ...choices], String(value ?? ""), (value) => changeEntry(entry, (keys) => set(keys, value || undefined))));
@@ -42,12 +42,17 @@ function tableSettings(entry, { sheets, rows, isPublishers }) {
   /** @type {Choice[]} */
   const lines = rows.slice(0, 20).map(({ line }) => [String(line), text("line", line)]);
   const thisYear = new Date().getFullYear();
+  /** @type {(key: string) => boolean} Few tables need these, so they are only shown once a fault asks for them. */
+  const isWanted = (key) => key in keys || [...faults, ...faultsOf(entry)].some(({ help }) => help?.includes(`${key} = `));
   return [
     sheets.length > 1 && kind && setting("sheet", "sheet", keys.sheet, sheets.map((name) => [name, name]), (keys, sheet) => (keys.sheet = sheet)),
     hasFigures && setting("header", "headerLine", keys.header, lines, (keys, line) => (keys.header = line && Number(line))),
     hasFigures && setting("one-year", "oneYear", keys.fixed?.year, yearChoices(1980, thisYear + 1).reverse(), (keys, year) => (keys.fixed = { ...keys.fixed, year: year && Number(year) })),
     kind === "population" && setting("day", "countedOn", keys.date, [["01-01", text("january")], ["07-01", text("july")], ["12-31", text("december")]], (keys, date) => (keys.date = date)),
     hasFigures && setting("unit", "unit", keys.unit, [["1", text("people")], ["1000", text("thousands")]], (keys, unit) => (keys.unit = unit && Number(unit))),
+    isWanted("decimal") && setting("decimal", "decimalMark", keys.decimal, [[".", text("point")], [",", text("comma")]], (keys, mark) => (keys.decimal = mark)),
+    isWanted("dash") && setting("dash", "dashMeans", keys.dash, [["zero", keyWord("zero")], ["missing", keyWord("missing")]], (keys, dash) => (keys.dash = dash)),
+    isWanted("open_age") && setting("open-age", "openAge", keys.open_age, yearChoices(60, 110), (keys, age) => (keys.open_age = age && Number(age))),
   ].filter((element) => element instanceof HTMLElement);
 }
 

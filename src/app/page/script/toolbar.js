@@ -92,9 +92,13 @@ function patchButtons(holder, buttons) {
 /** @param {Project | undefined} project */
 function renderMessages(project) {
   const ways = [button(text("takeTheirs"), () => command("reload"), { id: "reload" }), button(text("keepMine"), () => save(true), { id: "overwrite" })];
+  const dismiss = () => {
+    app.fault = null;
+    draw();
+  };
   const messages = [
     app.hasStopped ? faultBox({ message: text("stopped") }) : "",
-    app.fault ? faultBox(app.fault) : "",
+    app.fault ? filled(faultBox(app.fault), {}, [button(text("close"), dismiss, { id: "dismiss" })]) : "",
     project?.isChangedOutside ? html("div", { class: "note" }, html("p", {}, text("changedOutside")), ways) : "",
   ];
   const fresh = html("div", {}, messages);

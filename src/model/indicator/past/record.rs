@@ -1,5 +1,7 @@
 //! The counts of all areas, year by year.
 
+use std::collections::BTreeSet;
+
 use super::counted::Counted;
 use super::formulas::{PastFormula, PastYear};
 use crate::model::area::{AreaId, PerArea};
@@ -58,6 +60,19 @@ impl Past {
             let past = PastYear { inputs, id, year, counted, next, base_people, square_km };
             formula.of(&past).filter(|value| value.is_finite())
         })
+    }
+
+    /// The years whose population is not comparable with that of the year before, in the area or any part of it.
+    pub fn breaks(&self, Inputs { areas, tables, timeline, .. }: Inputs, id: AreaId) -> BTreeSet<Year> {
+        let wholes: Vec<AreaId> = areas[id].members.iter().map(|member| member.id).collect();
+        let wholes = if wholes.is_empty() { vec![id] } else { wholes };
+        let touches = |broken: AreaId| {
+            wholes
+                .iter()
+                .any(|&whole| areas.holds(broken, whole) || areas.counted_in(broken).any(|above| above == whole))
+        };
+        let past = tables.breaks.iter().filter(|it| self.first_year < it.year && it.year <= timeline.base_year);
+        past.filter(|it| it.area.is_none_or(touches)).map(|it| it.year).collect()
     }
 
     /// The earliest population before the base that has all groups of the grid.

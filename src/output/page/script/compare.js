@@ -14,7 +14,7 @@ function comparisonChart(indicator, areas) {
   const axes = timeAxes([innerWidth < 600 ? 340 : 760, 280], lines.flatMap(({ observed, projected }) => [...observed, ...projected]), labelWithUnit(indicator));
   lines.forEach(({ observed, projected }, position) => {
     drawProjected(axes, projected, position, timeOf(indicator, state.date));
-    drawObserved(axes, observed, projected, lineColour(position));
+    drawObserved(axes, observed, projected, lineColour(position), breaksOf(indicator, areas[position]));
   });
   const pastTimes = new Set(lines.flatMap(({ observed }) => observed.map(([time]) => time)));
   /** @type {(time: number) => string[]} */
@@ -45,10 +45,11 @@ function renderComparison() {
     const remove = state.compared.includes(area) ? button("×", takeOut, { class: "quiet", "aria-label": word("takeOut", data.areas[area].name) }) : "";
     return [html("span", {}, swatch(lineColour(position)), areaLink(area)), formatValue(indicator, valueAt(indicator, area, state.scenario, state.date)), remove];
   };
+  const breaks = [...new Set(areas.flatMap((area) => breaksOf(indicator, area)))].sort();
   byId("compare").hidden = data.areas.length < 2;
   byId("compare").replaceChildren(
     html("h2", {}, word("sideBySide")),
-    html("p", { class: "muted" }, `${labelWithUnit(indicator)} · ${word("scenario")} ${data.run.scenarios[state.scenario]}`),
+    html("p", { class: "muted" }, `${labelWithUnit(indicator)} · ${word("scenario")} ${data.run.scenarios[state.scenario]}${breaks.length ? ` · ${word("breaks", breaks.join(", "))}` : ""}`),
     html("div", { class: "beside" }, comparisonChart(indicator, areas), html("div", {}, table([word("area"), when(indicator, state.date), ""], areas.map(row)), comparisonSearch())),
   );
 }

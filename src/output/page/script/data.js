@@ -34,6 +34,7 @@
  * @property {Packed} recommended By shaded indicator, then date.
  * @property {number[]} observed The indicators that have a past.
  * @property {Packed} past By those, then year.
+ * @property {number[]} breaks The years whose population is not comparable with that of the year before.
  * @property {Packed} gross In tenths, by scenario, then date: arrivals, departures and net migrants from abroad in a year.
  * @property {(number | null)[]} grossBases A phrase for each scenario that has gross flows.
  * @property {number[]} evidence A phrase for each component.

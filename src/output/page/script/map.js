@@ -7,19 +7,22 @@
  * @property {Level | null} level The one that its shapes were made for.
  * @property {Map<number, SVGElement>} shapes
  * @property {SVGElement} overlay
+ * @property {string} framing What the overlay was drawn for.
  * @property {Theme | null} theme
  */
 
 /** @type {Panel[]} */
 const panels = ["main-map", "twin"].map(byId).map((figure) => {
   const drawing = /** @type {SVGSVGElement} */ (figure.querySelector("svg"));
-  return { figure, drawing, level: null, shapes: new Map(), overlay: svg("g"), theme: null };
+  return { figure, drawing, level: null, shapes: new Map(), overlay: svg("g"), framing: "", theme: null };
 });
 
 const mapView = {
   zoom: 1,
   /** @type {Point} */
   centre: [0, 0],
+  /** @type {Point} Its size on the screen. It is observed, since asking would lay the page out in the middle of drawing. */
+  pixels: [800, 500],
 };
 
 /**
@@ -51,7 +54,7 @@ function buildMap(panel, layout) {
   const level = data.levels[state.level];
   const tops = data.areas.flatMap(({ parent }, area) => (parent === null ? [area] : []));
   const stripes = [svg("rect", { width: 5, height: 5, fill: "white" }), svg("rect", { width: 1.5, height: 5, fill: "#9aa3ac" })];
-  panel.level = level;
+  [panel.level, panel.framing] = [level, ""];
   panel.shapes = new Map(level.areas.flatMap((area) => shapeOf(area, { "data-area": area }).map((shape) => [area, shape])));
   panel.drawing.replaceChildren(
     svg("pattern", { id: `${panel.figure.id}-hatched`, width: 5, height: 5, patternUnits: "userSpaceOnUse" }, stripes),
@@ -65,23 +68,24 @@ function buildMap(panel, layout) {
 
 /** Sets the part that is in view, and draws what must keep its size on the screen. */
 function frameMap() {
-  const [layout, shown] = [data.map, panels.filter(({ theme }) => theme)];
-  if (!layout || !shown.length) return;
+  const layout = data.map;
+  if (!layout) return;
   const size = [layout.width / mapView.zoom, layout.height / mapView.zoom];
   const [x, y] = [layout.width, layout.height].map((whole, axis) => Math.min(Math.max(mapView.centre[axis], size[axis] / 2), whole - size[axis] / 2));
   mapView.centre = [x, y];
-  for (const { drawing } of shown) {
-    drawing.setAttribute("viewBox", `${x - size[0] / 2} ${y - size[1] / 2} ${size[0]} ${size[1]}`);
-    drawing.classList.toggle("zoomed", mapView.zoom > 1);
-  }
-  const pixel = unitsPerPixel();
+  const [box, pixel] = [`${x - size[0] / 2} ${y - size[1] / 2} ${size[0]} ${size[1]}`, unitsPerPixel()];
   const km = ticks(0, (300 * pixel) / layout.unitsPerKm, 8)[1];
   byId("scale").style.width = `${(km * layout.unitsPerKm) / pixel}px`;
   byId("scale").textContent = `${formatNumber(km)} km`;
-  for (const panel of shown) {
-    const { drawing, overlay } = panel;
-    drawing.querySelector("pattern")?.setAttribute("patternTransform", `rotate(45) scale(${pixel})`);
-    overlay.replaceChildren(...marker(panel, pixel), cityLabels(layout, pixel));
+  for (const panel of panels.filter(({ theme }) => theme)) {
+    // Touching any of this has the whole map painted again.
+    const framing = [box, pixel, state.area, lonePlace() && fillOf(panel, state.area)].join();
+    if (panel.framing === framing) continue;
+    panel.framing = framing;
+    panel.drawing.setAttribute("viewBox", box);
+    panel.drawing.classList.toggle("zoomed", mapView.zoom > 1);
+    panel.drawing.querySelector("pattern")?.setAttribute("patternTransform", `rotate(45) scale(${pixel})`);
+    panel.overlay.replaceChildren(...marker(panel, pixel), cityLabels(layout, pixel));
   }
 }
 
@@ -114,7 +118,8 @@ function fillOf({ theme, figure }, area) {
 
 /** @returns {number} */
 function unitsPerPixel() {
-  return 1 / (panels[0].drawing.getScreenCTM()?.a || 0.1);
+  const [width, height] = mapView.pixels;
+  return Math.max((data.map?.width ?? 1) / width, (data.map?.height ?? 1) / height) / mapView.zoom;
 }
 
 /**
@@ -172,8 +177,10 @@ function renderMap(theme, twin = null) {
   byId("map-title").textContent = theme.title;
   byId("map").setAttribute("aria-label", theme.title);
   byId("map-help").textContent = [isDrawn && word("mapHelp"), unshown && word("unshown", unshown)].filter(Boolean).join(" ");
-  byId("ranking").replaceChildren(ranking(theme));
+  const isTwinned = isDrawn && twin !== null;
+  byId("overview").classList.toggle("twinned", isTwinned);
+  byId("ranking").replaceChildren(isTwinned ? "" : ranking(theme));
   renderPanel(panels[0], theme);
-  renderPanel(panels[1], isDrawn ? twin : null);
+  renderPanel(panels[1], isTwinned ? twin : null);
   frameMap();
 }

@@ -58,7 +58,11 @@ function listenToMap() {
     if (box) showTooltip(areaTooltip(panels[0], area), box.left + box.width / 2, box.top);
   });
   map.addEventListener("blur", () => showTooltip(null));
-  addEventListener("resize", frameMap);
+  new ResizeObserver(([{ contentRect }]) => {
+    if (!contentRect.width) return;
+    mapView.pixels = [contentRect.width, contentRect.height];
+    requestAnimationFrame(frameMap);
+  }).observe(map);
   addEventListener("scroll", () => showTooltip(null));
   addEventListener("pointermove", (event) => {
     const target = event.target instanceof Element ? event.target : document.body;

@@ -57,16 +57,33 @@ function pointList({ x, y }, points) {
 }
 
 /**
+ * @param {number} indicator
+ * @param {number} area
+ * @returns {number[]} The breaks in its past. They are in the counts of people, and not of events.
+ */
+function breaksOf(indicator, area) {
+  const [first] = pastOf(indicator, area);
+  return data.indicators[indicator].ofPeriod ? [] : data.sheets[area].breaks.filter((year) => first && first.year < year);
+}
+
+/**
+ * The line has a gap, with a stroke in it, where the series breaks.
  * @param {Axes} axes
  * @param {Point[]} observed
  * @param {Point[]} projected
  * @param {string} colour
+ * @param {number[]} breaks
  */
-function drawObserved(axes, observed, projected, colour) {
+function drawObserved(axes, observed, projected, colour, breaks) {
   if (!observed.length) return;
-  const points = pointList(axes, [...observed, ...projected.slice(0, 1)]);
+  const points = [...observed, ...projected.slice(0, 1)];
+  const steps = points.map((point, index) => {
+    const before = points[index - 1] ?? point;
+    if (!breaks.some((year) => before[0] < year && year <= point[0])) return `${index ? "L" : "M"}${pointList(axes, [point])}`;
+    return `M${pointList(axes, [[(before[0] + point[0]) / 2, (before[1] + point[1]) / 2]])}m2,-7l-4,14M${pointList(axes, [point])}`;
+  });
   const dots = observed.map(([time, value]) => svg("circle", { cx: axes.x(time), cy: axes.y(value), r: 1.9 }));
-  axes.chart.append(svg("g", { class: "observed", fill: colour }, svg("polyline", { points, fill: "none", stroke: colour, "stroke-width": 1.3 }), dots));
+  axes.chart.append(svg("g", { class: "observed", fill: colour }, svg("path", { d: steps.join(""), fill: "none", stroke: colour, "stroke-width": 1.3 }), dots));
 }
 
 /**
@@ -101,15 +118,15 @@ function intervalsOf(indicator, area) {
  * @param {number} indicator
  * @param {number} area
  * @param {number[]} scenarios
- * @param {Point} size
+ * @param {{size?: Point, isBare?: boolean}} look A bare chart lacks the intervals, and so shows small differences.
  * @returns {HTMLElement[]} The key, and the chart.
  */
-function pathChart(indicator, area, scenarios, size = [innerWidth < 600 && !page.isBrief ? 340 : 520, 220]) {
+function pathChart(indicator, area, scenarios, { size = [innerWidth < 600 && !page.isBrief ? 340 : 520, 220], isBare = false } = {}) {
   const observed = observedPoints(indicator, area);
   /** @type {(path: (number | null)[]) => Point[]} */
   const pointsOf = (path) => projectedPoints(indicator, path, observed);
   const paths = scenarios.map((scenario) => data.years.map((_, date) => valueAt(indicator, area, scenario, date)));
-  const intervals = intervalsOf(indicator, area);
+  const intervals = isBare ? [] : intervalsOf(indicator, area);
   const likely = intervals.length ? recommendedPath(indicator, area) : [];
   const all = [...paths, ...intervals.flatMap(({ ends }) => ends)].flatMap(pointsOf);
   const axes = timeAxes(size, [...observed, ...all], labelWithUnit(indicator));
@@ -120,7 +137,8 @@ function pathChart(indicator, area, scenarios, size = [innerWidth < 600 && !page
     axes.chart.append(svg("path", { class: "recommended", d: `M${pointList(axes, pointsOf(likely))}`, fill: "none", stroke: RECOMMENDED_COLOUR, "stroke-width": 1.4 }));
   }
   paths.forEach((path, index) => drawProjected(axes, pointsOf(path), scenarios[index], timeOf(indicator, state.date)));
-  drawObserved(axes, observed, pointsOf(paths[0]), OBSERVED_COLOUR);
+  const breaks = breaksOf(indicator, area);
+  drawObserved(axes, observed, pointsOf(paths[0]), OBSERVED_COLOUR, breaks);
 
   /** @type {(date: number) => string[]} */
   const atDate = (date) => [
@@ -135,6 +153,7 @@ function pathChart(indicator, area, scenarios, size = [innerWidth < 600 && !page
   ]);
   const names = key(scenarios.map((scenario) => [lineColour(scenario), data.run.scenarios[scenario]]));
   names.prepend(observed.length ? html("span", {}, swatch(OBSERVED_COLOUR), word("observed")) : html("span", { class: "muted" }, word("noPast")));
+  if (breaks.length) names.append(html("span", { class: "muted" }, word("breaks", breaks.join(", "))));
   return [names, html("div", {}, axes.chart)];
 }
 

@@ -17,6 +17,7 @@ const WORDS = {
   points: ["percentage points", "procentní body"],
   observed: ["observed", "zjištěno"],
   estimated: ["partly estimated", "zčásti odhad"],
+  breaks: ["a stroke marks a break in the series ({0})", "čárka značí zlom v řadě ({0})"],
   noPast: ["no observed past in the tables", "tabulky nemají minulé hodnoty"],
   inWords: ["In the scenario “{0}”", "Ve scénáři „{0}“"],
   sideBySide: ["Areas side by side", "Území vedle sebe"],
