@@ -11,8 +11,9 @@ use crate::output::view::View;
 /// Round breaks need no more values than this.
 const SAMPLE: usize = 3000;
 const FEWEST_SAMPLED_AREAS: usize = 20;
-/// One more than a lone map has, since they must cover all years.
+/// More than a lone map has, since they must cover all years.
 const CLASSES: usize = 7;
+const CLASSES_ABOUT_ZERO: usize = 10;
 /// With more, the differences of all pairs share their classes.
 const MOST_PAIRED_SCENARIOS: usize = 12;
 
@@ -55,19 +56,14 @@ impl Layer<'_> {
         let of_area = |id: AreaId| self.scenarios.iter().flat_map(move |all| all.series(id, self.position));
         let widen = |[least, most]: [f64; 2], &value: &f64| [least.min(value), most.max(value)];
         let sampled = self.sampled(areas, self.scenarios.len());
-        let mut values = Vec::new();
-        let turns_at_zero = matches!(self.indicator.scale, Scale::Diverging);
-        for series in sampled.iter().flat_map(|&id| self.scenarios.iter().map(move |all| all.series(id, self.position)))
-        {
-            // Changes start from nothing, and the early years would leave the late ones to the outer classes.
-            let largest = || series.iter().filter(|value| value.is_finite()).max_by(|a, b| a.abs().total_cmp(&b.abs()));
-            if turns_at_zero { values.extend(largest()) } else { values.extend(series) }
-        }
-        if turns_at_zero || sampled.len() < areas.len() {
+        let mut values: Vec<f64> = sampled.iter().flat_map(|&id| of_area(id)).copied().collect();
+        if sampled.len() < areas.len() {
             values.extend(areas.iter().fold([f64::NAN; 2], |range, &id| of_area(id).fold(range, widen)));
         }
         values.retain(|value| value.is_finite());
-        let classing = Classing { classes: Some(CLASSES), ..Classing::default() };
+        let is_two_sided = matches!(self.indicator.scale, Scale::Diverging) && values.iter().any(|&value| value < 0.0);
+        let classes = if is_two_sided { CLASSES_ABOUT_ZERO } else { CLASSES };
+        let classing = Classing { classes: Some(classes), ..Classing::default() };
         Classes::of_sample(values, self.indicator.scale, &classing)
     }
 

@@ -99,6 +99,10 @@ const APP_WORDS = {
     "If the last age stands for all above it, choose it as the “Open age”. Otherwise the file lacks the oldest.",
     "Zahrnuje-li poslední věk i všechny starší, zvolte jej jako „Otevřený věk“. Jinak v souboru nejstarší chybějí.",
   ],
+  adviceBacktest: [
+    "A back-test needs the population of all areas at earlier dates too: to start from, and to have a history before that.",
+    "Zpětný test potřebuje obyvatelstvo všech území i k dřívějším datům: jako výchozí stav a jako historii před ním.",
+  ],
   decimalMark: ["Decimal mark", "Desetinný oddělovač"],
   point: ["point (1,234.5)", "tečka (1,234.5)"],
   comma: ["comma (1.234,5)", "čárka (1.234,5)"],

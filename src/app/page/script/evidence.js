@@ -40,7 +40,7 @@ function renderEvidenceSide() {
       html("fieldset", { "aria-label": text("restsOn") }, radios),
       html("ul", { class: "small live" }, summary),
     ),
-    html("div", { class: "card live" }, html("h2", {}, data.areas[state.area].name), evidenceList()),
+    html("div", { class: "card live" }, html("h2", {}, data.areas[state.area].name), evidenceList(), warningList(areaWarnings())),
     button(text("toScenarios"), () => showTab("scenarios"), { id: "onward", class: "main" }),
   );
 }
@@ -57,5 +57,6 @@ function renderEvidence() {
   renderEvidenceSide();
   renderMap(evidenceTheme());
   renderWarnings();
+  for (const list of byId("warnings").querySelectorAll("ul")) list.tabIndex = 0;
   renderAccuracy(html("div", {}, html("p", { class: "muted" }, text("aboutBacktest")), button(text("runBacktest"), () => command("backtest"), { id: "backtest" })));
 }

@@ -79,6 +79,7 @@ function enabled(element, isEnabled) {
 const ADVICE = [
   [/sum = /, "adviceSum"], [/fixed = \{ year/, "adviceYear"], [/columns = /, "adviceColumn"], [/labels = /, "adviceLabel"],
   [/`sheet`/, "adviceSheet"], [/decimal = /, "adviceDecimal"], [/dash = /, "adviceDash"], [/open_age = /, "adviceOpenAge"],
+  [/--bases/, "adviceBacktest"],
 ];
 
 /**
@@ -86,7 +87,7 @@ const ADVICE = [
  * @returns {HTMLElement[]}
  */
 function faultWords({ message, help }) {
-  const advice = ADVICE.find(([key]) => app.tab === "files" && key.test(help ?? ""));
+  const advice = ADVICE.find(([key, words]) => (app.tab === "files" || words === "adviceBacktest") && key.test(help ?? ""));
   const sentence = (/** @type {string} */ words) => words.replace(/^[a-z]+ /, (first) => first[0].toUpperCase() + first.slice(1));
   return [html("p", {}, html("b", {}, sentence(message))), html("p", {}, advice ? text(advice[1]) : sentence(help ?? ""))];
 }
