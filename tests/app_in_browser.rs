@@ -40,3 +40,9 @@ fn names_stay_text_and_nothing_stale_looks_current() {
     sandbox.edit("areas.csv", "Alfa", "</script><img src=x>");
     use_in_browser(&sandbox, "app_states.mjs", ".", &[]);
 }
+
+#[test]
+#[ignore = "needs Chromium and `npm ci`"]
+fn the_back_test_is_that_of_the_command() {
+    use_in_browser(&country(""), "app_evidence.mjs", ".", &[]);
+}

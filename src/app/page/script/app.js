@@ -29,7 +29,7 @@ function renderApp() {
   byId("failure").hidden = Boolean(project.results);
   byId("results").hidden = !project.results || loaded.since !== project.results.since;
   if (!project.results) renderFailure(project);
-  else if (isViewLoaded()) renderResults();
+  else if (isViewLoaded()) renderResults(project.results.run);
 }
 
 function draw() {

@@ -111,7 +111,9 @@ function renderScenarios() {
   renderDetailsSoon();
 }
 
-function renderResults() {
+/** @param {Run} run Of the figures that are loaded, though a back-test may have been added since. */
+function renderResults(run) {
+  data.run = run;
   const wording = JSON.stringify([loaded.since, state.language, data.run.scenarios]);
   if (loaded.wording !== wording) renderWording();
   loaded.wording = wording;

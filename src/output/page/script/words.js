@@ -84,8 +84,8 @@ const WORDS = {
   netAbroad: ["Net from abroad", "Saldo se zahraničím"],
   restsOn: ["Based on", "Podklad"],
   periods: [
-    "Pale bars are partly estimated, and a count for several past years is shared evenly among them. In tables, rates describe the step that ends in the year shown; in the base year, {0}.",
-    "Světlé sloupce jsou zčásti odhad a počet za několik minulých let je mezi ně rovnoměrně rozdělen. V tabulkách popisují míry krok, který v daném roce končí; ve výchozím roce období {0}.",
+    "Pale bars are partly estimated, what the tables lack has no bar, and a count for several past years is shared evenly among them. In tables, rates describe the step that ends in the year shown; in the base year, {0}.",
+    "Světlé sloupce jsou zčásti odhad, co v tabulkách chybí, sloupec nemá, a počet za několik minulých let je mezi ně rovnoměrně rozdělen. V tabulkách popisují míry krok, který v daném roce končí; ve výchozím roce období {0}.",
   ],
 };
 
