@@ -21,8 +21,13 @@ pub fn map<'a, I: Sync, T: Send>(items: &'a [I], value: impl Fn(&'a I) -> T + Sy
 
 /// As [`map`], with items that are used up.
 pub fn map_owned<I: Send, T: Send>(items: Vec<I>, value: impl Fn(I) -> T + Sync) -> Vec<T> {
+    numbered_owned(items, 1, |_, item| value(item))
+}
+
+/// The same, given each item's position too. A thread takes at least `least` at a time.
+pub fn numbered_owned<I: Send, T: Send>(items: Vec<I>, least: usize, value: impl Fn(usize, I) -> T + Sync) -> Vec<T> {
     let mut slots: Vec<(Option<I>, Option<T>)> = items.into_iter().map(|item| (Some(item), None)).collect();
-    change(&mut slots, 1, |_, (item, made)| *made = item.take().map(&value));
+    change(&mut slots, least, |index, (item, made)| *made = item.take().map(|item| value(index, item)));
     slots.into_iter().map(|(_, made)| made.expect("every slot is filled")).collect()
 }
 

@@ -100,13 +100,20 @@ impl<T> PerArea<T> {
         parallel::change(&mut self.0, AREAS_PER_TASK, |index, value| change(AreaId::at(index), value));
     }
 
+    /// Uses the values up, so that each is freed while it is still at hand.
+    pub fn map_in_parallel<U: Send>(self, value: impl Fn(AreaId, T) -> U + Sync) -> PerArea<U>
+    where
+        T: Send,
+    {
+        PerArea(parallel::numbered_owned(self.0, AREAS_PER_TASK, |index, own| value(AreaId::at(index), own)))
+    }
+
     /// Freeing the small tables of thousands of areas is work too.
     pub fn drop_in_parallel(self)
     where
         T: Send,
     {
-        let mut values: Vec<Option<T>> = self.0.into_iter().map(Some).collect();
-        parallel::change(&mut values, 8 * AREAS_PER_TASK, |_, value| *value = None);
+        self.map_in_parallel(|_, value| drop(value));
     }
 
     /// None for a catchment, unless these are values of catchments too.
@@ -116,6 +123,10 @@ impl<T> PerArea<T> {
 
     pub fn values(&self) -> std::slice::Iter<'_, T> {
         self.0.iter()
+    }
+
+    pub fn map_mut<'a, U>(&'a mut self, value: impl FnMut(&'a mut T) -> U) -> PerArea<U> {
+        PerArea(self.0.iter_mut().map(value).collect())
     }
 }
 

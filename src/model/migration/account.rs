@@ -27,6 +27,16 @@ pub(crate) struct Gross {
 }
 
 impl Gross {
+    /// Some moves `each_way` that a scenario gave, and the `net` moves on top.
+    pub fn given(each_way: f64, net: f64) -> Self {
+        Self {
+            arrivals: each_way + net.max(0.0),
+            departures: each_way + (-net).max(0.0),
+            net_abroad: 0.0,
+            basis: GrossBasis::Given,
+        }
+    }
+
     /// None where moves abroad are not told apart.
     pub fn known_net_abroad(self) -> Option<f64> {
         (self.basis != GrossBasis::Given).then_some(self.net_abroad)

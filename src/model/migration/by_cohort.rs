@@ -121,6 +121,11 @@ impl ByCohort {
         Self { grid: self.grid, values: self.values.zip_with(&other.values, function) }
     }
 
+    /// As [`map`](Self::map), in place.
+    pub fn change(&mut self, function: impl Fn(f64) -> f64) {
+        self.values.iter_mut().for_each(|value| *value = function(*value));
+    }
+
     /// As [`zip_with`](Self::zip_with), in place.
     pub fn change_with(&mut self, other: &Self, function: impl Fn(f64, f64) -> f64) {
         self.values.change_with(&other.values, function);

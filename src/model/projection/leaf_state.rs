@@ -5,6 +5,7 @@ use super::step::Step;
 use super::vital_plans::VitalRates;
 use crate::model::estimate::{AreaBase, Rates};
 use crate::model::grid::{BySexAge, Timeline};
+use crate::model::migration::{Account, Gross};
 
 pub fn at_base(base: &AreaBase, timeline: &Timeline) -> State {
     let Rates { fertility, mortality, migration } = &base.observed;
@@ -25,24 +26,45 @@ pub fn at_base(base: &AreaBase, timeline: &Timeline) -> State {
     }
 }
 
+/// What a step did, without its tables.
+#[derive(Clone, Copy)]
+pub struct Events {
+    ledger: Ledger,
+    gross: Option<Gross>,
+    people_at_start: f64,
+    people_at_end: f64,
+}
+
+impl Events {
+    /// `gross` are the flows of the `account`, which the step may have had to cut further.
+    pub fn new(start: &BySexAge, step: &Step, account: &Account, gross: Option<Gross>) -> Self {
+        let &Step { births, deaths, net_migration, outflow_cut, .. } = step;
+        let as_it_happened = |gross: Gross| {
+            if outflow_cut > 0.0 { gross.with_cut(net_migration - account.net().total()) } else { gross }
+        };
+        Self {
+            ledger: Ledger { births, deaths, net_migration, outflow_cut, ..Ledger::default() },
+            gross: gross.map(as_it_happened),
+            people_at_start: start.total(),
+            people_at_end: step.population.total(),
+        }
+    }
+}
+
 /// `end` is the step's own population, unless a constraint has changed it.
-pub fn after_step(start: &BySexAge, end: &BySexAge, step: &Step, rates: &VitalRates) -> State {
+pub fn after_step(end: &BySexAge, events: Events, rates: &VitalRates) -> State {
     let people = end.total();
     let ledger = Ledger {
-        births: step.births,
-        deaths: step.deaths,
-        net_migration: step.net_migration,
-        adjustment: people - step.population.total(),
-        outflow_cut: step.outflow_cut,
-        held_back: 0.0,
-        person_years: (start.total() + people) / 2.0 * f64::from(start.grid().width()),
+        adjustment: people - events.people_at_end,
+        person_years: (events.people_at_start + people) / 2.0 * f64::from(end.grid().width()),
+        ..events.ledger
     };
     State {
         population: end.clone(),
         ages: AgeSums::new(end, &rates.table),
         ledger,
         rates: rates.summary,
-        gross: None,
+        gross: events.gross,
         groups: Box::default(),
     }
 }

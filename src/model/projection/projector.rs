@@ -6,9 +6,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::aggregate::{Leaf, aggregate};
 use super::constraint::{Bindings, Demanded};
 use super::groups::{GroupStep, Groups};
+use super::leaf_state::Events;
 use super::ledger::{Projection, RateSummary, State};
 use super::start::{Conditions, Populations, Start};
-use super::step::Step;
 use super::vital_plans::{VitalPlans, VitalRates};
 use super::{between, cities, constraint, leaf_state};
 use crate::error::Result;
@@ -18,7 +18,6 @@ use crate::model::assumption::{Ground, RECOMMENDED, Scenario};
 use crate::model::estimate::Rates;
 use crate::model::finding::{Demand, Finding};
 use crate::model::grid::{BySexAge, Period, Timeline, Year};
-use crate::model::migration::Gross;
 
 /// Of the areas that are projected, in one step.
 pub type Vitals = PerArea<Option<VitalRates>>;
@@ -44,9 +43,8 @@ pub struct Draft<'v> {
     ends: Populations,
     period: Period,
     vitals: Cow<'v, Vitals>,
-    steps: PerArea<Option<Step>>,
+    events: PerArea<Option<Events>>,
     undeveloped_ends: Option<Populations>,
-    gross: PerArea<Option<Gross>>,
     group_ends: Option<PerArea<Option<Vec<BySexAge>>>>,
     /// The dwellings or jobs that areas are to fill.
     planned: BTreeMap<AreaId, f64>,
@@ -115,22 +113,16 @@ impl<'a> Projector<'a> {
         let planned = trend
             .map(|trend| Filling::new(ground, period, &start, trend, &mut ledger).meet(&self.migration.led))
             .unwrap_or_default();
-        let (steps, group_ends) =
-            match groups.zip(group_nets).map(|(groups, nets)| groups.steps(period, &nets, &ledger)) {
-                Some((steps, ends)) => (steps, Some(ends)),
-                None => (start.steps(&ledger), None),
-            };
-        let ends = PerArea::in_parallel(areas, |id| steps[id].as_ref().map(|step| step.population.clone()));
-        let gross = PerArea::in_parallel(areas, |id| {
-            let (gross, step) = (ledger.gross(id)?, steps[id].as_ref()?);
-            Some(if step.outflow_cut > 0.0 {
-                gross.with_cut(step.net_migration - ledger.net(id)?.total())
-            } else {
-                gross
-            })
+        let (of_groups, group_ends) =
+            groups.zip(group_nets).map(|(groups, nets)| groups.steps(period, &nets, &ledger)).unzip();
+        let mut outcomes = ledger.close(|id, account, gross| {
+            let step = of_groups.as_ref().map_or_else(|| start.step_with(id, account), |steps| steps[id].clone())?;
+            let events = Events::new(self.people[id].as_ref()?, &step, account, gross);
+            Some((step.population, events))
         });
-        ledger.accounts.drop_in_parallel();
-        Draft { ends, period, vitals, steps, undeveloped_ends, gross, group_ends, planned, attempts }
+        let events = PerArea::new(areas, |id| outcomes[id].as_ref().map(|&(_, events)| events));
+        let ends = PerArea::new(areas, |id| outcomes[id].take().map(|(end, _)| end));
+        Draft { ends, period, vitals, events, undeveloped_ends, group_ends, planned, attempts }
     }
 
     /// A plan is measured against the trend, so that then gets migrants of its own.
@@ -143,14 +135,14 @@ impl<'a> Projector<'a> {
             start.hold_institutions(&mut ledger);
             ledger
         });
-        let mut steps = start.steps(own_ledger.as_ref().unwrap_or(ledger));
-        PerArea::new(self.ground.areas(), |id| steps[id].take().map(|step| step.population))
+        let accounts = &own_ledger.as_ref().unwrap_or(ledger).accounts;
+        PerArea::in_parallel(self.ground.areas(), |id| Some(start.step_with(id, accounts[id].as_ref()?)?.population))
     }
 
     /// Applies the constraints, and enters the step in the ledger.
     pub fn finish(&mut self, draft: Draft, findings: &mut Vec<Finding>) {
-        let Draft { mut ends, period, vitals, steps, undeveloped_ends, gross, group_ends, planned, mut attempts } =
-            draft;
+        let Draft { mut ends, period, vitals, events, undeveloped_ends, group_ends, planned, mut attempts } = draft;
+        let undeveloped_and_drafted = undeveloped_ends.map(|undeveloped| (undeveloped, ends.clone()));
         let areas = self.ground.areas();
         let date = period.last + 1;
         let bindings = Bindings::at(date, &self.scenario.constraints, areas, &ends);
@@ -167,14 +159,8 @@ impl<'a> Projector<'a> {
         let starts = std::mem::replace(&mut self.people, ends);
         let ends = &self.people;
         record_leaves(&mut self.projection, areas, self.groups.as_ref(), |id| {
-            let mut state = leaf_state::after_step(
-                starts[id].as_ref()?,
-                ends[id].as_ref()?,
-                steps[id].as_ref()?,
-                vitals[id].as_ref()?,
-            );
+            let mut state = leaf_state::after_step(ends[id].as_ref()?, events[id]?, vitals[id].as_ref()?);
             state.ledger.held_back = held_back[id];
-            state.gross = gross[id];
             Some(state)
         });
         let sums = aggregate(areas, self.ground.base.grid, |id| {
@@ -184,14 +170,13 @@ impl<'a> Projector<'a> {
         });
         sums.into_iter().for_each(|(id, state)| self.projection[id].push(state));
         // What was added to the step or taken from it holds without the developments too.
-        self.undeveloped = undeveloped_ends.map(|undeveloped| {
+        self.undeveloped = undeveloped_and_drafted.map(|(undeveloped, drafted)| {
             PerArea::new(areas, |id| {
                 let mut people = undeveloped[id].clone()?;
                 people.add(ends[id].as_ref()?);
-                Some(people.zip_with(&steps[id].as_ref()?.population, |sum, drafted| (sum - drafted).max(0.0)))
+                Some(people.zip_with(drafted[id].as_ref()?, |sum, drafted| (sum - drafted).max(0.0)))
             })
         });
-        steps.drop_in_parallel();
         starts.drop_in_parallel();
     }
 

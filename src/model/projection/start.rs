@@ -9,7 +9,7 @@ use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::migration::{AtRisk, MigrationLedger, Outlook, StepStart};
 use crate::model::assumption::{Ground, Scenario};
 use crate::model::grid::{BySexAge, Sex};
-use crate::model::migration::{ByCohort, NetMigration};
+use crate::model::migration::{Account, ByCohort, NetMigration};
 
 /// Of the areas that are projected.
 pub type Populations = PerArea<Option<BySexAge>>;
@@ -36,14 +36,11 @@ impl<'a> Start<'a> {
         Self { conditions, people, without_developments, at_risk: OnceLock::new(), outlooks: OnceLock::new() }
     }
 
-    /// Every area's step, with the migrants of the ledger.
-    pub fn steps(&self, ledger: &MigrationLedger) -> PerArea<Option<Step>> {
-        PerArea::in_parallel(self.conditions.ground.areas(), |id| {
-            let account = ledger.accounts[id].as_ref()?;
-            let mut step = self.advance(id, self.conditions.vitals[id].as_ref()?, &account.net(), |_, _, _| {})?;
-            step.outflow_cut += account.cut;
-            Some(step)
-        })
+    /// The area's step, with the migrants of its account.
+    pub fn step_with(&self, id: AreaId, account: &Account) -> Option<Step> {
+        let mut step = self.advance(id, self.conditions.vitals[id].as_ref()?, &account.net(), |_, _, _| {})?;
+        step.outflow_cut += account.cut;
+        Some(step)
     }
 
     fn advance(

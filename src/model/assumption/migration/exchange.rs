@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use super::abroad::FromAbroad;
 use super::ledger::MigrationLedger;
-use super::national::{national_sums, national_sums_by, shared_by_size};
+use super::national::{national_sums, shared_by_size};
 use super::origins::Origins;
 use super::start::{AtRisk, at_risk_in_window, window_nets};
 use super::turnover;
@@ -102,18 +102,22 @@ impl Exchange {
         })
     }
 
-    /// Gives an area's net moves through the pool. Over the leaves that count, they add up to zero in every cohort.
-    pub fn internal(&self, ground: Ground, at_risk: &AtRisk) -> impl Fn(AreaId) -> Option<ByCohort> + Sync {
-        let areas = ground.areas();
-        let leaving = |id: AreaId| Some(self.members[id].as_ref()?.leaving.of(at_risk[id].as_ref()?));
-        let pools = national_sums_by(ground, |id, [pool]| leaving(id).iter().for_each(|own| pool.add_scaled(own, 1.0)));
-        let growth: BTreeMap<AreaId, ByCohort> =
-            pools.iter().map(|(&root, [pool])| (root, pool.per_person(&self.base_pools[&root]))).collect();
-        move |id| {
-            let mut net = leaving(id)?.scaled(-1.0);
-            net.add_products(&self.members[id].as_ref()?.arrivals, &growth[&areas.root_of(id)]);
-            Some(if areas[id].parent.is_some() { net } else { ByCohort::zeros(net.grid()) })
-        }
+    /// Those whom the area sends into the pool.
+    pub fn leaving(&self, id: AreaId, at_risk: &AtRisk) -> Option<ByCohort> {
+        Some(self.members[id].as_ref()?.leaving.of(at_risk[id].as_ref()?))
+    }
+
+    /// Of a country's pool, over that of the window.
+    pub fn pool_growth(&self, root: AreaId, pool: &ByCohort) -> ByCohort {
+        pool.per_person(&self.base_pools[&root])
+    }
+
+    /// An area's net moves through the pool. Over the leaves that count, they add up to zero in every cohort.
+    pub fn internal(&self, ground: Ground, id: AreaId, leaving: ByCohort, pool_growth: &ByCohort) -> Option<ByCohort> {
+        let mut net = leaving;
+        net.change(|people| -people);
+        net.add_products(&self.members[id].as_ref()?.arrivals, pool_growth);
+        Some(if ground.areas()[id].parent.is_some() { net } else { ByCohort::zeros(net.grid()) })
     }
 
     /// The area's share, by size, of the nation's migrants from abroad.
@@ -133,29 +137,31 @@ impl Exchange {
         let ground = scope.ground;
         let origins = Origins::of(ground, nets);
         let areas = ground.areas();
-        let within_and_abroad = |id: AreaId| {
+        let page = |id: AreaId, turnover_factor: f64| {
             let net = nets[id].as_ref()?;
-            let abroad = net.times(&origins.unmatched(ground, id, net));
-            Some((net.less(&abroad), abroad))
-        };
-        let mut each_way = PerArea::in_parallel(areas, |id| {
-            let (within, _) = within_and_abroad(id)?;
+            let mut abroad = origins.unmatched(ground, id, net);
+            abroad.change_with(net, |unmatched, net| net * unmatched);
+            let within = net.less(&abroad);
+            abroad.change(|people| people * abroad_left);
             let mut moves = self.departures[id].as_ref()?.of(at_risk[id].as_ref()?);
-            moves.change_with(&within, |departures, net| (departures + net.min(0.0)).max(0.0));
-            Some(moves)
-        });
-        turnover::make_possible(ground, &mut each_way);
-        ledger.enter(scope, |id| {
-            let (within, abroad) = within_and_abroad(id)?;
+            moves.change_with(&within, |departures, net| turnover_factor * (departures + net.min(0.0)).max(0.0));
             let basis =
                 if ground.base.areas[id].each_way.is_some() { GrossBasis::Observed } else { GrossBasis::Modelled };
-            Some(Account::of_gross(
-                &within,
-                each_way[id].as_ref()?,
-                &abroad.scaled(abroad_left),
-                ground.areas().has_neighbours(id).then_some(basis),
-            ))
-        });
-        each_way.drop_in_parallel();
+            let account = Account::of_gross(&within, &moves, &abroad, areas.has_neighbours(id).then_some(basis));
+            Some(Page { account, each_way: moves.total() })
+        };
+        let mut pages = PerArea::in_parallel(areas, |id| page(id, 1.0));
+        for (id, factor) in turnover::corrections(ground, |id| pages[id].as_ref().map_or(0.0, |page| page.each_way)) {
+            pages[id] = page(id, factor);
+        }
+        for &id in &scope.areas {
+            ledger.accounts[id] = pages[id].take().map(|page| page.account);
+        }
     }
+}
+
+struct Page {
+    account: Account,
+    /// The moves that cancel out.
+    each_way: f64,
 }

@@ -10,7 +10,7 @@ use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
 use crate::model::assumption::scope::Scope;
 use crate::model::finding::Attempt;
-use crate::model::migration::{Account, Gross, GrossBasis, NetMigration, StepPart};
+use crate::model::migration::{Account, Gross, NetMigration, StepPart};
 
 /// Cuts change what others receive, and so their births and what those can supply. That dies away at once.
 const SETTLING_ROUNDS: usize = 3;
@@ -47,16 +47,15 @@ impl MigrationLedger {
         self.accounts[id].as_ref().map(Account::net)
     }
 
-    /// None if the area's model knows only net moves.
-    pub fn gross(&self, id: AreaId) -> Option<Gross> {
-        let account = self.accounts[id].as_ref()?;
-        let Some(each_way) = self.given_turnover.get(&id) else { return account.gross() };
-        let net = account.net().total();
-        Some(Gross {
-            arrivals: each_way + net.max(0.0),
-            departures: each_way + (-net).max(0.0),
-            net_abroad: 0.0,
-            basis: GrossBasis::Given,
+    /// Uses up each account, with its gross flows. Those are none if the area's model knows only net moves.
+    pub fn close<T: Send>(
+        self,
+        outcome: impl Fn(AreaId, &Account, Option<Gross>) -> Option<T> + Sync,
+    ) -> PerArea<Option<T>> {
+        self.accounts.map_in_parallel(|id, account| {
+            let account = account?;
+            let given = self.given_turnover.get(&id).map(|&each_way| Gross::given(each_way, account.net().total()));
+            outcome(id, &account, given.or_else(|| account.gross()))
         })
     }
 

@@ -1,6 +1,7 @@
 //! Sums over a country, which is a top area with all that counts in it.
 
 use std::collections::BTreeMap;
+use std::sync::Mutex;
 
 use super::start::AtRisk;
 use crate::model::area::{AreaId, PerArea};
@@ -39,6 +40,26 @@ pub fn national_sums_by<const N: usize>(
         (root, sums)
     };
     ground.areas().leaves_by_root().iter().map(of_country).collect()
+}
+
+/// As [`national_sums_by`], in a pass that also changes every area's value. With thousands of areas, fetching their
+/// tables once more takes longer than the arithmetic.
+pub fn change_and_sum<T: Send, const N: usize>(
+    ground: Ground,
+    values: &mut PerArea<T>,
+    change: impl Fn(AreaId, &mut T, &mut [ByCohort; N]) + Sync,
+) -> BTreeMap<AreaId, [ByCohort; N]> {
+    let unchanged = values.map_mut(|value| Mutex::new(Some(value)));
+    let change_once = |id: AreaId, sums: &mut [ByCohort; N]| {
+        if let Some(value) = unchanged[id].lock().ok().and_then(|mut value| value.take()) {
+            change(id, value, sums);
+        }
+    };
+    let sums = national_sums_by(ground, change_once);
+    // Such as cities, which count in no sum.
+    let mut unused = std::array::from_fn(|_| ByCohort::zeros(ground.base.grid));
+    ground.areas().ids().for_each(|id| change_once(id, &mut unused));
+    sums
 }
 
 /// Each area's part of its nation's migrants, by its share of each cohort.

@@ -3,6 +3,7 @@
 use super::exchange::Exchange;
 use super::matrix::Matrix;
 use super::model::{MigrationModel, MigrationPath};
+use super::national::national_sums;
 use super::others::{Linkage, Others};
 use super::start::StepStart;
 use crate::error::Result;
@@ -35,10 +36,15 @@ impl MigrationModel for MovingRates {
         }
         let exchange = Exchange::as_in_window(scope.ground, scope.smoothing);
         Ok(Box::new(move |scope, start, ledger| {
-            let at_risk = start.at_risk();
-            let internal = exchange.internal(scope.ground, at_risk);
-            let nets = PerArea::in_parallel(scope.ground.areas(), |id| {
-                Some(internal(id)?.plus(&exchange.foreign(id, at_risk)?))
+            let (ground, at_risk) = (scope.ground, start.at_risk());
+            let leaving = PerArea::in_parallel(ground.areas(), |id| exchange.leaving(id, at_risk));
+            let mut pool_growth = national_sums(ground, |id| leaving[id].as_ref());
+            for (&root, pool) in &mut pool_growth {
+                *pool = exchange.pool_growth(root, pool);
+            }
+            let nets = leaving.map_in_parallel(|id, leaving| {
+                let internal = exchange.internal(ground, id, leaving?, &pool_growth[&ground.areas().root_of(id)])?;
+                Some(internal.plus(&exchange.foreign(id, at_risk)?))
             });
             exchange.enter(scope, at_risk, &nets, self.abroad_left(scope, start), ledger);
         }))

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use super::exchange::Exchange;
 use super::model::{MigrationModel, MigrationPath};
-use super::national::{national_sums, national_sums_by};
+use super::national::change_and_sum;
 use super::others::{Linkage, Others};
 use super::start::{Outlook, StepStart};
 use crate::error::Result;
@@ -97,58 +97,81 @@ impl Nation {
     }
 }
 
+/// An area's migrants while they are worked out.
+struct Draft {
+    totals: Totals,
+    foreign: ByCohort,
+    leaving: ByCohort,
+}
+
+/// How a nation's outlook comes down to its areas' cohorts.
+struct Spread {
+    pool_growth: ByCohort,
+    /// The change in migrants from abroad, for each person of a cohort.
+    change_rates: ByCohort,
+    /// What the nation's own ages have no room for.
+    out_of_reach: f64,
+}
+
 fn nets(ground: Ground, exchange: &Exchange, start: &dyn StepStart) -> PerArea<Option<ByCohort>> {
     let areas = ground.areas();
     let years_ahead = (start.step() as f64 + 0.5) * f64::from(ground.timeline().step);
-    let at_risk = start.at_risk();
-    let foreign = PerArea::in_parallel(areas, |id| exchange.foreign(id, at_risk));
-    let outlooks = start.outlooks();
+    let (at_risk, outlooks) = (start.at_risk(), start.outlooks());
     let left = DAMPING.powf(years_ahead / 5.0);
-    let totals =
-        PerArea::in_parallel(areas, |id| Some(totals(ground, id, outlooks[id]?, foreign[id].as_ref()?.total(), left)));
-    let nations = nations(ground, &totals, years_ahead);
+    let begin = |id: AreaId| {
+        let foreign = exchange.foreign(id, at_risk)?;
+        let totals = totals(ground, id, outlooks[id]?, foreign.total(), left);
+        Some(Draft { totals, foreign, leaving: exchange.leaving(id, at_risk)? })
+    };
+    let mut drafts = PerArea::new(areas, |_| None);
+    let sums = change_and_sum(ground, &mut drafts, |id, draft, [people, abroad, pool]| {
+        *draft = begin(id);
+        if let (Some(draft), Some(at_risk)) = (draft, &at_risk[id]) {
+            people.add_scaled(at_risk, 1.0);
+            abroad.add_scaled(&draft.foreign, 1.0);
+            pool.add_scaled(&draft.leaving, 1.0);
+        }
+    });
+    let nations = nations(ground, |id| Some(&drafts[id].as_ref()?.totals), years_ahead);
 
     let propensity = ByCohort::propensity(ground.base.grid);
-    let national_at_risk = national_sums(ground, |id| at_risk[id].as_ref());
-    // A nation, too, changes its total only at its own ages, so a closed one stays closed.
-    let mut changes = national_sums(ground, |id| foreign[id].as_ref());
-    for (root, abroad) in &mut changes {
-        let nation = &nations[root];
-        let likely_movers = propensity.times(&national_at_risk[root]);
-        *abroad = among_own_flows(abroad, nation.wanted_total(&nation.totals) - abroad.total(), &likely_movers);
-    }
-    // Each area takes its part of the change, by its share of each cohort.
-    let change_rates: BTreeMap<AreaId, ByCohort> =
-        changes.iter().map(|(&root, change)| (root, change.over(&national_at_risk[&root]))).collect();
+    let spread = |(root, [people, abroad, pool]): (AreaId, [ByCohort; 3])| {
+        let wanted = nations[&root].wanted_total(&nations[&root].totals);
+        // A nation, too, changes its total only at its own ages, so a closed one stays closed.
+        let change = among_own_flows(&abroad, wanted - abroad.total(), &propensity.times(&people));
+        let out_of_reach = wanted - nations[&root].totals.from_abroad - change.total();
+        (
+            root,
+            Spread { pool_growth: exchange.pool_growth(root, &pool), change_rates: change.over(&people), out_of_reach },
+        )
+    };
+    let spreads: BTreeMap<AreaId, Spread> = sums.into_iter().map(spread).collect();
 
     let pattern_left = 1.0 - (1.0 - left).powf(PATTERN_DELAY);
-    let through_pool = exchange.internal(ground, at_risk);
-    let mut nets = PerArea::in_parallel(areas, |id| {
-        let own = totals[id].as_ref()?;
-        let root = areas.root_of(id);
-        let nation = &nations[&root];
-        let out_of_reach = nation.wanted_total(&nation.totals) - nation.totals.from_abroad - changes[&root].total();
-        let from_abroad = own.from_abroad + change_rates[&root].dot(at_risk[id].as_ref()?);
-        let wanted = nation.wanted_total(own) - nation.share_of(own) * out_of_reach - from_abroad;
+    let mut fitted = drafts.map_in_parallel(|id, draft| {
+        let (Draft { totals: own, foreign, leaving }, at_risk) = (draft?, at_risk[id].as_ref()?);
+        let (nation, spread) = (&nations[&areas.root_of(id)], &spreads[&areas.root_of(id)]);
+        let from_abroad = own.from_abroad + spread.change_rates.dot(at_risk);
+        let wanted = nation.wanted_total(&own) - nation.share_of(&own) * spread.out_of_reach - from_abroad;
         // The flows that the pool itself makes as cohorts change are no ground for a larger total.
         let most = if ground.base.areas[id].has_own_migrant_ages {
             MOST_OF_WINDOW * exchange.window_flows[id]?
         } else {
             f64::INFINITY
         };
-        let wanted = wanted.clamp(-most, most);
-        let likely_movers = propensity.times(at_risk[id].as_ref()?);
-        Some(at_total(&ground.base.areas[id], &through_pool(id)?, pattern_left, wanted, &likely_movers))
+        let pattern = exchange.internal(ground, id, leaving, &spread.pool_growth)?;
+        let likely_movers = propensity.times(at_risk);
+        let net = at_total(&ground.base.areas[id], &pattern, pattern_left, wanted.clamp(-most, most), &likely_movers);
+        Some(Fitted { total: net.total(), net, foreign })
     });
-    fit_to_each_other(ground, &mut nets);
-    nets.change_in_parallel(|id, net| {
-        if let (Some(net), Some(foreign), Some(at_risk)) = (net, &foreign[id], &at_risk[id]) {
-            net.add_scaled(foreign, 1.0);
-            net.add_products(&change_rates[&areas.root_of(id)], at_risk);
-        }
-    });
-    foreign.drop_in_parallel();
-    nets
+    let excess = fit_to_each_other(ground, &mut fitted);
+    fitted.map_in_parallel(|id, fitted| {
+        let (Fitted { mut net, foreign, .. }, root) = (fitted?, areas.root_of(id));
+        take_off(&mut net, &excess[&root]);
+        net.add_scaled(&foreign, 1.0);
+        net.add_products(&spreads[&root].change_rates, at_risk[id].as_ref()?);
+        Some(net)
+    })
 }
 
 /// `left` is what is left of an area's departure from the nation.
@@ -171,7 +194,11 @@ fn totals(ground: Ground, id: AreaId, outlook: Outlook, from_abroad: f64, left: 
     }
 }
 
-fn nations(ground: Ground, totals: &PerArea<Option<Totals>>, years_ahead: f64) -> BTreeMap<AreaId, Nation> {
+fn nations<'t>(
+    ground: Ground,
+    totals: impl Fn(AreaId) -> Option<&'t Totals>,
+    years_ahead: f64,
+) -> BTreeMap<AreaId, Nation> {
     let areas = ground.areas();
     let nation = |root: AreaId| {
         let yearly_growth = ground.base.trends.national[root].as_ref().map_or(0.0, |national| national.outlook());
@@ -181,7 +208,7 @@ fn nations(ground: Ground, totals: &PerArea<Option<Totals>>, years_ahead: f64) -
             extrapolation_weight: EXTRAPOLATION_WEIGHT
                 * left_after((years_ahead / EXTRAPOLATION_YEARS - 1.0).max(0.0), 1.0),
         };
-        for own in areas.leaves_in(root).into_iter().filter_map(|leaf| totals[leaf].as_ref()) {
+        for own in areas.leaves_in(root).into_iter().filter_map(&totals) {
             nation.totals.add(own);
         }
         (root, nation)
@@ -200,26 +227,35 @@ fn at_total(area: &AreaBase, pattern: &ByCohort, left: f64, total: f64, likely_m
     net
 }
 
-/// Makes each cohort's gains and losses match, while each area keeps its total. Every change goes by the size of the flows.
-fn fit_to_each_other(ground: Ground, internal: &mut PerArea<Option<ByCohort>>) {
-    let areas = ground.areas();
-    let totals = PerArea::in_parallel(areas, |id| internal[id].as_ref().map_or(0.0, ByCohort::total));
-    for round in 1..=FITTING_ROUNDS {
-        let sums = national_sums_by(ground, |id, [all_nets, all_sizes]| {
-            if let Some(net) = &internal[id] {
-                all_nets.add_scaled(net, 1.0);
-                all_sizes.change_with(net, |sum, net| sum + net.abs());
+struct Fitted {
+    /// Within the country.
+    net: ByCohort,
+    /// What `net` is to add up to.
+    total: f64,
+    foreign: ByCohort,
+}
+
+/// Brings each cohort's gains and losses near to each other, while each area keeps its total. Every change goes by the
+/// size of the flows. Gives each country's excess that is still to be [taken off](take_off) for them to match.
+fn fit_to_each_other(ground: Ground, areas: &mut PerArea<Option<Fitted>>) -> BTreeMap<AreaId, ByCohort> {
+    let mut excess: BTreeMap<AreaId, ByCohort> = BTreeMap::new();
+    for _ in 0..FITTING_ROUNDS {
+        let sums = change_and_sum(ground, areas, |id, area, [all_nets, all_sizes]| {
+            let Some(Fitted { net, total, .. }) = area else { return };
+            if let Some(excess) = excess.get(&ground.areas().root_of(id)) {
+                take_off(net, excess);
+                let missing = ratio(*total - net.total(), net.size()).unwrap_or(0.0).clamp(-1.0, 1.0);
+                net.change(|net| net + net.abs() * missing);
             }
+            all_nets.add_scaled(net, 1.0);
+            all_sizes.change_with(net, |sum, net| sum + net.abs());
         });
-        let excess: BTreeMap<AreaId, ByCohort> =
-            sums.into_iter().map(|(root, [nets, sizes])| (root, nets.per_person(&sizes))).collect();
-        internal.change_in_parallel(|id, net| {
-            let Some(net) = net else { return };
-            net.change_with(&excess[&areas.root_of(id)], |net, excess| net - net.abs() * excess);
-            if round < FITTING_ROUNDS {
-                let missing = ratio(totals[id] - net.total(), net.size()).unwrap_or(0.0).clamp(-1.0, 1.0);
-                *net = net.map(|net| net + net.abs() * missing);
-            }
-        });
+        excess = sums.into_iter().map(|(root, [nets, sizes])| (root, nets.per_person(&sizes))).collect();
     }
+    excess
+}
+
+/// `excess` is for each mover.
+fn take_off(net: &mut ByCohort, excess: &ByCohort) {
+    net.change_with(excess, |net, excess| net - net.abs() * excess);
 }
