@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::scope::Scope;
 use crate::error::{Location, Result};
-use crate::model::area::AreaId;
+use crate::model::area::{AreaId, PerArea};
 use crate::model::estimate::Rates;
 use crate::model::evidence::Observations;
 use crate::model::finding::Finding;
@@ -38,7 +38,8 @@ pub enum Anchoring<'a> {
 
 /// The rates by step of each anchor of a scope.
 pub struct AnchorPaths {
-    anchors: BTreeMap<AreaId, AreaId>,
+    /// Outside the scope, each area itself.
+    anchors: PerArea<AreaId>,
     paths: BTreeMap<AreaId, Vec<BySexAge>>,
     difference: Difference,
     /// Of the base rates that the paths start from.
@@ -57,7 +58,7 @@ impl<S> Carried<S> {
         let anchor_smoothing =
             if let Anchoring::FittedToHistory = anchoring { Smoothing::AsObserved } else { scope.smoothing };
         let mut all = AnchorPaths {
-            anchors: BTreeMap::new(),
+            anchors: PerArea::new(scope.ground.areas(), |id| id),
             paths: BTreeMap::new(),
             difference: self.difference,
             anchor_smoothing,
@@ -73,7 +74,7 @@ impl<S> Carried<S> {
             if let std::collections::btree_map::Entry::Vacant(slot) = all.paths.entry(anchor) {
                 slot.insert(path_of(anchor, findings).map_err(|error| error.at(&self.location))?);
             }
-            all.anchors.insert(id, anchor);
+            all.anchors[id] = anchor;
         }
         if let Anchoring::ByRows(table) = anchoring {
             findings.extend(scope.ground.rows_outside_horizon(table));
@@ -94,13 +95,13 @@ impl<S> Carried<S> {
 impl AnchorPaths {
     /// The anchor's rates, times what is left of the area's ratio to them. Where the anchor had none, the overall ratio stands in.
     pub fn carry(&self, scope: &Scope, id: AreaId, step: usize, rates_in: impl Fn(&Rates) -> BySexAge) -> BySexAge {
-        let anchor = self.anchors[&id];
-        let own_base = rates_in(scope.base_rates(id));
+        let anchor = self.anchors[id];
+        let mut rates = rates_in(scope.base_rates(id));
         let anchor_base = rates_in(scope.ground.base.areas[anchor].rates(self.anchor_smoothing));
         let left = self.difference.left_after(scope.elapsed_in(step));
-        let overall = ratio(own_base.total(), anchor_base.total()).unwrap_or(1.0);
-        let factors =
-            own_base.zip_with(&anchor_base, |own, anchor| 1.0 + (ratio(own, anchor).unwrap_or(overall) - 1.0) * left);
-        self.paths[&anchor][step].times(&factors)
+        let overall = ratio(rates.total(), anchor_base.total()).unwrap_or(1.0);
+        rates.change_with(&anchor_base, |own, anchor| 1.0 + (ratio(own, anchor).unwrap_or(overall) - 1.0) * left);
+        rates.change_with(&self.paths[&anchor][step], |factor, of_anchor| of_anchor * factor);
+        rates
     }
 }

@@ -77,6 +77,12 @@ impl BySexAge {
         Self { grid: self.grid, values: self.values.zip_with(&other.values, function) }
     }
 
+    /// As [`zip_with`](Self::zip_with), in place.
+    pub(crate) fn change_with(&mut self, other: &Self, function: impl Fn(f64, f64) -> f64) {
+        debug_assert_eq!(self.grid, other.grid);
+        self.values.change_with(&other.values, function);
+    }
+
     pub(crate) fn scaled(&self, factor: f64) -> Self {
         self.map(|value| value * factor)
     }
@@ -108,8 +114,7 @@ impl BySexAge {
     }
 
     pub(crate) fn add_scaled(&mut self, other: &Self, factor: f64) {
-        debug_assert_eq!(self.grid, other.grid);
-        self.values.change_with(&other.values, |value, addition| value + addition * factor);
+        self.change_with(other, |value, addition| value + addition * factor);
     }
 
     /// Each cell in the proportions that the `parts` have in it. Where they have nobody, in those of their totals.

@@ -81,11 +81,19 @@ pub(crate) struct Account {
     pub across_borders: InAndOut<f64>,
 }
 
-/// The arrivals are the sum of the two. Most readers need only the first.
+/// The arrivals are the net moves and the departures together.
 #[derive(Debug, Clone)]
 struct Within {
     net: NetMigration,
-    departures: NetMigration,
+    departures: f64,
+    /// Only where they were observed or given. Of a modelled turnover, nobody reads more than the total.
+    known_departures: Option<NetMigration>,
+}
+
+impl Within {
+    fn of_net(net: NetMigration) -> Self {
+        Self { departures: Sides::of(&ByCohort::of(&net)).losses, net, known_departures: None }
+    }
 }
 
 impl Account {
@@ -102,14 +110,15 @@ impl Account {
 
     /// From net moves within the country and abroad.
     pub fn of_net(within: &NetMigration, abroad: NetMigration) -> Self {
-        let within = Within { net: within.clone(), departures: InAndOut::of_net(within).departures };
-        Self { within: Some(within), ..Self::from_outside(abroad) }
+        Self { within: Some(Within::of_net(within.clone())), ..Self::from_outside(abroad) }
     }
 
     /// Within the country, some moves `each_way` and the `net` moves on top.
     pub fn of_gross(net: &ByCohort, each_way: &ByCohort, abroad: &ByCohort, basis: Option<GrossBasis>) -> Self {
         let departures = each_way.zip_with(net, |each_way, net| each_way + (-net).max(0.0));
-        let within = Within { net: net.migrants(), departures: departures.migrants() };
+        let are_known = matches!(basis, Some(GrossBasis::Observed | GrossBasis::Matrix));
+        let known_departures = are_known.then(|| departures.migrants());
+        let within = Within { net: net.migrants(), departures: departures.total(), known_departures };
         Self { within: Some(within), basis, ..Self::from_outside(abroad.migrants()) }
     }
 
@@ -131,12 +140,10 @@ impl Account {
 
     /// The moves within the country, as far as they were observed or given. A modelled turnover is left out.
     pub fn known_moves_within(&self) -> Option<InAndOut<NetMigration>> {
-        let Within { net, departures } = self.within.as_ref()?;
-        Some(match self.basis {
-            Some(GrossBasis::Observed | GrossBasis::Matrix) => {
-                InAndOut { arrivals: net.plus(departures), departures: departures.clone() }
-            }
-            _ => InAndOut::of_net(net),
+        let Within { net, known_departures, .. } = self.within.as_ref()?;
+        Some(match known_departures {
+            Some(departures) => InAndOut { arrivals: net.plus(departures), departures: departures.clone() },
+            None => InAndOut::of_net(net),
         })
     }
 
@@ -148,10 +155,9 @@ impl Account {
         let within = self.within.as_ref()?;
         let InAndOut { arrivals, departures } = self.across_borders;
         let basis = self.basis?;
-        let departures_within = within.departures.total();
         Some(Gross {
-            arrivals: within.net.total() + departures_within + arrivals,
-            departures: departures_within + departures,
+            arrivals: within.net.total() + within.departures + arrivals,
+            departures: within.departures + departures,
             net_abroad: self.abroad.total() - arrivals + departures,
             basis,
         })
@@ -182,38 +188,42 @@ impl Account {
 
     pub fn add_departures(&mut self, movers: &NetMigration) {
         let within = self.within_or_none();
-        within.departures.add_scaled(movers, 1.0);
+        within.departures += movers.total();
+        within.known_departures.iter_mut().for_each(|departures| departures.add_scaled(movers, 1.0));
         within.net.add_scaled(movers, -1.0);
     }
 
     /// Takes back net moves within the country: gains from the arrivals, and losses from the departures.
     pub fn take_back(&mut self, net: &NetMigration) {
+        let taken = Sides::of(&ByCohort::of(net));
         let within = self.within_or_none();
         within.net.add_scaled(net, -1.0);
-        within
-            .departures
-            .change_with(net, |departures, net| departures.plus(net.scaled(f64::from(net.total() <= 0.0))));
-        let Sides { gains, losses } = Sides::of(&ByCohort::of(net));
-        self.taken_back = Sides { gains: self.taken_back.gains + gains, losses: self.taken_back.losses + losses };
+        within.departures -= taken.losses;
+        if let Some(departures) = &mut within.known_departures {
+            departures.change_with(net, |departures, net| departures.plus(net.scaled(f64::from(net.total() <= 0.0))));
+        }
+        self.taken_back = self.taken_back.plus(taken);
     }
 
     /// As [`take_back`](Self::take_back): a share of each cohort that gains in this `part`, and of each that loses.
     pub fn take_back_shares(&mut self, part: StepPart, of_gains: &ByCohort, of_losses: &ByCohort) {
-        let Some(Within { net, departures }) = &mut self.within else { return };
+        let Some(Within { net, departures, known_departures }) = &mut self.within else { return };
+        let mut known_departures = known_departures.as_mut().map(NetMigration::cohorts_mut);
         let shares = of_gains.values().iter().zip(of_losses.values());
-        let Sides { mut gains, mut losses } = self.taken_back;
-        for ((net, departures), (&of_gain, &of_loss)) in
-            net.cohorts_mut().iter_mut().zip(departures.cohorts_mut()).zip(shares)
-        {
+        let mut taken = Sides::both(0.0);
+        for (cohort, (net, (&of_gain, &of_loss))) in net.cohorts_mut().iter_mut().zip(shares).enumerate() {
             let movers = net.during(part);
             let is_gain = movers.total() > 0.0;
             let (gained, lost) = (if is_gain { of_gain } else { 0.0 }, if is_gain { 0.0 } else { of_loss });
             *net = net.plus(movers.scaled(-(gained + lost)));
-            *departures = departures.plus(movers.scaled(lost));
-            gains += gained * movers.total();
-            losses -= lost * movers.total();
+            if let Some(departures) = &mut known_departures {
+                departures[cohort] = departures[cohort].plus(movers.scaled(lost));
+            }
+            taken.gains += gained * movers.total();
+            taken.losses -= lost * movers.total();
         }
-        self.taken_back = Sides { gains, losses };
+        *departures -= taken.losses;
+        self.taken_back = self.taken_back.plus(taken);
     }
 
     /// What was taken back, if it is more than this share of the net moves that the model asked for.
@@ -238,7 +248,6 @@ impl Account {
     }
 
     fn within_or_none(&mut self) -> &mut Within {
-        let none = || NetMigration::none(self.abroad.grid());
-        self.within.get_or_insert_with(|| Within { net: none(), departures: none() })
+        self.within.get_or_insert_with(|| Within::of_net(NetMigration::none(self.abroad.grid())))
     }
 }

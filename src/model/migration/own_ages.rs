@@ -23,6 +23,10 @@ impl Sides {
         Self { gains: sum(1.0), losses: sum(-1.0) }
     }
 
+    pub fn plus(self, other: Self) -> Self {
+        Self { gains: self.gains + other.gains, losses: self.losses + other.losses }
+    }
+
     /// As far as the two sides cancel they stay, as a student town's do, and one side carries the whole `total`.
     pub fn with_total(self, total: f64) -> Self {
         let turnover = self.gains.min(self.losses);

@@ -122,6 +122,8 @@ impl<'a> Projector<'a> {
         });
         let events = PerArea::new(areas, |id| outcomes[id].as_ref().map(|&(_, events)| events));
         let ends = PerArea::new(areas, |id| outcomes[id].take().map(|(end, _)| end));
+        drop(start);
+        drop(undeveloped);
         Draft { ends, period, vitals, events, undeveloped_ends, group_ends, planned, attempts }
     }
 

@@ -101,6 +101,12 @@ impl<'a> Start<'a> {
     }
 }
 
+impl Drop for Start<'_> {
+    fn drop(&mut self) {
+        self.at_risk.take().into_iter().for_each(PerArea::drop_in_parallel);
+    }
+}
+
 /// Not `get_or_init`: a thread that waits there for parallel work may be handed a task that asks for the same value.
 fn once<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
     cell.get().unwrap_or_else(|| {

@@ -130,12 +130,12 @@ impl Exchange {
         &self,
         scope: &Scope,
         at_risk: &AtRisk,
-        nets: &PerArea<Option<ByCohort>>,
+        nets: PerArea<Option<ByCohort>>,
         abroad_left: f64,
         ledger: &mut MigrationLedger,
     ) {
         let ground = scope.ground;
-        let origins = Origins::of(ground, nets);
+        let origins = Origins::of(ground, &nets);
         let areas = ground.areas();
         let page = |id: AreaId, turnover_factor: f64| {
             let net = nets[id].as_ref()?;
@@ -157,6 +157,7 @@ impl Exchange {
         for &id in &scope.areas {
             ledger.accounts[id] = pages[id].take().map(|page| page.account);
         }
+        nets.drop_in_parallel();
     }
 }
 

@@ -46,7 +46,7 @@ impl MigrationModel for MovingRates {
                 let internal = exchange.internal(ground, id, leaving?, &pool_growth[&ground.areas().root_of(id)])?;
                 Some(internal.plus(&exchange.foreign(id, at_risk)?))
             });
-            exchange.enter(scope, at_risk, &nets, self.abroad_left(scope, start), ledger);
+            exchange.enter(scope, at_risk, nets, self.abroad_left(scope, start), ledger);
         }))
     }
 

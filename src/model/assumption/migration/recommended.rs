@@ -41,7 +41,7 @@ impl MigrationModel for RecommendedMigration {
         Ok(Box::new(move |scope, start, ledger| {
             // It steers toward totals, so it would replace a development's people as they die.
             let start = start.without_developments();
-            exchange.enter(scope, start.at_risk(), &nets(scope.ground, &exchange, start), 1.0, ledger);
+            exchange.enter(scope, start.at_risk(), nets(scope.ground, &exchange, start), 1.0, ledger);
         }))
     }
 
@@ -199,8 +199,7 @@ fn nations<'t>(
     totals: impl Fn(AreaId) -> Option<&'t Totals>,
     years_ahead: f64,
 ) -> BTreeMap<AreaId, Nation> {
-    let areas = ground.areas();
-    let nation = |root: AreaId| {
+    let nation = |(&root, leaves): (&AreaId, &Vec<AreaId>)| {
         let yearly_growth = ground.base.trends.national[root].as_ref().map_or(0.0, |national| national.outlook());
         let mut nation = Nation {
             totals: Totals::default(),
@@ -208,12 +207,12 @@ fn nations<'t>(
             extrapolation_weight: EXTRAPOLATION_WEIGHT
                 * left_after((years_ahead / EXTRAPOLATION_YEARS - 1.0).max(0.0), 1.0),
         };
-        for own in areas.leaves_in(root).into_iter().filter_map(&totals) {
+        for own in leaves.iter().filter_map(|&leaf| totals(leaf)) {
             nation.totals.add(own);
         }
         (root, nation)
     };
-    areas.roots().map(nation).collect()
+    ground.areas().leaves_by_root().iter().map(nation).collect()
 }
 
 /// The area's own pattern fades. What then still parts it from its total falls on those of its flows that swing most.

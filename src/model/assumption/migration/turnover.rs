@@ -10,8 +10,8 @@ use crate::model::numeric::ratio;
 pub fn corrections(ground: Ground, each_way: impl Fn(AreaId) -> f64) -> Vec<(AreaId, f64)> {
     let is_modelled = |id: AreaId| ground.base.areas[id].each_way.is_none();
     let mut corrections = Vec::new();
-    for root in ground.areas().roots() {
-        let mut others = ground.areas().leaves_in(root);
+    for leaves in ground.areas().leaves_by_root().values() {
+        let mut others = leaves.clone();
         let largest = others.iter().copied().max_by(|&a, &b| each_way(a).total_cmp(&each_way(b)));
         let Some(largest) = largest else { continue };
         others.retain(|&id| id != largest);
