@@ -109,7 +109,13 @@ pub enum Notice {
         year: Year,
         words: String,
     },
-    /// Words that speak of another day than the one that was read.
+    /// `fixed` gives a year, and a column another.
+    YearOverruled {
+        file: Location,
+        fixed: Year,
+        column: String,
+        own: Year,
+    },
     /// Words around the figures changed what they mean.
     ReadAs {
         file: String,
@@ -129,6 +135,7 @@ pub enum Notice {
     ForecastLeftOut {
         file: String,
     },
+    /// Words that speak of another day than the one that was read.
     DoubtfulDate {
         file: String,
         words: String,
@@ -198,6 +205,12 @@ pub enum Notice {
         location: Location,
         key: String,
         why: Idle,
+    },
+    /// A scenario sets it for an area, or for all, whose every part has its own.
+    Overridden {
+        scenario: String,
+        key: &'static str,
+        area: Option<AreaLabel>,
     },
 
     /// It has rows by population group, where only the whole can be used.
@@ -345,6 +358,7 @@ impl Notice {
             Self::LastAge { .. } => "last_age",
             Self::TouchingAges { .. } => "touching_ages",
             Self::CaptionedYear { .. } => "captioned_year",
+            Self::YearOverruled { .. } => "year_overruled",
             Self::ReadAs { .. } => "read_as",
             Self::FractionsOfPeople { .. } => "fractions",
             Self::SuspectSummand { .. } => "suspect_sum",
@@ -363,6 +377,7 @@ impl Notice {
             Self::CitiesLeftOut { .. } => "source_absent",
             Self::Recoded { .. } => "recoded",
             Self::UnusedKey { .. } => "unused_key",
+            Self::Overridden { .. } => "overridden",
             Self::GroupsTogether { .. } => "groups_together",
             Self::RatesOfOneSex { .. } | Self::RatesLacking { .. } => "rates_lacking",
             Self::OutsideGrouping { .. } | Self::DividedAreas { .. } => "grouping",

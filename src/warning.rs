@@ -148,6 +148,8 @@ fn rank_of_notice(notice: &Notice) -> Rank {
         | Notice::SumsNotSought { .. }
         | Notice::MixedDays { .. }
         | Notice::LastAge { is_open: false, .. }
+        | Notice::YearOverruled { .. }
+        | Notice::Overridden { .. }
         | Notice::UnusedKey { .. } => Rank::Serious,
         Notice::UnusedColumns { have_figures: false, .. } | Notice::PassedOver { .. } => Rank::Trifle,
         _ => Rank::Notable,

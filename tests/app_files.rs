@@ -85,3 +85,14 @@ fn a_district_is_not_taken_for_the_town_of_its_name() {
     assert_eq!(["XY101", "XY201"].map(|code| sandbox.indicator(code, 2020, "population")), [303.0, 312.0]);
     assert!(sandbox.read("new/areas.csv").contains("XY201,Beta,"));
 }
+
+#[test]
+fn a_new_edition_of_a_file_does_not_keep_the_old_ones_year() {
+    let sandbox = Sandbox::empty();
+    let app = App::start(&sandbox, ".");
+    app.drop_files(&[("population.csv", b"area,value\nAlfa,900\nBeta,400\n")]);
+    app.set("data.population", json!([{ "path": "data/population.csv", "fixed": { "year": 2019 } }]));
+    assert_eq!(preview(&app, "population")["summary"]["latest"], "2019");
+    app.drop_files(&[("population.csv", b"area,year,value\nAlfa,2020,950\nBeta,2020,420\n")]);
+    assert_eq!(preview(&app, "population")["summary"]["latest"], "2020");
+}

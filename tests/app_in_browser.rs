@@ -46,3 +46,20 @@ fn names_stay_text_and_nothing_stale_looks_current() {
 fn the_back_test_is_that_of_the_command() {
     use_in_browser(&country(""), "app_evidence.mjs", ".", &[]);
 }
+
+#[test]
+#[ignore = "needs Chromium and `npm ci`"]
+fn the_editor_changes_what_it_says_however_the_file_is_written() {
+    let sandbox = mapped(
+        "[scenarios.origin]\nmigration = { model = \"decay\", half_life = 2, long_run_share = 0.5 }\n\
+         [scenarios.mine]\nextends = \"origin\"\nareas.101.migration = { model = \"decay\", half_life = 30 }\n\
+         developments = [{ area = 101, years = [2020, 2024], people = 1000, from = \"outside\" }]\n",
+    );
+    sandbox.write("areas.csv", "code,name,parent,level,aliases\nA,Alfa,,town,101\nB,Beta,,town,\n");
+    use_in_browser(&sandbox, "app_scopes.mjs", ".", &["several"]);
+    let one_top = mapped(
+        "[scenarios.origin]\nareas.T.shift = { tfr = 0.2 }\n\
+         [scenarios.mine]\nextends = \"origin\"\nmigration = { model = \"decay\", half_life = 30 }\n",
+    );
+    use_in_browser(&one_top, "app_scopes.mjs", ".", &["one"]);
+}

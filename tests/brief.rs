@@ -112,3 +112,35 @@ fn a_break_is_marked_in_its_area_and_in_the_sums_above_it() {
         ["T", "A", "B"].map(|area| data["sheets"][position(&data["areas"], "code", area)]["breaks"].to_string());
     assert_eq!(breaks, ["[2018]", "[2018]", "[]"]);
 }
+
+#[test]
+fn the_past_leaves_out_incomplete_years_and_takes_single_years_off_their_period() {
+    let of_year = |year: &str, [young, old]: [&str; 2]| format!("A,{year},,15-29,{young}\nA,{year},,30-49,{old}\n");
+    let births = [
+        of_year("2009", ["3", "2"]),
+        of_year("2010", ["3", ".."]),
+        // No older mother is believable here, but not in 2013.
+        "A,2011,,15-29,4\n".into(),
+        of_year("2012", ["3", "2"]),
+        "A,2013,,15-29,100\n".into(),
+        of_year("2014", ["100", "100"]),
+        "A,2015-2019,,,500\nA,2019,,,300\n".into(),
+    ];
+    let migration = "area,year,sex,flow,value\nA,2012,m,in,9\nA,2012,f,in,9\nA,2012,m,out,5\nA,2012,f,out,..\n\
+                     A,2013,m,in,9\nA,2013,f,in,9\nA,2013,m,out,5\nA,2013,f,out,6\n";
+    let population = flat("A", 2020, 1000.0) + &flat("B", 2020, 500.0);
+    let tables = [("population", &*population), ("births", &births.concat()), ("migration", migration)];
+    let data = report(&Sandbox::project(AREAS, &tables, ""));
+    let early = [(2009, 5.0), (2011, 4.0), (2012, 5.0), (2014, 200.0)];
+    let late = [(2015, 50.0), (2016, 50.0), (2017, 50.0), (2018, 50.0), (2019, 300.0)];
+    assert_eq!(past(&data, "A", "births_per_year"), [&early[..], &late].concat());
+    assert_eq!(past(&data, "A", "net_migration_per_year"), [(2013, 7.0)]);
+}
+
+#[test]
+fn an_empty_area_that_is_settled_gets_no_range() {
+    let more = "[scenarios.built]\ndevelopments = [{ area = \"B\", years = [2020, 2024], people = 900, from = \"outside\" }]\n";
+    let sandbox = Sandbox::project(AREAS, &[("population", &(flat("A", 2020, 1000.0) + &flat("B", 2020, 0.0)))], more);
+    let said = sandbox.kohorta(&["brief", ".", "--area", "B"]).succeeded().stdout;
+    assert!(said.contains("The population is 0 in 2020") && !said.contains("range"), "{said}");
+}

@@ -1,7 +1,7 @@
 //! Housing-led and jobs-led scenarios, households, and institutions, in a world that stands still without them.
 
 use crate::support::still::{self, Figures};
-use crate::support::{Sandbox, Table, assert_near, country, shared};
+use crate::support::{AREAS, Sandbox, Table, assert_near, country, flat, shared};
 
 /// Half of those aged 20 and over head a household: 1,650 of the 4,100 people of a district of size 100.
 const HALF_OF_ADULTS: &str = "age,value\n20+,0.5\n";
@@ -293,4 +293,21 @@ fn institutions_of_a_city_or_a_parent_are_where_the_people_of_their_age_are() {
             assert_near(figures.of("s", "T", 2030, "population_20_64"), 2.0 * 1800.0 + 800.0, 1e-3);
         }
     }
+}
+
+#[test]
+fn a_plans_trend_takes_the_keys_of_decay() {
+    let fading = "half_life = 2, long_run_share = 0.5";
+    let more = format!(
+        "[scenarios.trend]\nmigration = {{ model = \"decay\", {fading} }}\n[scenarios.plan]\n\
+         migration = {{ model = \"housing\", trend = \"decay\", {fading}, counts = \"completions\", \
+         table = {{ rows = [{{ area = \"A\", year = 2020, value = 100 }}] }} }}\n"
+    );
+    let population = flat("A", 2020, 1000.0) + &flat("B", 2020, 500.0);
+    let migration = "A,2015-2019,,,500\nB,2015-2019,,,1000\n";
+    let tables = [("population", &*population), ("migration", migration), ("dwellings", "A,2020,,,17000\n")];
+    let results = kohorta::Project::load(Sandbox::project(AREAS, &tables, &more).path("")).unwrap().run().unwrap();
+    // Ten years after the window's centre, five half-lives have passed.
+    let migrants = results.value("plan", "B", 2030, "net_migration_per_year").unwrap().unwrap();
+    assert_near(migrants, 200.0 * (0.5 + 0.5 / 32.0), 1e-6);
 }

@@ -101,3 +101,32 @@ fn a_map_says_what_is_not_computed_in_it() {
     assert_eq!(notes("2022", "population"), [true, false, true]);
     assert_eq!(notes("2025", "population_upper_80"), [false, true, true]);
 }
+
+#[test]
+fn a_fixed_year_that_a_column_contradicts_is_said() {
+    let sandbox = Sandbox::project(AREAS, &[("population", &(flat("A", 2021, 9.0) + &flat("B", 2021, 9.0)))], "");
+    sandbox.edit("project.toml", "\"population.csv\"", "{ path = \"population.csv\", fixed = { year = 2020 } }");
+    sandbox.run("tables").succeeded();
+    assert!(
+        sandbox.warnings("year_overruled")[0].contains("as of 2020, as `fixed` says, but the column year says 2021")
+    );
+    sandbox.write("population.csv", sandbox.read("population.csv").replace("2021", "2020")).run("tables").succeeded();
+    assert!(sandbox.warnings("year_overruled").is_empty());
+}
+
+#[test]
+fn a_model_or_shift_that_reaches_no_area_is_said() {
+    let sandbox = Sandbox::basic(
+        "[scenarios.parts]\nareas.A = { migration = { model = \"none\" }, shift = { tfr = 0.1 } }\n\
+         areas.B = { migration = { model = \"none\" }, shift = { tfr = 0.1 } }\n\
+         [scenarios.whole]\nextends = \"parts\"\nshift = { tfr = 0.5, e0_male = 1 }\nareas.T.migration = { model = \"constant\" }\n\
+         [scenarios.heir]\nextends = \"whole\"\n",
+    );
+    assert_eq!(
+        sandbox.projected().warnings("overridden"),
+        [
+            "scenario whole: the `migration` for Total (T) moves no total, since each part has its own",
+            "scenario whole: the `shift` for all areas moves no total, since each part has its own",
+        ]
+    );
+}

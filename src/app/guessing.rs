@@ -26,13 +26,14 @@ pub fn new_project(folder: &Path) -> String {
 /// Returns those changes, and the files that replace none.
 pub fn replacements(names: &[String], keys: &Value) -> (Vec<Change>, Vec<String>) {
     let mut replacing = BTreeSet::new();
-    let mut replace = |path: &mut Value| {
+    let mut replace = |entry: &mut Value| {
+        let path = if entry.get("path").is_some() { &mut entry["path"] } else { &mut *entry };
         let is_namesake =
             |name: &&String| path.as_str().is_some_and(|old| Path::new(old).file_name() == Path::new(name).file_name());
-        if let Some(name) = names.iter().find(is_namesake) {
-            *path = json!(name);
-            replacing.insert(name);
-        }
+        let Some(name) = names.iter().find(is_namesake) else { return };
+        *path = json!(name);
+        replacing.insert(name);
+        forget_year(entry);
     };
     let tables =
         keys["data"].as_object().into_iter().flatten().map(|(key, value)| (vec!["data".into(), key.clone()], value));
@@ -43,12 +44,19 @@ pub fn replacements(names: &[String], keys: &Value) -> (Vec<Change>, Vec<String>
             Value::Array(list) => list.as_mut_slice(),
             one => std::slice::from_mut(one),
         };
-        for entry in entries {
-            if let Some(path) = entry.get_mut("path") { replace(path) } else { replace(entry) }
-        }
+        entries.iter_mut().for_each(&mut replace);
         changes.extend((value != *old).then_some(Change { path, value }));
     }
     (changes, names.iter().filter(|name| !replacing.contains(name)).cloned().collect())
+}
+
+/// The new file may be next year's edition, so a year that was given for the old one is asked for again.
+fn forget_year(entry: &mut Value) {
+    let Some(fixed) = entry.get_mut("fixed").and_then(Value::as_object_mut) else { return };
+    fixed.retain(|key, value| key != "year" || value == "sheet");
+    if fixed.is_empty() {
+        entry.as_object_mut().map(|keys| keys.shift_remove("fixed"));
+    }
 }
 
 /// What adds these files to the project, as far as it can be told what they hold.

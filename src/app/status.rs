@@ -1,5 +1,7 @@
 //! What the page is told after every change. `page/script/server.js` describes it as types.
 
+use std::collections::BTreeMap;
+
 use serde_json::{Value, json};
 
 use super::session::{Run, Session};
@@ -35,16 +37,20 @@ fn project(session: &Session) -> Value {
         "lacksUnshaped": guessed.is_some_and(|areas| areas.lacks_unshaped),
         "keepsUnshaped": session.unshaped == Unshaped::Kept,
         "faults": errors.map(fault).collect::<Vec<_>>(),
-        "results": session.current().ok().and_then(results),
+        "results": session.current().ok().and_then(|run| results(run, draft.text())),
     })
 }
 
-fn results(Run { results, since, backtest, .. }: &Run) -> Option<Value> {
+/// With the aliases that the project's `text` may use.
+fn results(Run { results, since, backtest, .. }: &Run, text: &str) -> Option<Value> {
     let (view, project) = (View::new(results, None, false).ok()?, &results.project);
     let (scores, warnings) = backtest.as_ref().map(|(scores, warnings)| (&scores[..], &warnings[..])).unzip();
+    let of_area = |id| project.areas[id].aliases.iter().map(move |alias| (alias, &project.areas[id].code));
+    let aliases: BTreeMap<_, _> = project.areas.ids().flat_map(of_area).filter(|it| text.contains(it.0)).collect();
     Some(json!({
         "since": since,
         "run": frame::run(&view, scores, warnings.unwrap_or_default()),
+        "aliases": aliases,
         "resolved": project.scenarios.iter().map(|scenario| scenario.record(&project.areas)).collect::<Vec<_>>(),
     }))
 }

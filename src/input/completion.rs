@@ -53,6 +53,14 @@ pub fn with_sole_children(tables: Tables, areas: &Hierarchy, diagnostics: &mut D
     Tables::new(completed, breaks)
 }
 
+/// Leaves out the figures that are marked as missing, and notes it on the others of their observation.
+pub fn drop_missing(rows: &mut Vec<Row>) {
+    let incomplete: BTreeSet<_> = rows.extract_if(.., |row| row.value.is_nan()).map(|row| row.observation()).collect();
+    for row in rows {
+        row.is_beside_missing = incomplete.contains(&row.observation());
+    }
+}
+
 /// Leaves out the ages of an earlier population where the file marks some of them as missing. Returns how many it was.
 pub fn drop_incomplete_history(rows: &mut Vec<Row>) -> usize {
     let latest = rows.iter().map(|row| row.period).max();

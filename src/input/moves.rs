@@ -96,6 +96,7 @@ impl SideTables<'_> {
                     flow: Flow::Out,
                     sex: labels::sex(sex)?,
                     age: labels::age(age).and_then(|label| settled(label, age))?,
+                    is_beside_missing: false,
                     location: location.clone(),
                 };
                 row.check(TableKind::Migration)?;

@@ -76,7 +76,8 @@ impl Reconciler<'_> {
                 }
             }
         }
-        Ok(Breakdown { cells, sex_totals, confirmed, location })
+        let has_missing = rows.iter().any(|row| row.is_beside_missing);
+        Ok(Breakdown { cells, sex_totals, confirmed, has_missing, location })
     }
 
     fn series<'r>(&mut self, rows: &[&'r Row]) -> Result<Series<'r>> {

@@ -26,6 +26,8 @@ pub struct Row {
     pub sex: Option<Sex>,
     pub age: AgeLabel,
     pub value: f64,
+    /// Whether its file marks another figure of the same area, period and flow as missing.
+    pub is_beside_missing: bool,
     pub location: Location,
 }
 

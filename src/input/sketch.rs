@@ -84,7 +84,7 @@ pub fn sketch(source: &TableSource, files: &mut Files) -> Result<Sketch> {
             sketch.areas = look.areas;
         }
     }
-    let name = source.path.rsplit('/').next().unwrap_or_default();
+    let name = source.file_name();
     if sketch.kinds.is_empty() {
         let by_code = DATASETS.iter().filter(|(code, _)| name.contains(code)).map(|dataset| dataset.1);
         let captions = sheets.iter().flat_map(|sheet| sheet.records(0).take(5)).filter(|row| row.filled().count() == 1);

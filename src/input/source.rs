@@ -171,6 +171,11 @@ pub struct TableSource {
 }
 
 impl TableSource {
+    /// Without its folders, which on Windows may end in either slash.
+    pub fn file_name(&self) -> &str {
+        self.path.rsplit(std::path::is_separator).next().unwrap_or_default()
+    }
+
     /// A warning that the key has no effect on this file.
     pub fn idle_key(&self, key: String) -> Warning {
         Warning::new(Notice::UnusedKey { location: self.named_at.clone(), key, why: Idle::InThisFile })

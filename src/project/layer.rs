@@ -128,6 +128,11 @@ impl<K: ModelKeys> Departures<K> {
         Ok(())
     }
 
+    /// The areas that it is set for, and none if it is set for all.
+    pub fn places(&self) -> impl Iterator<Item = Option<AreaId>> {
+        self.general.iter().map(|_| None).chain(self.by_area.keys().copied().map(Some))
+    }
+
     pub fn lay_over(&self, inherited: &mut ByArea<Chosen<K>>) {
         if let Some(general) = &self.general {
             inherited.general = general.clone();

@@ -2,6 +2,7 @@ use super::chosen::Chosen;
 use super::context::Context;
 use super::file::{Choice, ModelKeys};
 use super::keys::{ByProducts, Placed, Setting, Spot};
+use super::overridden::overridden;
 use super::scenarios::ComposedScenario;
 use super::settings::Settings;
 use crate::error::{Error, ErrorKind, Result};
@@ -118,7 +119,7 @@ impl Project {
         self.files.record_edit(project_file);
     }
 
-    /// Of reading all tables.
+    /// Of reading all tables and keys.
     pub(crate) fn warnings(&self) -> Vec<Warning> {
         let mut warnings = self.warnings.clone();
         for warning in self.scenarios.iter().flat_map(|scenario| &scenario.own_layer().reading.warnings) {
@@ -126,6 +127,7 @@ impl Project {
                 warnings.push(warning.clone());
             }
         }
+        warnings.extend(self.scenarios.iter().flat_map(|scenario| overridden(scenario, &self.areas)));
         warnings
     }
 

@@ -14,6 +14,7 @@ mod layer;
 mod load;
 mod loaded;
 mod locate;
+mod overridden;
 mod rivals;
 mod scenarios;
 mod settings;

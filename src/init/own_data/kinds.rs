@@ -27,7 +27,7 @@ pub fn identify(names: &[String], files: Files, has_population: bool) -> Given {
 impl Builder {
     /// A projection beside the observed figures would move the base year into the future.
     pub fn leave_out_forecasts(&mut self, given: &mut Given) {
-        let is_forecast = |source: &TableSource| says_forecast(source.path.rsplit('/').next().unwrap_or_default());
+        let is_forecast = |source: &TableSource| says_forecast(source.file_name());
         if given.tables.iter().any(|(source, sketch)| sketch.counts_people() && !is_forecast(source)) {
             for (source, _) in given.tables.extract_if(.., |(source, _)| is_forecast(source)) {
                 self.warnings.push(Warning::new(Notice::ForecastLeftOut { file: source.path }));

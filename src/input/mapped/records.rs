@@ -174,7 +174,17 @@ impl<'a, 'r> RecordReader<'a, 'r> {
         };
         let part = self.days.part(time, record, column);
         let value = value.map_or(f64::NAN, |value| value * self.units.of(record, column));
-        Ok(Some(Row { place, period: time.period, part, flow, sex, age, value, location: record.location() }))
+        Ok(Some(Row {
+            place,
+            period: time.period,
+            part,
+            flow,
+            sex,
+            age,
+            value,
+            is_beside_missing: false,
+            location: record.location(),
+        }))
     }
 
     /// With the labels that tell it from the others of its sum.

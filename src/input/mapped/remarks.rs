@@ -3,12 +3,13 @@
 use super::records::RecordReader;
 use super::stock_days::excerpt;
 use crate::error::Result;
-use crate::input::labels::{names_other_subject, names_own_subject};
+use crate::input::labels::{names_other_subject, names_own_subject, rank_of_title};
 use crate::input::layout::{Layout, Selection};
 use crate::input::reading::Reading;
 use crate::input::sheet::Sheet;
 use crate::input::source::{Key, Role};
 use crate::model::evidence::{Flow, TableKind};
+use crate::model::grid::{YEARS, Year};
 use crate::notice::{Notice, Sense};
 
 pub fn on_keys(reading: &mut Reading) {
@@ -65,6 +66,9 @@ pub fn on_layout(sheet: &Sheet, layout: &Layout, chosen: &[Selection], reading: 
         !layout.filters.uses(column)
             && (sample.cells(column).next().is_some() || header.titles(column).next().is_some())
     });
+    if let Some(notice) = overruled_year(sheet, layout, &spare, reading) {
+        reading.warn(notice);
+    }
     let (weighty, slight): (Vec<usize>, Vec<usize>) = spare.into_iter().partition(could_matter);
     for (columns, have_figures) in [(weighty, true), (slight, false)] {
         let title = |column: usize| match (header.titles(column).next_back(), header.name(column)) {
@@ -81,6 +85,17 @@ pub fn on_layout(sheet: &Sheet, layout: &Layout, chosen: &[Selection], reading: 
             });
         }
     }
+}
+
+/// As when next year's edition of a file takes the place of one that had no year.
+fn overruled_year(sheet: &Sheet, layout: &Layout, spare: &[usize], reading: &Reading) -> Option<Notice> {
+    let fixed: Year = reading.source.mapping.fixed_in(Role::Year.key(), sheet)?.parse().ok()?;
+    let is_titled = |&column: &usize| layout.header.titles(column).any(|it| rank_of_title(it, Role::Year).is_some());
+    spare.iter().copied().filter(is_titled).find_map(|column| {
+        let mut years = layout.sample.cells(column).filter_map(|cell| cell.parse::<Year>().ok());
+        let own = years.find(|&year| year != fixed && YEARS.contains(&year))?;
+        Some(Notice::YearOverruled { file: sheet.location.clone(), fixed, column: layout.header.name(column), own })
+    })
 }
 
 pub fn on_rows(sheet: &Sheet, reader: &mut RecordReader, reading: &mut Reading) -> Result<()> {

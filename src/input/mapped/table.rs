@@ -92,7 +92,7 @@ fn read_rows<'a>(
         reading.warn(Notice::IncompleteAges { file: reading.source.path.clone(), cases });
     }
     if reader.figures.has_missing() {
-        rows.retain(|row| !row.value.is_nan());
+        completion::drop_missing(&mut rows);
     }
     for error in errors {
         reading.go_on(Err(error));

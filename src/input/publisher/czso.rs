@@ -130,6 +130,7 @@ fn row(record: Record, columns: &Columns, place: Place, kind: TableKind, figures
         sex,
         age,
         value,
+        is_beside_missing: false,
         location: record.location(),
     }))
 }

@@ -6,6 +6,7 @@ use super::eurostat_ages;
 use super::eurostat_dataset::{Dataset, Figure};
 use super::fixed::Fixed;
 use crate::error::Result;
+use crate::input::completion::drop_missing;
 use crate::input::figures::Figures;
 use crate::input::labels::{self, AgeLabel, Part};
 use crate::input::reading::Reading;
@@ -39,7 +40,7 @@ pub fn read(sheet: &Sheet, reading: &mut Reading) -> Result<bool> {
     reading.note_translations(&reader.translator);
     let is_cut: Vec<bool> = mapping.sum.iter().map(|name| mapping.exclude.iter().any(|it| it.0 == *name)).collect();
     let mut rows = sums::added(reader.summands, &is_cut, reading)?;
-    rows.retain(|row| !row.value.is_nan());
+    drop_missing(&mut rows);
     let are_rates = rows.iter().any(|row| row.value.fract() != 0.0) && rows.iter().all(|row| row.value < 10.0);
     match (reading.kind, are_rates) {
         (TableKind::Births, true) => reading.kind = TableKind::FertilityRates,
@@ -119,7 +120,17 @@ impl<'a> RowReader<'a> {
                 reading.breaks.push(SeriesBreak { area: Some(area), year: period.first });
             }
             let (value, location) = (value.unwrap_or(f64::NAN), record.location());
-            let row = Row { place, period, part: Part::Whole, flow: Flow::Net, sex, age, value, location };
+            let row = Row {
+                place,
+                period,
+                part: Part::Whole,
+                flow: Flow::Net,
+                sex,
+                age,
+                value,
+                is_beside_missing: false,
+                location,
+            };
             self.summands.push(Summand { row, summed: summed.clone(), merged: self.translator.merged(label) });
         }
         Ok(())

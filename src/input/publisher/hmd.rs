@@ -121,6 +121,7 @@ fn row(
         sex,
         age,
         value,
+        is_beside_missing: false,
         location: record.location(),
     }))
 }

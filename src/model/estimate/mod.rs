@@ -67,7 +67,7 @@ pub use published_table::{check_life_table, rates_like};
 pub use series::Series;
 pub use spread::{spread, spread_migrants};
 pub use transfers::{Passage, Transfers};
-pub use window::{InWindow, is_evidence};
+pub use window::{InWindow, is_evidence, may_be_none};
 
 pub fn estimate(inputs: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
     let mut whole = one_population::estimate(inputs, findings)?;

@@ -134,7 +134,13 @@ mod tests {
 
     fn breakdown(cells: &[(u16, u16, f64)], sex_totals: Option<BySex<f64>>) -> Breakdown {
         let cells = cells.iter().map(|&(from, to, value)| Cell { sex: None, ages: AgeRange::new(from, to), value });
-        Breakdown { cells: cells.collect(), sex_totals, confirmed: false, location: Location::in_file("test") }
+        Breakdown {
+            cells: cells.collect(),
+            sex_totals,
+            confirmed: false,
+            has_missing: false,
+            location: Location::in_file("test"),
+        }
     }
 
     #[test]

@@ -105,6 +105,13 @@ pub fn sum_of_parts(parts: &[&Yearly<f64>], year: usize) -> Option<f64> {
     if parts.is_empty() { None } else { parts.iter().map(|part| part[year]).sum() }
 }
 
+/// Whether it is believable that there were no events where so many were `expected`, of so many `in_all`.
+pub fn may_be_none(expected: f64, in_all: f64) -> bool {
+    const BELIEVABLE_EVENTS: f64 = 20.0;
+    const BELIEVABLE_SHARE: f64 = 0.02;
+    expected <= BELIEVABLE_EVENTS.max(BELIEVABLE_SHARE * in_all)
+}
+
 /// Ages without a row count as zero only where so few events are `expected` that zero is believable.
 pub fn check_omitted_ages(
     observation: &Observation,
@@ -113,8 +120,6 @@ pub fn check_omitted_ages(
     area: &Area,
     findings: &mut Vec<Finding>,
 ) -> Result<()> {
-    const BELIEVABLE_EVENTS: f64 = 20.0;
-    const BELIEVABLE_SHARE: f64 = 0.02;
     let Observation { period, breakdown, .. } = observation;
     if breakdown.confirmed {
         return Ok(());
@@ -136,7 +141,7 @@ pub fn check_omitted_ages(
         return Ok(());
     }
 
-    if omitted > BELIEVABLE_EVENTS.max(BELIEVABLE_SHARE * expected.total() * period.length()) {
+    if !may_be_none(omitted, expected.total() * period.length()) {
         let people = some_of(gaps.iter().map(|gap| format!("{} aged {}", gap.sex.people(), gap.ages)));
         let missing = format!("`{}` for {area} in {period} has no rows for {people}", kind.key());
         return Err(breakdown.location.error(missing).with_help("add them, with 0 where there were none."));

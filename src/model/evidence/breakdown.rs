@@ -37,13 +37,15 @@ pub struct Breakdown {
     pub sex_totals: Option<BySex<f64>>,
     /// Whether a total row vouches that what has no row is zero.
     pub confirmed: bool,
+    /// Whether its file marks some figure as missing, and so not as zero.
+    pub has_missing: bool,
     pub location: Location,
 }
 
 impl Breakdown {
     /// Of cells that leave nobody out.
     pub fn complete(cells: Vec<Cell>, location: Location) -> Self {
-        Self { cells, sex_totals: None, confirmed: true, location }
+        Self { cells, sex_totals: None, confirmed: true, has_missing: false, location }
     }
 
     /// The first ages that either sex has no row for.
@@ -70,7 +72,7 @@ impl Breakdown {
     pub fn scaled(&self, factor: f64) -> Self {
         let cells = self.cells.iter().map(|cell| Cell { value: cell.value * factor, ..*cell }).collect();
         let sex_totals = self.sex_totals.map(|totals| totals.map(|total| total * factor));
-        Self { cells, sex_totals, confirmed: self.confirmed, location: self.location.clone() }
+        Self { cells, sex_totals, location: self.location.clone(), ..*self }
     }
 
     pub fn total(&self) -> f64 {

@@ -98,6 +98,7 @@ fn sum(all: &[&Breakdown]) -> Result<Breakdown> {
         cells,
         sex_totals: all.iter().try_fold(BySex::default(), add),
         confirmed: all.iter().all(|rows| rows.confirmed),
+        has_missing: all.iter().any(|rows| rows.has_missing),
         location: all[0].location.clone(),
     })
 }

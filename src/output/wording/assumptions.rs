@@ -158,7 +158,7 @@ impl Wording<'_> {
             MigrationKeys::None => language.pick("none", "žádná").into(),
             MigrationKeys::Decay { decay } => self.decay(&decay.decay().unwrap_or_default()),
             MigrationKeys::Flows { table, difference_half_life } => {
-                let rows = self.written(table);
+                let rows = self.written(table, Reach::AllYears);
                 let given = language.pick("as given in a table", "podle zadané tabulky");
                 format!("{given}{rows}{}", self.difference(*difference_half_life))
             }
@@ -193,7 +193,7 @@ impl Wording<'_> {
 
     fn plan(&self, keys: &PlanKeys, fills: &str, settings: &str) -> String {
         let language = self.language;
-        let mut text = format!("{fills}{}{settings}", self.written(&keys.table));
+        let mut text = format!("{fills}{}{settings}", self.written(&keys.table, Reach::OwnYears));
         if keys.weight < 1.0 {
             text += &format!(", {} {}", language.pick("with a weight of", "s vahou"), language.short(keys.weight));
         }
@@ -206,16 +206,18 @@ impl Wording<'_> {
     }
 
     /// In brackets, if the table is one row of a total in the project file.
-    fn written(&self, table: &TableFiles) -> String {
+    fn written(&self, table: &TableFiles, reach: Reach) -> String {
         let words = || {
             let [row] = table.written_rows()?[..] else { return None };
             let [area, year, value] = ["area", "year", "value"].map(|key| row.get(key).filter(|_| row.len() == 3));
             let (areas, value) = (&self.project.areas, self.language.short(value?.to_string().parse().ok()?));
-            Some(format!(
-                " ({}, {}: {value})",
-                areas[areas.get(&area?.to_string())?].name,
-                year?.to_string().replace('-', "–")
-            ))
+            let (name, years) = (&areas[areas.get(&area?.to_string())?].name, year?.to_string().replace('-', "–"));
+            Some(match reach {
+                Reach::AllYears if !years.contains('–') => {
+                    format!(" ({name}: {value} {})", self.language.pick("in every year", "každý rok"))
+                }
+                _ => format!(" ({name}, {years}: {value})"),
+            })
         };
         words().unwrap_or_default()
     }
@@ -344,4 +346,11 @@ impl Wording<'_> {
                 .into(),
         }
     }
+}
+
+/// The years that a table's only row holds for.
+#[derive(Clone, Copy)]
+enum Reach {
+    OwnYears,
+    AllYears,
 }

@@ -174,6 +174,13 @@ fn in_english(notice: &Notice) -> String {
             };
             format!("{location}: `{key}` has no effect {why}")
         }
+        Notice::YearOverruled { file, fixed, column, own } => {
+            format!("{file}: all rows are taken as of {fixed}, as `fixed` says, but the column {column} says {own}")
+        }
+        Notice::Overridden { scenario, key, area } => {
+            let whole = area.as_ref().map_or_else(|| "all areas".into(), ToString::to_string);
+            format!("scenario {scenario}: the `{key}` for {whole} moves no total, since each part has its own")
+        }
         Notice::ShapeTwice { file, area } => {
             format!("{area} has an outline in two files, and the one in {file} is not used")
         }

@@ -167,6 +167,16 @@ pub fn in_czech(notice: &Notice) -> String {
             };
             format!("{}: `{key}` nemá účinek {why}", cs.place(location))
         }
+        Notice::YearOverruled { file, fixed, column, own } => {
+            format!(
+                "{}: všechny řádky se podle `fixed` berou za rok {fixed}, ale sloupec {column} uvádí {own}",
+                cs.place(file)
+            )
+        }
+        Notice::Overridden { scenario, key, area } => {
+            let whole = area.as_ref().map_or_else(|| "všechna území".into(), ToString::to_string);
+            format!("scénář {scenario}: nastavení `{key}` pro {whole} nemění žádný součet, každá část má své vlastní")
+        }
         Notice::ShapeTwice { file, area } => format!("{area} má obrys ve dvou souborech; ten v {file} se nepoužije"),
         Notice::UnknownDatum { file, datum } => {
             format!("{file}: pro datum {datum} není znám posun, tvary mohou být o stovky metrů jinde; nastavte `crs`")

@@ -171,6 +171,10 @@ fn has_borrowed_ages(results: &Results, id: AreaId) -> bool {
 
 fn certainty(results: &Results, date: usize, people: f64, likely: [f64; 2]) -> Vec<Sentence> {
     let [lower, upper] = likely.map(whole);
+    // The recommended projection of an empty area says nothing of one that a scenario settles.
+    if upper == 0.0 {
+        return Vec::new();
+    }
     let years_ahead = date as Year * Year::from(results.project.timeline.reported_step);
     let basis = match results.calibration.tested_years() {
         0 => UNTESTED,

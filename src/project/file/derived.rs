@@ -42,7 +42,8 @@ impl Placed<DerivedKeys> {
         let of_groups =
             (0..tables.group_names().len()).map(|group| tables.if_it_has_rows(group, read)).collect::<Result<_>>()?;
         if let Some(id) = areas.leaves().find(|&leaf| areas.lineage(leaf).all(|id| rates.of(id).is_empty())) {
-            return Err(self.error(format!("the rates have no rows for {} or an area above it", areas[id])));
+            let error = self.error(format!("the rates have no rows for {} or an area above it", areas[id]));
+            return Err(error.with_help("add them; a table without areas holds only for the first top area."));
         }
         let nearest = |leaf: AreaId| areas.lineage(leaf).find(|&id| !rates.of(id).is_empty());
         let used: BTreeSet<AreaId> = areas.leaves().filter_map(nearest).collect();

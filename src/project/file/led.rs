@@ -3,6 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::decay::DecayKeys;
 use super::planning::{Profile, ProfileName};
 use super::table::TableFiles;
 use crate::error::{Location, Result};
@@ -15,9 +16,11 @@ use crate::project::context::Context;
 pub struct PlanKeys {
     /// By area and year. An area without rows follows the trend, as all do after their last row.
     pub table: TableFiles,
-    /// The model that the plan departs from, with its defaults.
+    /// The model that the plan departs from. The keys of decay are this model's.
     #[serde(default)]
     pub trend: TrendKey,
+    #[serde(flatten)]
+    pub decay: DecayKeys,
     /// Of the plan against the trend.
     #[serde(default = "all")]
     #[schemars(range(min = 0, max = 1))]

@@ -7,17 +7,16 @@ use serde::{Deserialize, Serialize};
 
 use super::choice::ModelKeys;
 use super::common::{ByYear, HalfLife, difference};
+use super::decay::DecayKeys;
 use super::led::{CommutingRatio, CountsKey, IdleShare, PlanKeys, TrendKey};
 use super::table::TableFiles;
 use crate::error::{Location, Result};
 use crate::model::assumption::migration::{BaseCounts, GivenFlows, LedPlan, Market, MovingRates, PlanLed};
 use crate::model::assumption::{Migration, RECOMMENDED};
 use crate::model::evidence::TableKind;
-use crate::model::migration::Decay;
 use crate::model::scenario::{Assumption, Smoothing};
 use crate::notice::Idle;
 use crate::project::context::Context;
-use crate::project::keys::Placed;
 
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 #[serde(tag = "model", rename_all = "snake_case")]
@@ -128,8 +127,8 @@ impl MigrationKeys {
         match plan.trend {
             TrendKey::Recommended => Self::Recommended,
             TrendKey::Constant => Self::Constant,
-            TrendKey::Decay => Self::Decay { decay: DecayKeys::default() },
-            TrendKey::Rates => Self::Rates { matrix: None, international: DecayKeys::default() },
+            TrendKey::Decay => Self::Decay { decay: plan.decay.clone() },
+            TrendKey::Rates => Self::Rates { matrix: None, international: plan.decay.clone() },
             TrendKey::None => Self::None,
         }
     }
@@ -139,47 +138,9 @@ fn led(keys: &PlanKeys, plan: LedPlan, smoothing: Smoothing, context: Context) -
     if smoothing == Smoothing::TowardParent && keys.trend == TrendKey::Recommended {
         context.warn_of_idle("smooth", Idle::With("trend = \"recommended\""), plan.location.clone());
     }
+    for name in keys.decay.names().filter(|_| !matches!(keys.trend, TrendKey::Decay | TrendKey::Rates)) {
+        context.warn_of_idle(name, Idle::Without("trend = \"decay\""), plan.location.clone());
+    }
     let trend = MigrationKeys::trend_of(keys).assumption(smoothing, context, plan.location.clone())?;
     Ok(Assumption::named(Arc::new(PlanLed { trend: trend.model, plan }), trend.smoothing))
-}
-
-#[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
-pub struct DecayKeys {
-    /// By default 10 years.
-    half_life: Option<HalfLife>,
-    /// The rate of decay per year, in place of the half-life.
-    #[schemars(range(min = 0, max = 100))]
-    lambda: Option<Placed<f64>>,
-    /// The part of the base migration that never fades; by default none.
-    #[schemars(range(min = -5, max = 5))]
-    long_run_share: Option<f64>,
-}
-
-impl DecayKeys {
-    /// None if none of the keys is set.
-    pub fn decay(&self) -> Option<Decay> {
-        let from_lambda =
-            self.lambda.as_ref().map(|lambda| (std::f64::consts::LN_2 / lambda.value.abs()).min(f64::MAX));
-        let half_life = self.half_life.map(|HalfLife(years)| years).or(from_lambda);
-        let usual = Decay::default();
-        (half_life.is_some() || self.long_run_share.is_some()).then(|| Decay {
-            half_life: half_life.unwrap_or(usual.half_life),
-            long_run_share: self.long_run_share.unwrap_or(usual.long_run_share),
-        })
-    }
-
-    fn checked(&self) -> Result<Option<Decay>> {
-        match (&self.half_life, &self.lambda) {
-            (Some(_), Some(lambda)) => {
-                Err(lambda.error("`half_life` and `lambda` set the same thing").with_help("keep one of them."))
-            }
-            _ => Ok(self.decay()),
-        }
-    }
-
-    fn fill_in(&mut self) {
-        let Decay { half_life, long_run_share } = self.decay().unwrap_or_default();
-        self.half_life = Some(HalfLife(half_life));
-        self.long_run_share = Some(long_run_share);
-    }
 }

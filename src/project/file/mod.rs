@@ -5,6 +5,7 @@
 mod boundaries;
 mod choice;
 mod common;
+mod decay;
 mod derived;
 mod fertility;
 mod fitted;

@@ -47,6 +47,9 @@ async function lookForChanges() {
 }
 
 page.render = () => (isViewLoaded() ? draw() : workOff());
+page.picking = () => {
+  isFirstAlone = true;
+};
 const askedLanguage = new URLSearchParams(location.hash.slice(1)).get("language") ?? navigator.language;
 state.language = /^(cs|sk)/.test(askedLanguage) ? "cs" : "en";
 document.body.append(html("datalist", { id: "known-files" }));

@@ -189,7 +189,7 @@ const APP_WORDS = {
   ownModel: ["another model", "jiný model"],
   halfLife: ["Half-life, years", "Poločas, roky"],
   longRun: ["Long-run level, % of recent migration", "Dlouhodobá úroveň, % nedávné migrace"],
-  migrants: ["Net migrants a year (lately {0})", "Saldo migrace za rok (nedávno {0})"],
+  migrants: ["Net migrants a year (base estimate {0})", "Saldo migrace za rok (výchozí odhad {0})"],
   dwellings: ["All dwellings built in a year", "Všechny byty postavené za rok"],
   needsDwellings: [
     "A plan adds to the dwellings that there are, and your files do not count them. A rough figure from the last census will do.",

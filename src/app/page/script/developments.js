@@ -82,7 +82,7 @@ function developmentGroup(scope) {
     profile: "families",
     from: parent === null || !(isPartial || hasSiblings) ? "outside" : "parent",
   };
-  const own = developmentsOf(app.status.project?.keys, scope.name).flatMap((development, position) => (String(development.area) === scope.code ? [developmentLevers(scope, development, position)] : []));
+  const own = developmentsOf(app.status.project?.keys, scope.name).flatMap((development, position) => (codeOf(development.area) === scope.code ? [developmentLevers(scope, development, position)] : []));
   const add = button(text("add"), () => changeDevelopments(scope, (list) => list.push(fresh)), { id: "add-development", class: "quiet small" });
   const isPossible = !isEverywhere() || data.areas.length === 1;
   const heading = html("div", { class: "heading" }, html("h3", {}, text("developments")), isPossible ? add : "");

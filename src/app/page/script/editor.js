@@ -52,7 +52,7 @@ function scenarioButtons(name) {
 /** @returns {Child[]} Links to the areas that the scenario itself says something of. */
 function changedAreas() {
   const keys = scenarioKeys();
-  const codes = new Set([...Object.keys(keys.areas ?? {}), ...listOf(keys.developments).map(({ area }) => String(area))]);
+  const codes = new Set([...Object.keys(keys.areas ?? {}), ...listOf(keys.developments).map(({ area }) => area)].map(codeOf));
   const links = data.areas.flatMap(({ code }, area) => (codes.has(code) ? [", ", areaLink(area)] : []));
   return links.length ? [text("changedAreas"), ...links.slice(1, 40)] : [];
 }

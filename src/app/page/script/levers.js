@@ -53,7 +53,7 @@ function pathsOf(component) {
  * @returns {HTMLElement}
  */
 function leverGroup(scope, component, title, content) {
-  const openModel = () => openForm(`${title}: ${data.areas[state.area].name}`, given.schema.$defs[component], currentScope().own[component], (model) => setModel(scope, component, model));
+  const openModel = () => openForm(`${title}: ${data.areas[state.area].name}`, given.schema.$defs[component], currentScope().own(component), (model) => setModel(scope, component, model));
   const buttons = [
     button(text("reset"), () => setInScope(scope, pathsOf(component).map((path) => [path, null])), { id: `reset-${component}`, class: "quiet small" }),
     button(text("otherModel"), openModel, { id: `model-${component}`, class: "quiet small" }),
@@ -69,7 +69,7 @@ function refreshLevers() {
     const now = document.querySelector(`#levers-${component} > .now`);
     if (!now) return;
     now.textContent = say(data.phrases[data.sheets[state.area].assumptions[state.scenario][position]]);
-    byId(`reset-${component}`).hidden = pathsOf(component).every((path) => keysAt(own, path) === undefined);
+    byId(`reset-${component}`).hidden = pathsOf(component).every((path) => own(...path) === undefined);
   });
   refreshShifts();
 }

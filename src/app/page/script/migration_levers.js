@@ -7,11 +7,12 @@ const PLAN_YEARS = 15;
  * @returns {Record<string, Keys>} The models that have sliders, as they start out.
  */
 function migrationStarts({ code, atBase, inEffect }) {
-  const [base, { model, smooth }] = [data.years[0], inEffect("migration")];
-  const kept = smooth && model !== "recommended" ? { smooth } : {};
+  const [base, { model, smooth, half_life, long_run_share, trend: ofPlan }] = [data.years[0], inEffect("migration")];
+  const kept = smooth && model !== "recommended" && ofPlan !== "recommended" ? { smooth } : {};
   const years = Math.min(PLAN_YEARS, data.years[data.years.length - 1] - base);
   const plan = { area: code, year: `${base}-${base + years - 1}`, value: years * Math.round(0.004 * atBase("population")) };
-  const trend = ["constant", "decay", "rates", "none"].includes(model) ? { trend: model } : {};
+  // Beside the plan, migration goes on as it did.
+  const trend = { trend: ["constant", "decay", "rates", "none"].includes(model) ? model : ofPlan, half_life, long_run_share };
   return {
     fading: { model: "decay", half_life: 10, long_run_share: 0, ...kept },
     counted: { model: "flows", table: { rows: [{ area: code, year: base, value: Math.round(atBase("net_migration_per_year")) }] }, ...kept },
@@ -26,7 +27,7 @@ function migrationStarts({ code, atBase, inEffect }) {
  */
 function migrationKind(model, code) {
   const [row, ...more] = model.table?.rows ?? [];
-  const isOneRow = row?.area === code && !more.length && Object.keys(row).length === 3 && typeof row.value === "number";
+  const isOneRow = row && codeOf(row.area) === code && !more.length && Object.keys(row).length === 3 && typeof row.value === "number";
   if (model.model === "decay" && !("lambda" in model)) return "fading";
   if (model.model === "flows" && isOneRow) return "counted";
   return model.model === "housing" && model.counts === "completions" && isOneRow && /^\d+-\d+$/.test(row.year) ? "housed" : "ownModel";
@@ -67,7 +68,7 @@ function migrationSliders(scope, model) {
   };
   return [
     lever({ id: "dwellings", label: text("dwellings"), value: plan.yearly, min: 0, ...roundRange(0.015 * people) }, (yearly) => replan({ yearly })),
-    lever({ id: "until", label: text("until"), value: last, min: first, max: data.years[data.years.length - 1] - 1, step: 1 }, (last) => replan({ last: Math.round(last) })),
+    lever({ id: "until", label: text("until"), value: last, min: first, max: data.years[data.years.length - 1] - 1, step: 1 }, (last) => replan({ last: Math.max(first, Math.round(last)) })),
   ];
 }
 
@@ -77,7 +78,7 @@ function migrationSliders(scope, model) {
  */
 function knowsDwellings({ code }) {
   const { dwellings, households, headship } = app.status.project?.keys.data ?? {};
-  return Boolean(dwellings?.rows ? dwellings.rows.some((/** @type {Keys} */ row) => row.area === code) : (dwellings ?? households ?? headship));
+  return Boolean(dwellings?.rows ? dwellings.rows.some((/** @type {Keys} */ row) => codeOf(row.area) === code) : (dwellings ?? households ?? headship));
 }
 
 /**
@@ -101,12 +102,12 @@ function dwellingCount({ code }) {
  * @param {Scope} scope
  * @param {Keys} plan
  */
-function askForDwellings({ code, path }, plan) {
+function askForDwellings(scope, plan) {
   const count = input({ id: "dwellings-now", type: "number", required: "", min: 1 });
-  const row = () => ({ area: code, year: data.years[0], value: count.valueAsNumber });
+  const row = () => ({ area: scope.code, year: data.years[0], value: count.valueAsNumber });
   const start = () => edit((keys) => [
     { path: ["data", "dwellings", "rows"], value: [...(keys.data.dwellings?.rows ?? []), row()] },
-    { path: [...path, "migration"], value: plan },
+    changeInScope(scope, keys, [[["migration"], plan]]),
   ]);
   const question = field(text("dwellingsNow", data.areas[state.area].name, data.years[0]), count);
   openDialog(keyWord("housing"), [html("p", {}, text("needsDwellings")), question], [text("apply"), start]);
@@ -117,7 +118,7 @@ function askForDwellings({ code, path }, plan) {
  * @returns {HTMLElement}
  */
 function migrationLevers(scope) {
-  const [own, inEffect, starts] = [scope.own.migration, scope.inEffect("migration"), migrationStarts(scope)];
+  const [own, inEffect, starts] = [scope.own("migration"), scope.inEffect("migration"), migrationStarts(scope)];
   const kind = own ? migrationKind(own, scope.code) : "inherited";
   /** @type {AppWord[]} */
   const kinds = ["inherited", "fading", ...(isEverywhere() && hasSeveralTops() ? [] : /** @type {const} */ (["counted", "housed"])), ...(kind === "ownModel" ? [kind] : [])];

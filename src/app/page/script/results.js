@@ -10,6 +10,8 @@ const loaded = {
   firstCatchment: 0,
   /** @type {Keys[]} */
   resolved: [],
+  /** @type {Record<string, string>} The areas' codes, by the aliases that the project file may use. */
+  aliases: {},
   /** @type {{scenario: string, minus: string} | null} To be shown once the results have it. */
   wanted: null,
 };
@@ -47,7 +49,7 @@ function takeData(parts) {
 }
 
 /** @param {NonNullable<Project["results"]>} results */
-async function loadResults({ since, run, resolved }) {
+async function loadResults({ since, run, aliases, resolved }) {
   if (loaded.since !== since) {
     const { frame, grades, firstCatchment } = await ask("frame");
     takeData({ ...frame, run, layers: {}, sheets: {} });
@@ -57,7 +59,7 @@ async function loadResults({ since, run, resolved }) {
   const [key, indicator, areas] = [figuresKey(), state.indicator, areasInView()];
   const { layer, sheets, phrases } = await ask("figures", { indicator, areas });
   takeData({ run, phrases, layers: { [indicator]: layer }, sheets: Object.fromEntries(areas.map((area, index) => [area, sheets[index]])) });
-  Object.assign(loaded, { key, resolved });
+  Object.assign(loaded, { key, aliases, resolved });
 }
 
 function renderGlance() {

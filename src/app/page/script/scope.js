@@ -4,8 +4,8 @@
  * @typedef {object} Scope
  * @property {string} name The scenario's.
  * @property {string} code The area's.
- * @property {string[]} path Of the keys that hold its components.
- * @property {Keys} own What is written there.
+ * @property {(...path: string[]) => string[][]} places Where in the scenario a key may stand for it. It is written to the first.
+ * @property {(...path: string[]) => Keys} own What the scenario itself says there.
  * @property {(...path: string[]) => Keys} inEffect What holds for the area, written there or inherited.
  * @property {(key: string) => number} atBase The figure of an indicator.
  */
@@ -30,7 +30,15 @@ function hasSeveralTops() {
   return data.areas[1]?.parent === null && loaded.firstCatchment > 1;
 }
 
-/** With several top areas, the first stands for all of them, unless the user has asked for it alone. */
+/**
+ * @param {unknown} written In the project file.
+ * @returns {string}
+ */
+function codeOf(written) {
+  return Object.hasOwn(loaded.aliases, String(written)) ? loaded.aliases[String(written)] : String(written);
+}
+
+/** With several top areas, the first stands for all of them until the user picks an area. */
 let isFirstAlone = false;
 
 /** @returns {boolean} */
@@ -42,16 +50,22 @@ function isEverywhere() {
 function currentScope() {
   const { area, scenario } = state;
   const [name, { code }, whole] = [data.run.scenarios[scenario], data.areas[area], resolvedScenario()];
-  // What is written for the one top area comes before what is written for all.
-  const isGeneral = isEverywhere() && (hasSeveralTops() || !keysAt(whole, ["areas", code]));
-  const path = isGeneral ? ["scenarios", name] : ["scenarios", name, "areas", code];
-  const declared = isGeneral ? [] : lineage(area).map((above) => keysAt(whole, ["areas", data.areas[above].code]));
+  const isForAll = isEverywhere();
+  const areaKey = Object.keys(scenarioKeys().areas ?? {}).find((written) => codeOf(written) === code) ?? code;
+  /** @type {Scope["places"]} What is written for the one top area comes before what is written for all. */
+  const places = (...path) => {
+    const ofArea = ["areas", areaKey, ...path];
+    if (!isForAll) return [ofArea];
+    return !hasSeveralTops() && keysAt(whole, ["areas", code, ...path]) !== undefined ? [ofArea, path] : [path];
+  };
+  const holders = isForAll && hasSeveralTops() ? [] : lineage(area);
+  const declared = holders.map((holder) => keysAt(whole, ["areas", data.areas[holder].code]));
   const figures = Object.fromEntries(data.indicators.map(({ key }, indicator) => [key, valueAt(indicator, area, scenario, 0)]));
   return {
     name,
     code,
-    path,
-    own: keysAt(app.status.project?.keys, path) ?? {},
+    places,
+    own: (...path) => keysAt(scenarioKeys(), places(...path)[0]),
     inEffect: (...path) => [...declared, whole].map((keys) => keysAt(keys, path)).find((value) => value !== undefined),
     atBase: (key) => figures[key] ?? 0,
   };
@@ -59,21 +73,29 @@ function currentScope() {
 
 /**
  * @param {Scope} scope
+ * @param {Keys} project
  * @param {[path: string[], value: Keys][]} settings Null goes back to what is inherited.
+ * @returns {Change}
+ */
+function changeInScope({ name, places }, project, settings) {
+  const scenario = structuredClone(keysAt(project, ["scenarios", name]) ?? {});
+  /** @type {(keys: Keys, path: string[], value: Keys) => void} Keys that then hold nothing go too. */
+  const set = (keys, [key, ...rest], value) => {
+    if (rest.length) set((keys[key] ??= {}), rest, value);
+    else keys[key] = value;
+    if (keys[key] === null || (rest.length && !Object.keys(keys[key]).length)) delete keys[key];
+  };
+  for (const [path, value] of settings) places(...path).forEach((place, nth) => set(scenario, place, nth ? null : value));
+  return { path: ["scenarios", name], value: scenario };
+}
+
+/**
+ * @param {Scope} scope
+ * @param {[path: string[], value: Keys][]} settings
  * @param {string} [gesture]
  */
-function setInScope({ path }, settings, gesture) {
-  edit((project) => {
-    const scenario = structuredClone(keysAt(project, path.slice(0, 2)) ?? {});
-    /** @type {(keys: Keys, path: string[], value: Keys) => void} Keys that then hold nothing go too. */
-    const set = (keys, [key, ...rest], value) => {
-      if (rest.length) set((keys[key] ??= {}), rest, value);
-      else keys[key] = value;
-      if (keys[key] === null || (rest.length && !Object.keys(keys[key]).length)) delete keys[key];
-    };
-    for (const [inner, value] of settings) set(scenario, [...path.slice(2), ...inner], value);
-    return [{ path: path.slice(0, 2), value: scenario }];
-  }, gesture);
+function setInScope(scope, settings, gesture) {
+  edit((project) => [changeInScope(scope, project, settings)], gesture);
 }
 
 /**

@@ -19,7 +19,7 @@
  * @property {boolean} lacksUnshaped
  * @property {boolean} keepsUnshaped
  * @property {Fault[]} faults
- * @property {{since: number, run: Run, resolved: Keys[]} | null} results `resolved` has each scenario with all that it inherits.
+ * @property {{since: number, run: Run, aliases: Record<string, string>, resolved: Keys[]} | null} results `resolved` has each scenario with all that it inherits.
  */
 
 /** Quicker work needs no progress bar. */

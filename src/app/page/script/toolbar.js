@@ -21,6 +21,12 @@ function showTab(tab) {
 
 /** @param {boolean} overwrite */
 function save(overwrite) {
+  // A number that is still being typed counts once its box is left.
+  const typedIn = document.activeElement;
+  if (typedIn instanceof HTMLInputElement) {
+    typedIn.blur();
+    typedIn.focus();
+  }
   enqueue(async () => {
     takeStatus(await ask("status"));
     if (overwrite || !app.status.project?.isChangedOutside) takeStatus(await ask("save", { overwrite }));

@@ -1,10 +1,12 @@
 //! What was counted in one area in one year.
 
 use super::by_age::ByAge;
+use super::yearly::{InYear, Yearly};
 use crate::model::area::AreaId;
 use crate::model::estimate::by_mothers_age;
-use crate::model::evidence::{Breakdown, Flow, TableKind, Tables};
+use crate::model::evidence::{Flow, TableKind, Tables};
 use crate::model::grid::{BySex, Sex, Year};
+use crate::model::numeric::ratio;
 
 /// People or events.
 #[derive(Debug, Clone, Default)]
@@ -15,10 +17,10 @@ pub struct Count {
 }
 
 impl Count {
-    /// `share` is the part of the rows that falls in one year.
-    fn new(rows: Option<(&Breakdown, f64)>) -> Self {
-        let Some((rows, share)) = rows else { return Self::default() };
-        let scaled = (share != 1.0).then(|| rows.scaled(share));
+    /// Nothing where single years hold more than the period that they lie in.
+    fn new(rows: Option<InYear>) -> Self {
+        let Some(InYear { rows, total }) = rows.filter(|it| it.total >= 0.0) else { return Self::default() };
+        let scaled = ratio(total, rows.total()).filter(|&share| share != 1.0).map(|share| rows.scaled(share));
         let cells = &scaled.as_ref().unwrap_or(rows).cells;
         let has_both = rows.by_sex() && rows.has_ages();
         let of_sex = |sex: Sex| has_both.then(|| ByAge::new(cells.iter().filter(|cell| cell.sex == Some(sex))));
@@ -57,32 +59,25 @@ pub struct Counted {
     pub net_migration: Option<f64>,
 }
 
-/// The rows of the shortest period that holds the year, and that year's share of it. None reaches into the base year.
-pub fn rows_in(
-    tables: &Tables,
-    (kind, flow): (TableKind, Flow),
-    id: AreaId,
-    year: Year,
-    base_year: Year,
-) -> Option<(&Breakdown, f64)> {
-    let is_past = |last: Year| last < base_year || kind == TableKind::Population;
-    let rows = tables[kind].of(id).iter().filter(|it| it.flow == flow && it.period.contains(year));
-    let shortest = rows.filter(|it| is_past(it.period.last)).min_by_key(|it| it.period.last - it.period.first)?;
-    Some((&shortest.breakdown, 1.0 / shortest.period.length()))
-}
-
 impl Counted {
-    /// From the area's own rows. The events of several years are shared evenly among them.
-    pub fn own(tables: &Tables, id: AreaId, year: Year, base_year: Year) -> Self {
-        let rows = |kind: TableKind, flow: Flow| rows_in(tables, (kind, flow), id, year, base_year);
-        let migrants = |flow: Flow| rows(TableKind::Migration, flow).map(|(rows, share)| share * rows.total());
-        let births = rows(TableKind::Births, Flow::Net).map(|(rows, share)| (by_mothers_age(rows), share));
-        Self {
-            people: Count::new(rows(TableKind::Population, Flow::Net)),
-            births: Count::new(births.as_ref().map(|(rows, share)| (rows, *share))),
-            deaths: Count::new(rows(TableKind::Deaths, Flow::Net)),
-            net_migration: migrants(Flow::Net).or_else(|| Some(migrants(Flow::In)? - migrants(Flow::Out)?)),
-        }
+    /// From the area's own rows, for each year from the first to the base year.
+    pub fn own(tables: &Tables, id: AreaId, first_year: Year, base_year: Year) -> Vec<Self> {
+        let yearly = |kind: TableKind, flow: Flow| Yearly::new(tables, kind, flow, id, base_year);
+        let [people, births, deaths] =
+            [TableKind::Population, TableKind::Births, TableKind::Deaths].map(|kind| yearly(kind, Flow::Net));
+        let [net, arrivals, departures] =
+            [Flow::Net, Flow::In, Flow::Out].map(|flow| yearly(TableKind::Migration, flow));
+        let of_year = |year: Year| {
+            let migrants = |flow: &Yearly| Some(flow.of(year)?.total);
+            let of_mothers = births.of(year).map(|it| (by_mothers_age(it.rows), it.total));
+            Self {
+                people: Count::new(people.of(year)),
+                births: Count::new(of_mothers.as_ref().map(|(rows, total)| InYear { rows, total: *total })),
+                deaths: Count::new(deaths.of(year)),
+                net_migration: migrants(&net).or_else(|| Some(migrants(&arrivals)? - migrants(&departures)?)),
+            }
+        };
+        (first_year..=base_year).map(of_year).collect()
     }
 
     /// Of what every part has. Each comes with its share.

@@ -1,7 +1,8 @@
 //! The indicators that counts give without a model.
 
 use super::by_age::{ByAge, five_year_groups};
-use super::counted::{Counted, rows_in};
+use super::counted::Counted;
+use super::yearly::Yearly;
 use crate::model::area::AreaId;
 use crate::model::estimate::published_schedule;
 use crate::model::evaluate::Band;
@@ -131,7 +132,7 @@ impl PastYear<'_> {
 
     fn published(&self, kind: TableKind) -> Option<&Breakdown> {
         let Inputs { tables, timeline, .. } = self.inputs;
-        rows_in(tables, (kind, Flow::Net), self.id, self.year, timeline.base_year).map(|(rows, _)| rows)
+        Some(&Yearly::new(tables, kind, Flow::Net, self.id, timeline.base_year).shortest(self.year)?.breakdown)
     }
 
     fn total_fertility(&self) -> Option<f64> {

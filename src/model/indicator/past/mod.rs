@@ -4,6 +4,7 @@ mod by_age;
 mod counted;
 mod formulas;
 mod record;
+mod yearly;
 
 pub use formulas::PastFormula;
 pub use record::Past;

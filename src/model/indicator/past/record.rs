@@ -32,7 +32,7 @@ impl Past {
             (0..years).map(|year| Counted::sum(parts.iter().map(|&(part, share)| (&part[year], share)))).collect()
         };
         let counts = PerArea::bottom_up_in_parallel(areas, |id, parts: Vec<&Vec<Counted>>| {
-            let own: Vec<_> = (first_year..=base_year).map(|year| Counted::own(tables, id, year, base_year)).collect();
+            let own = Counted::own(tables, id, first_year, base_year);
             if parts.is_empty() {
                 return own;
             }

@@ -64,7 +64,7 @@ function listenToControls() {
     });
   }
   listenToSearch(control("search"), (area) => {
-    update({ area });
+    pickArea(area);
     page.found(area);
   });
   listenToMap();

@@ -44,7 +44,7 @@ function listenToMap() {
   frame.addEventListener("click", (event) => {
     const target = /** @type {Element} */ (event.target);
     const area = target.getAttribute("data-area") ?? target.getAttribute("data-city");
-    if (area !== null && dragged < 5) update({ area: Number(area) });
+    if (area !== null && dragged < 5) pickArea(Number(area));
   });
   map.addEventListener("keydown", (event) => {
     if (event.key === "+" || event.key === "-") zoom(event.key === "+" ? 2 : 0.5);
@@ -53,7 +53,7 @@ function listenToMap() {
     event.preventDefault();
     const area = neighbour(ARROWS[event.key]);
     mapView.centre = data.areas[area].at ?? mapView.centre;
-    update({ area });
+    pickArea(area);
     const box = panels[0].shapes.get(area)?.getBoundingClientRect();
     if (box) showTooltip(areaTooltip(panels[0], area), box.left + box.width / 2, box.top);
   });

@@ -121,7 +121,7 @@ function intervalsOf(indicator, area) {
  * @param {{size?: Point, isBare?: boolean}} look A bare chart lacks the intervals, and so shows small differences.
  * @returns {HTMLElement[]} The key, and the chart.
  */
-function pathChart(indicator, area, scenarios, { size = [innerWidth < 600 && !page.isBrief ? 340 : 520, 220], isBare = false } = {}) {
+function pathChart(indicator, area, scenarios, { size = page.isBrief ? [400, 170] : [innerWidth < 600 ? 340 : 520, 220], isBare = false } = {}) {
   const observed = observedPoints(indicator, area);
   /** @type {(path: (number | null)[]) => Point[]} */
   const pointsOf = (path) => projectedPoints(indicator, path, observed);

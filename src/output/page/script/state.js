@@ -23,6 +23,8 @@ const page = {
   render: () => {},
   /** @type {(area: number) => void} Once an area has been searched for. */
   found: () => {},
+  /** Before an area that the user has picked is shown. */
+  picking: () => {},
   /** Only what fits on two sheets of paper is shown. */
   isBrief: Boolean(data.brief),
 };
@@ -82,10 +84,19 @@ function update(change) {
   }
 }
 
+/** @param {number} area */
+function pickArea(area) {
+  page.picking();
+  update({ area });
+}
+
 /**
  * @param {number} area
  * @returns {HTMLElement}
  */
 function areaLink(area) {
-  return html("a", { href: addressOf({ ...state, area }), "data-link": area }, data.areas[area].name);
+  const link = html("a", { href: addressOf({ ...state, area }), "data-link": area }, data.areas[area].name);
+  // For the area in view the address stays as it is, so that following it would do nothing.
+  link.addEventListener("click", () => (area === state.area ? pickArea(area) : page.picking()));
+  return link;
 }
