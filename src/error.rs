@@ -32,6 +32,8 @@ pub enum ErrorKind {
     Evidence,
     /// A function was given something that it cannot take, such as an unknown area or a negative rate.
     Argument,
+    /// A [`Stop`](crate::Stop) was requested.
+    Stopped,
 }
 
 /// A place in the input.

@@ -14,6 +14,7 @@
 //! | To | See |
 //! |---|---|
 //! | change a scenario and run it again | [`Results::set_scenario`] |
+//! | draw a map | [`Results::map`] |
 //! | score projections against the past | [`Backtest`] |
 //! | study or forecast an area's mortality | [`PeriodLifeTable`], [`MortalityForecast`] |
 //! | project rates of your own | [`step`], [`LifeTable`] |
@@ -46,9 +47,11 @@ pub use model::grid::{AgeGrid, BySexAge, Sex};
 pub use model::migration::NetMigration;
 pub use model::mortality::{LifeTable, SurvivalRatios};
 pub use model::projection::{Step, step};
-pub use output::{Output, WriteOptions, Written};
+pub use model::stop::Stop;
+pub use output::{ClassMethod, Map, MapOptions, Output, Palette, WriteOptions, Written};
 /// The version of polars whose data frames [`Results`] returns and [`Table`] takes.
 pub use polars;
+pub use project::file::Language;
 pub use project::{Model, Project, ProjectBuilder, Scenario, Setting, Table};
 pub use results::Results;
 pub use warning::{Rank, Warning};

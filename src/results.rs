@@ -15,6 +15,7 @@ use crate::model::indicator::{Background, Column, Figures, IndicatorTable, Kept}
 use crate::model::mortality::LifeTable;
 use crate::model::progress::{OnProgress, Progress, Task};
 use crate::model::projection::{Projected, Projection, check_possible, findings_in, project, project_all};
+use crate::model::stop::Stop;
 use crate::parallel;
 use crate::project::{ComposedScenario, Project, Scenario};
 use crate::warning::Warning;
@@ -71,6 +72,7 @@ impl Project {
             },
             || (plausibility::of_evidence(inputs, &base), Calibration::from_history(inputs, &base, &on_past_progress)),
         );
+        self.stop.check()?;
         base_findings.extend(doubts);
         let mut results = Results {
             calibration,
@@ -116,6 +118,11 @@ impl Results {
         &self.project
     }
 
+    /// In place of the project's. See [`Stop`] for an example.
+    pub fn set_stop(&mut self, stop: Stop) {
+        self.project.set_stop(stop);
+    }
+
     /// What was borrowed from a standard, capped or left out, the most serious first. Show these with the figures.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
@@ -153,6 +160,7 @@ impl Results {
         let formers: Vec<Option<usize>> = scenarios.iter().map(former).collect();
         let changed = scenarios.iter().zip(&formers).filter(|(_, former)| former.is_none()).map(|(new, _)| new);
         let mut fresh = project_each(self.project.inputs(), &self.base, changed, on_progress)?.into_iter();
+        self.project.stop.check()?;
         let outcomes = self.projections.drain(..).zip(self.model_findings.drain(..)).zip(self.kept.drain(..));
         let mut old: Vec<_> =
             outcomes.map(|((projection, findings), kept)| Some((Projected { projection, findings }, kept))).collect();

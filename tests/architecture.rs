@@ -16,7 +16,7 @@ const FLOORS: &[&[&str]] = &[
     &["init", "app", "cli"],
 ];
 const MODEL_FLOORS: &[&[&str]] = &[
-    &["numeric", "grid", "area"],
+    &["numeric", "grid", "area", "stop"],
     &["mortality", "fertility", "migration", "nuptiality", "zones"],
     &["evidence", "scenario", "finding", "progress"],
     &["estimate"],

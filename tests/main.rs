@@ -18,6 +18,7 @@ mod catchments;
 mod compatibility;
 mod consistency;
 mod evidence;
+mod for_other_programs;
 mod fuzz;
 mod gdal_checked;
 mod groups;

@@ -105,6 +105,7 @@ impl Project {
         let base_years = if rivals.is_empty() { base_years } else { &of_rivals };
         let plan = TestPlan { base_years, longest_horizon: horizon, horizons, rivals: &rivals };
         let past = backtest(self.inputs(), scenarios, plan, on_progress).map_err(evidence_error)?;
+        self.stop.check()?;
         warnings.extend(Warning::of_findings(past.findings.clone()));
         if past.cases.is_empty() {
             let reasons: String = warnings.iter().map(|warning| format!("; {warning}")).collect();

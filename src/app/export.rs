@@ -14,7 +14,7 @@ use crate::output::map::{Layout, Request};
 use crate::output::page::layers::Layer;
 use crate::output::page::{self, Brief};
 use crate::output::svg::{DEFAULT_PNG_WIDTH, Drawing};
-use crate::output::{Classing, Folder, Output, View, WriteOptions, workbook};
+use crate::output::{Classing, Folder, Output, View, WriteOptions, no_boundaries, workbook};
 use crate::project::file::Language;
 
 /// With the view of the page, as positions in the frame.
@@ -75,10 +75,6 @@ pub fn export(session: &Session, export: &Export, activity: &Activity) -> Result
         Kind::Png => map(&view, export)?.png(DEFAULT_PNG_WIDTH),
         Kind::Svg => Ok(map(&view, export)?.into_svg().into_bytes()),
     }
-}
-
-fn no_boundaries() -> Error {
-    Error::new("the project has no boundaries").with_help("add a file of them to its data.")
 }
 
 fn read(file: &Path) -> Result<Vec<u8>> {

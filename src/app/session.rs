@@ -14,8 +14,8 @@ use crate::error::{Error, Result};
 use crate::init::own_data::Unshaped;
 use crate::input::Files;
 use crate::output::page::Backdrop;
-use crate::output::replace_file;
 use crate::output::wording::ScoreRow;
+use crate::output::write_new_file;
 use crate::project::Project;
 use crate::project::keys::{Setting, parse_toml};
 use crate::results::Results;
@@ -176,8 +176,5 @@ impl Session {
 }
 
 pub fn write_new(file: &Path, content: &[u8]) -> Result<()> {
-    if file.symlink_metadata().is_ok() {
-        return Err(Error::cannot("write this file", file, "another of this name is in the way"));
-    }
-    replace_file(file, content)
+    write_new_file(file, |draft| std::fs::write(draft, content))
 }

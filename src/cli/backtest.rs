@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::console;
-use super::progress::{Bar, run_with_bar};
+use super::progress::Bar;
 use crate::analysis::TestRequest;
 use crate::error::{Error, Location, Result};
 use crate::model::evaluate::Horizons;
@@ -42,7 +42,7 @@ impl Backtest {
             horizons: if self.every_year { Horizons::EveryYear } else { Horizons::OneInEachSpan },
             against: self.against.as_deref().map(table_named).transpose()?,
         };
-        let results = run_with_bar(Project::load(&self.project)?)?;
+        let results = Bar::default().run(Project::load(&self.project)?)?;
         let bar = Bar::default();
         let test = results.project.backtest_with_progress(request, &|progress| bar.projecting(progress))?;
         let scores = ScoreRow::all(&test.past);

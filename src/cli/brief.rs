@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::console;
-use super::progress::run_with_bar;
+use super::progress::Bar;
 use crate::error::{Error, Result};
 use crate::output::page::{self, Backdrop};
 use crate::output::{View, replace_own_file};
@@ -46,7 +46,7 @@ impl Brief {
         if date == 0 {
             return Err(Error::new(format!("{} is the base year", project.base_year())).with_help("name a later one."));
         }
-        let results = run_with_bar(project)?;
+        let results = Bar::default().run(project)?;
         let mut view = View::new(&results, None, false)?;
         view.language = self.language.unwrap_or(view.language);
         let brief = page::Brief { view: &view, backdrop: &Backdrop::new(&results)?, area, scenario, date };

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::console;
-use super::progress::run_with_bar;
+use super::progress::Bar;
 use crate::error::Result;
 use crate::model::area::AreaId;
 use crate::model::estimate::Component;
@@ -45,7 +45,7 @@ impl Compare {
     pub fn execute(self) -> Result<()> {
         let project = Project::load(&self.project)?;
         let (id, namesakes) = project.areas.find_reported(&self.area)?;
-        let results = run_with_bar(project)?;
+        let results = Bar::default().run(project)?;
         let areas = &results.project.areas;
         let area = &areas[id];
         let within = area.parent.map_or_else(String::new, |parent| format!(" in {}", areas[parent].name));

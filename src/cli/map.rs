@@ -3,24 +3,19 @@
 use std::path::PathBuf;
 
 use super::console;
-use super::progress::run_with_bar;
-use crate::error::{Error, Result};
-use crate::model::area::AreaId;
+use super::progress::Reporting;
+use crate::error::Result;
 use crate::output::breaks::Method;
-use crate::output::map::{Layout, Request};
 use crate::output::svg::DEFAULT_PNG_WIDTH;
-use crate::output::{Classing, Palette, View};
+use crate::output::{MapOptions, Palette, View};
 use crate::project::Project;
 use crate::project::file::Language;
-use crate::text::suggest;
-
-const MOST_BREAKS: usize = 11;
 
 #[derive(clap::Args)]
 pub struct Map {
     /// The project file, or its folder
     project: PathBuf,
-    /// The file to write, ending in .svg or .png
+    /// The file to write, ending in .svg or .png, or in .gpkg for a styled layer
     #[arg(long, default_value = "map.svg", value_name = "FILE")]
     out: PathBuf,
     /// A column of indicators.csv
@@ -65,65 +60,35 @@ pub struct Map {
     /// The width of a PNG in pixels
     #[arg(long, default_value_t = DEFAULT_PNG_WIDTH, value_parser = clap::value_parser!(u32).range(100..))]
     width: u32,
+    #[command(flatten)]
+    reporting: Reporting,
 }
 
 impl Map {
     pub fn execute(self) -> Result<()> {
-        if self.breaks.len() > MOST_BREAKS
-            || !self.breaks.is_sorted_by(|a, b| a < b)
-            || self.breaks.iter().any(|value| !value.is_finite())
-        {
-            return Err(Error::new(format!("--breaks must be at most {MOST_BREAKS} numbers in rising order")));
-        }
-        let results = run_with_bar(Project::load(&self.project)?)?;
-        let mut view = View::new(&results, self.area.as_deref(), !self.diagram)?;
-        view.language = self.language.unwrap_or(view.language);
-        let areas = self.areas(&view)?;
-        let or_default =
-            |positions: Vec<usize>, default: usize| if positions.is_empty() { vec![default] } else { positions };
-        let request = Request {
-            view: &view,
-            areas: &areas,
-            indicator: results.table.position(&self.indicator)?,
-            scenarios: or_default(
-                self.scenario.iter().map(|name| results.project.scenario_position(name)).collect::<Result<_>>()?,
-                0,
-            ),
-            dates: or_default(
-                self.year.iter().map(|&year| results.project.date(year)).collect::<Result<_>>()?,
-                results.dates().len() - 1,
-            ),
-            minus: self.minus.as_deref().map(|name| results.project.scenario_position(name)).transpose()?,
-            classing: Classing {
-                method: self.method,
-                classes: self.classes.map(usize::from),
-                breaks: self.breaks,
-                palette: self.palette,
-            },
+        let options = MapOptions {
+            indicator: Some(self.indicator),
+            years: self.year,
+            scenarios: self.scenario,
+            minus: self.minus,
+            level: self.level,
+            area: self.area,
+            method: self.method,
+            classes: self.classes,
+            breaks: self.breaks,
+            palette: self.palette,
+            diagram: self.diagram,
             title: self.title,
+            language: self.language,
         };
-        let drawing = if self.diagram { request.diagram()? } else { request.map(&layout(&view, &areas)?)? };
-        drawing.save(&self.out, self.width)?;
-        console::warn(view.warnings());
+        options.check()?;
+        let results = self.reporting.bar().run(Project::load(&self.project)?)?;
+        if self.out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gpkg")) && !options.diagram {
+            results.write_map_layer(&options, &self.out)?;
+        } else {
+            results.map(&options)?.save(&self.out, self.width)?;
+        }
+        console::warn(View::new(&results, options.area.as_deref(), false)?.warnings());
         console::print(&format!("Wrote {}\n", self.out.display()))
     }
-
-    fn areas(&self, view: &View) -> Result<Vec<AreaId>> {
-        let Some(wanted) = &self.level else { return Ok(view.main_level().1) };
-        let levels = view.levels();
-        let names: Vec<&str> = levels.iter().map(|level| level.0).collect();
-        let level = levels.into_iter().find(|level| level.0 == wanted);
-        level
-            .map(|level| level.1)
-            .ok_or_else(|| Error::new(format!("there is no level \"{wanted}\"")).with_help(suggest(wanted, &names)))
-    }
-}
-
-fn layout(view: &View, areas: &[AreaId]) -> Result<Layout> {
-    let has_shape =
-        |&id: &AreaId| view.shapes.is_some_and(|shapes| shapes[id].outline.is_some() || shapes[id].point.is_some());
-    Layout::new(view).filter(|_| areas.iter().any(has_shape)).ok_or_else(|| {
-        Error::new("none of these areas has a boundary or a point")
-            .with_help("name a file for them under `[boundaries]` in the project.")
-    })
 }

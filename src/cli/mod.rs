@@ -14,12 +14,15 @@ mod progress;
 mod run;
 mod zones;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
 use crate::project::file::ProjectFile;
 use crate::project::keys::published_schema;
+
+const STACK_BYTES: usize = 8 << 20;
 
 /// Small-area population projections with GIS output
 #[derive(Parser)]
@@ -65,9 +68,26 @@ fn completions(shell: clap_complete::Shell) -> String {
 
 /// Runs the command in the process's arguments. Wrong usage exits with status 2.
 pub fn main() -> ExitCode {
+    status_of(std::env::args_os().collect()).into()
+}
+
+/// The same with these arguments, of which the first is the program's name. Gives the exit status.
+pub fn status_of(arguments: Vec<OsString>) -> u8 {
+    // Windows gives the first thread an eighth of the stack that other systems do.
+    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| execute(arguments));
+    match thread {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(cause) => {
+            console::tell(&format!("error: cannot start a thread: {cause}"));
+            1
+        }
+    }
+}
+
+fn execute(arguments: Vec<OsString>) -> u8 {
     // This thread then works too, where it would wait for the others at every loop. A pool that exists already will do.
     let _ = rayon::ThreadPoolBuilder::new().use_current_thread().build_global();
-    let outcome = match Command::parse() {
+    let outcome = match Command::parse_from(arguments) {
         Command::App(command) => command.execute(),
         Command::Init(command) => command.execute(),
         Command::Check(command) => command.execute(),
@@ -85,13 +105,13 @@ pub fn main() -> ExitCode {
         Command::Completions { shell } => console::print(&completions(shell)),
     };
     match outcome {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(()) => 0,
         Err(error) => {
             console::tell(&format!("error: {error}"));
             if !error.others().is_empty() {
                 console::tell(&format!("and {} more; `kohorta check` lists them all", error.others().len()));
             }
-            ExitCode::FAILURE
+            1
         }
     }
 }

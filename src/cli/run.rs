@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::console;
-use super::progress::{Bar, run_with_bar};
+use super::progress::Reporting;
 use crate::error::Result;
 use crate::gis::{Crs, LayerFormat};
 use crate::model::estimate::Component;
@@ -43,12 +43,14 @@ pub struct Run {
     /// The coordinate system of layers other than GeoJSON, such as EPSG:5514
     #[arg(long)]
     crs: Option<String>,
-    /// The formats of layers: geojson, gpkg, shp, or with the feature `gdal` any other
+    /// The formats of layers: geojson, gpkg, shp, years (for QGIS's temporal controller), or with the feature `gdal` any other
     #[arg(long, value_delimiter = ',', value_name = "FORMATS")]
     gis_formats: Vec<String>,
     /// The language of maps, and the one that the report opens in
     #[arg(long)]
     language: Option<Language>,
+    #[command(flatten)]
+    reporting: Reporting,
 }
 
 impl Run {
@@ -65,9 +67,9 @@ impl Run {
         }
         // A slip should not cost a whole run.
         Selection::new(&project, &self.levels, &self.years)?;
-        let results = run_with_bar(project)?;
+        let results = self.reporting.bar().run(project)?;
         let options = WriteOptions { only: self.only, area: self.area, levels: self.levels, years: self.years };
-        let bar = Bar::default();
+        let bar = self.reporting.bar();
         let on_block = |file: &str, done, of| bar.counting(&format!("Writing {file}"), done, of);
         let (written, summary) =
             parallel::join(|| results.write_with_progress(&self.out, &options, &on_block), || summary(&results));

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::console;
-use super::progress::run_with_bar;
+use super::progress::Bar;
 use crate::analysis::Delimitations;
 use crate::error::{Error, Location, Result};
 use crate::input::{TableSource, period};
@@ -91,7 +91,7 @@ impl Zones {
             text += "Note: the project has no `completions`, so suburbs are told by their in-migrants alone, and are not graded.\n";
         }
         if project.geography.is_some() {
-            delimitations.write_map(&View::new(&run_with_bar(project)?, None, true)?, &thresholds, &folder)?;
+            delimitations.write_map(&View::new(&Bar::default().run(project)?, None, true)?, &thresholds, &folder)?;
         }
         let files = count_of(folder.commit()?.len(), "file");
         console::warn(&warnings);

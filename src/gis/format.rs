@@ -9,6 +9,8 @@ pub enum LayerFormat {
     GeoJson,
     GeoPackage,
     Shapefile,
+    /// A GeoPackage with a feature for each area and year.
+    Years,
     /// By its file extension.
     Gdal(String),
 }
@@ -26,6 +28,7 @@ impl LayerFormat {
             "geojson" => Ok(Self::GeoJson),
             "gpkg" | "geopackage" => Ok(Self::GeoPackage),
             "shp" | "shapefile" => Ok(Self::Shapefile),
+            "years" => Ok(Self::Years),
             other => with_gdal::check_format(other).map(|()| Self::Gdal(other.into())),
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-use geo::{Area as _, Centroid, Coord, MultiPoint, MultiPolygon, Point};
+use geo::{Area as _, Centroid, Coord, Geometry, MultiPoint, MultiPolygon, Point};
 use serde::Serialize;
 
 use super::antimeridian::longitude_near;
@@ -30,6 +30,11 @@ pub struct Shapes {
 }
 
 impl Shapes {
+    /// The outline, or else the point.
+    pub fn geometry(&self) -> Option<Geometry> {
+        self.outline.clone().map(Geometry::MultiPolygon).or(self.point.map(Geometry::Point))
+    }
+
     /// Of an outline's largest part, since a far island would draw the centre of all out to sea.
     fn centre(&self) -> Option<Point> {
         let parts = self.outline.iter().flatten().map(|part| (part.unsigned_area(), part));

@@ -19,4 +19,5 @@ pub mod nuptiality;
 pub mod progress;
 pub mod projection;
 pub mod scenario;
+pub mod stop;
 pub mod zones;

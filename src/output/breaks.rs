@@ -1,6 +1,8 @@
 //! Class breaks at round numbers.
 
+/// How the classes of a map are found.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Method {
     /// About as many areas in each class
     Quantile,

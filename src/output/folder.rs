@@ -8,10 +8,9 @@ use std::path::{Component, Path, PathBuf};
 
 use tempfile::TempDir;
 
+use super::single_file::rename;
 use crate::error::{Error, Location, Result};
 
-/// Near the start of every figure and page, so that we can tell our files from other people's.
-pub const SIGNATURE: &str = "Made with Kohorta";
 const STAGING_PREFIX: &str = ".kohorta-staging-";
 const MANIFEST_PREFIX: &str = ".kohorta-files-of-";
 
@@ -19,9 +18,9 @@ pub struct Folder {
     root: PathBuf,
     /// Lists the files of the last run of the same command.
     manifest: PathBuf,
-    staging: TempDir,
-    /// Tells other runs that the staging folder is in use.
+    /// Tells other runs that the staging folder is in use. It is dropped first, since Windows keeps a folder with an open file.
     _lock: File,
+    staging: TempDir,
 }
 
 impl Folder {
@@ -90,7 +89,13 @@ impl Folder {
     }
 
     fn refuse_strangers(&self, new: &BTreeSet<String>, old: &BTreeSet<String>) -> Result<()> {
-        match new.iter().find(|name| !old.contains(*name) && self.root.join(name).symlink_metadata().is_ok()) {
+        let real_path = |name: &str| self.root.join(name).canonicalize().ok();
+        // On Windows and macOS, a scenario that is renamed from "High" to "high" finds its earlier files in the way.
+        let is_old = |name: &String| {
+            let is_same = |old: &String| old.eq_ignore_ascii_case(name) && real_path(old) == real_path(name);
+            old.contains(name) || old.iter().any(is_same)
+        };
+        match new.iter().find(|name| self.root.join(name).symlink_metadata().is_ok() && !is_old(name)) {
             Some(name) => Err(Location::in_file(self.root.join(name).display().to_string())
                 .error("this file is in the way, and is not this command's to replace")
                 .with_help("move it, or choose another folder.")),
@@ -133,8 +138,8 @@ impl Folder {
         let moves: Vec<_> =
             set_aside.chain(new.iter().map(|name| (name, self.staged().join(name), self.root.join(name)))).collect();
         for (done, (name, from, to)) in moves.iter().enumerate() {
-            if let Err(cause) = to.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::rename(from, to)) {
-                moves[..done].iter().rev().for_each(|(_, from, to)| drop(fs::rename(to, from)));
+            if let Err(cause) = to.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| rename(from, to)) {
+                moves[..done].iter().rev().for_each(|(_, from, to)| drop(rename(to, from)));
                 return Err(self
                     .failure(name, cause)
                     .with_help("close it if another program has it open. The earlier results are unchanged."));
@@ -155,7 +160,7 @@ impl Folder {
         }
         let draft = self.staging.path().join("manifest");
         fs::write(&draft, list)
-            .and_then(|()| fs::rename(&draft, &self.manifest))
+            .and_then(|()| rename(&draft, &self.manifest))
             .map_err(|cause| Error::cannot("write this file", &self.manifest, cause))
     }
 }
@@ -188,28 +193,4 @@ fn clear_abandoned_staging(root: &Path) -> Result<()> {
         let _ = fs::remove_dir_all(entry.path());
     }
     Ok(())
-}
-
-/// Over an existing file only if that has the [`SIGNATURE`].
-pub fn replace_own_file(path: &Path, content: &[u8]) -> Result<()> {
-    let is_ours = |old: Vec<u8>| String::from_utf8_lossy(&old[..old.len().min(400)]).contains(SIGNATURE);
-    if path.exists() && !fs::read(path).is_ok_and(is_ours) {
-        return Err(Error::cannot("write this file", path, "it exists and was not made by Kohorta")
-            .with_help("move it, or choose another name."));
-    }
-    replace_file(path, content)
-}
-
-/// Writes a file whole or not at all.
-pub fn replace_file(path: &Path, content: &[u8]) -> Result<()> {
-    let parent = path.parent().filter(|parent| parent != &Path::new("")).unwrap_or(Path::new("."));
-    let write = || {
-        fs::create_dir_all(parent)?;
-        // A folder, because a temporary file would keep its private permissions.
-        let staging = tempfile::Builder::new().prefix(".kohorta-draft-").tempdir_in(parent)?;
-        let draft = staging.path().join("draft");
-        fs::write(&draft, content)?;
-        fs::rename(draft, path)
-    };
-    write().map_err(|cause| Error::cannot("write this file", path, cause))
 }

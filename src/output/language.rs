@@ -7,7 +7,7 @@ use crate::project::file::Language;
 use crate::text::{decimals_needed, first_few, grouped};
 
 impl Language {
-    pub fn pick<T>(self, english: T, czech: T) -> T {
+    pub(crate) fn pick<T>(self, english: T, czech: T) -> T {
         match self {
             Self::English => english,
             Self::Czech => czech,
@@ -15,7 +15,7 @@ impl Language {
     }
 
     /// As it is typeset: with a real minus sign, and the language's separators.
-    pub fn number(self, value: f64, decimals: usize) -> String {
+    pub(crate) fn number(self, value: f64, decimals: usize) -> String {
         let text = grouped(value, decimals).replace('-', "−");
         match self {
             Self::English => text,
@@ -24,16 +24,16 @@ impl Language {
     }
 
     /// The first few.
-    pub fn some_of<T: std::fmt::Display>(self, items: impl IntoIterator<Item = T>) -> String {
+    pub(crate) fn some_of<T: std::fmt::Display>(self, items: impl IntoIterator<Item = T>) -> String {
         first_few(items, |more| self.pick(format!("and {more} more"), format!("a další ({more})")))
     }
 
-    pub fn place(self, location: &Location) -> String {
+    pub(crate) fn place(self, location: &Location) -> String {
         self.places(std::slice::from_ref(location))
     }
 
     /// Each file with its first few lines.
-    pub fn places(self, locations: &[Location]) -> String {
+    pub(crate) fn places(self, locations: &[Location]) -> String {
         let in_file = |same: &[Location]| match self.some_of(same.iter().filter_map(Location::line)) {
             lines if lines.is_empty() => same[0].file().into(),
             lines => format!("{}, {} {lines}", same[0].file(), self.pick("line", "řádek")),
@@ -42,7 +42,7 @@ impl Language {
     }
 
     /// With as few decimals as it needs, up to six.
-    pub fn short(self, value: f64) -> String {
+    pub(crate) fn short(self, value: f64) -> String {
         self.number(value, decimals_needed(value))
     }
 }

@@ -19,6 +19,8 @@ const NEUTRAL: &str = "#f5f3ee";
 
 /// ColorBrewer's colour-blind-safe schemes, and two of matplotlib's.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the names say it")]
 pub enum Palette {
     YellowBlue,
     YellowBrown,

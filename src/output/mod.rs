@@ -1,6 +1,7 @@
 //! Tables, layers, maps, the report and the workbook, and all wording for readers.
 
 pub mod accuracy;
+mod area_tables;
 pub mod breaks;
 pub mod chart;
 mod columns;
@@ -14,9 +15,11 @@ mod layers;
 mod legend;
 pub mod map;
 pub mod names;
+mod order;
 pub mod page;
 mod run_record;
 mod selection;
+mod single_file;
 pub mod svg;
 mod table_files;
 mod tables;
@@ -26,11 +29,14 @@ pub mod wording;
 pub mod workbook;
 mod write;
 
+pub use breaks::Method as ClassMethod;
 pub use columns::{TableColumn, data_frame};
-pub use folder::{Folder, replace_file, replace_own_file};
+pub use folder::Folder;
 pub use language::Phrase;
 pub use legend::{Class, Classing, Legend, Palette};
+pub use order::{Map, MapOptions};
 pub use selection::Selection;
+pub use single_file::{replace_file, replace_own_file, write_new_file};
 pub use table_files::{csv_row, write_columns};
-pub use view::View;
+pub use view::{View, no_boundaries};
 pub use write::{Output, WriteOptions, Written};

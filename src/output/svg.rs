@@ -5,8 +5,9 @@ use std::sync::{Arc, LazyLock};
 
 use resvg::{tiny_skia, usvg};
 
-use super::folder::{Folder, SIGNATURE, replace_own_file};
+use super::folder::Folder;
 use super::names::markup_text;
+use super::single_file::{SIGNATURE, replace_own_file};
 use crate::error::{Error, Result};
 
 pub const WIDTH: f64 = 1000.0;
@@ -162,6 +163,10 @@ pub struct Drawing {
 }
 
 impl Drawing {
+    pub fn svg(&self) -> &str {
+        &self.svg
+    }
+
     pub fn into_svg(self) -> String {
         self.svg
     }

@@ -36,6 +36,10 @@ impl<'a> View<'a> {
         Some(results.project.geography.as_ref()?.shapes(&results.project.areas))
     }
 
+    pub fn drawn_shapes(&self) -> Result<&'a PerArea<Shapes>> {
+        self.shapes.ok_or_else(no_boundaries)
+    }
+
     pub fn with_shapes(self, shapes: Option<&'a PerArea<Shapes>>) -> Self {
         Self { shapes, ..self }
     }
@@ -141,4 +145,8 @@ impl<'a> View<'a> {
             ),
         )
     }
+}
+
+pub fn no_boundaries() -> Error {
+    Error::new("the project has no boundaries").with_help("add a file of them to its data.")
 }

@@ -92,7 +92,9 @@ impl Results {
         let folder = Folder::stage(folder, "run")?;
         let quietly = |done: Result<()>| done.map(|()| Vec::new());
         let run = |jobs: &[(Output, Job)]| {
-            parallel::map(jobs, |(output, job)| if wanted(*output) { job() } else { Ok(Vec::new()) })
+            parallel::map(jobs, |(output, job)| {
+                if wanted(*output) { self.project.stop.check().and_then(|()| job()) } else { Ok(Vec::new()) }
+            })
         };
 
         // Dissolving the top area keeps one core busy, so what needs no shapes is written meanwhile.
@@ -124,6 +126,7 @@ impl Results {
         }
         warnings.sort_by_key(Warning::rank);
         run_record::write(self, &selection, &warnings, evidence, &folder)?;
+        self.project.stop.check()?;
         Ok(Written { files: folder.commit()?.into_iter().map(PathBuf::from).collect(), warnings })
     }
 

@@ -21,6 +21,7 @@ use crate::input::{
 use crate::model::area::Hierarchy;
 use crate::model::evidence::{Group, GroupRules, PlanningTables, TableKind};
 use crate::model::grid::{Day, Year};
+use crate::model::stop::Stop;
 use crate::notice::{Dating, Idle, Notice};
 use crate::parallel;
 use crate::warning::Warning;
@@ -144,6 +145,7 @@ impl Project {
             changes,
             files,
             warnings: diagnostics.warnings.clone(),
+            stop: Stop::default(),
         })
     }
 

@@ -12,6 +12,7 @@ use crate::model::area::Hierarchy;
 use crate::model::evidence::{Group, Inputs, PlanningTables, Tables};
 use crate::model::grid::{AgeGrid, Day, Timeline};
 use crate::model::scenario::Derived;
+use crate::model::stop::Stop;
 use crate::notice::Dating;
 use crate::text::suggest;
 use crate::warning::Warning;
@@ -44,6 +45,7 @@ pub struct Project {
     /// What was read and noticed, but for the scenarios' tables.
     pub(super) files: Files,
     pub(super) warnings: Vec<Warning>,
+    pub(crate) stop: Stop,
 }
 
 impl Project {
@@ -65,6 +67,11 @@ impl Project {
     /// The scenarios' names, in the order of the file.
     pub fn scenario_names(&self) -> impl Iterator<Item = &str> {
         self.scenarios.iter().map(|scenario| scenario.name.as_str())
+    }
+
+    /// What can end the project's work, and that of its results. See [`Stop`] for an example.
+    pub fn set_stop(&mut self, stop: Stop) {
+        self.stop = stop;
     }
 
     /// The day of the year that the results are for.
@@ -103,6 +110,7 @@ impl Project {
             open_age: self.settings.open_age,
             country: self.settings.country,
             male_share_of_births: self.settings.male_share_of_births,
+            stop: &self.stop,
         }
     }
 

@@ -19,6 +19,7 @@ use crate::parallel;
 /// Each component leans on those before it: stocks, deaths, births, and migration as what they leave unexplained.
 pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
     let Inputs { areas, neighbours, tables, timeline, open_age, country, male_share_of_births, .. } = given;
+    given.stop.check()?;
     let standards = Standards::new(country, &timeline)?;
     let mut stocks = StockInputs {
         areas,
@@ -53,6 +54,7 @@ pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
     let life_tables = PerArea::in_parallel(areas, |id| LifeTable::from_observed_rates(&deaths[id].schedule.rates));
     let births = fertility::estimate(&inputs, &life_tables, findings)?;
     let fertility = PerArea::new(areas, |id| FertilityRates(births[id].schedule.rates.clone()));
+    given.stop.check()?;
     let totals = net_totals::estimate(&inputs, &births, &deaths, &life_tables);
     let migration = Migration { inputs: &inputs, totals: &totals, life_tables: &life_tables, fertility: &fertility }
         .estimate(findings)?;

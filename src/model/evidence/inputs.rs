@@ -6,6 +6,7 @@ use super::observations::Tables;
 use super::planning::PlanningTables;
 use crate::model::area::{Hierarchy, Neighbours};
 use crate::model::grid::{AgeGrid, Timeline};
+use crate::model::stop::Stop;
 
 /// All that the model is told about one population, apart from its scenarios.
 ///
@@ -26,6 +27,7 @@ pub struct Inputs<'a> {
     /// Whose bundled figures stand in for those that are lacking.
     pub country: Option<Country>,
     pub male_share_of_births: f64,
+    pub stop: &'a Stop,
 }
 
 impl<'a> Inputs<'a> {

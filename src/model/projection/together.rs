@@ -90,6 +90,7 @@ fn project_together(
     on_step(0);
     let mut vitals = PerArea::new(inputs.areas, |_| None);
     for (step, period) in inputs.timeline.steps().take(steps).enumerate() {
+        inputs.stop.check()?;
         vitals.change_in_parallel(|id, rates| *rates = is_projected[id].then(|| vital_plans.rates(id, step)));
         for projectors in projectors.chunks_mut(AT_A_TIME) {
             parallel::change(projectors, 1, |_, (projector, findings)| {
@@ -99,6 +100,7 @@ fn project_together(
         }
         on_step(step + 1);
     }
+    vitals.drop_in_parallel();
     let finish = |((projector, mut findings), scenario): ((Projector, Vec<Finding>), &&Scenario)| {
         let projection = projector.into_projection();
         findings.extend(caveats::emptied_institutions(inputs.areas, base, &scenario.name, &projection));

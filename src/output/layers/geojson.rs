@@ -3,7 +3,6 @@
 use std::io::Write;
 
 use super::layer::{Layer, Record};
-use super::qgis_style;
 use crate::error::Result;
 use crate::output::folder::Folder;
 use crate::output::text_buffer::{Snippet, TextBuffer};
@@ -18,7 +17,7 @@ pub fn write(layers: &[&Layer], folder: &Folder) -> Result<()> {
     parallel::try_each(layers, |layer| {
         let path = format!("{}/{}", layer.folder, layer.stem);
         folder.write_with(&format!("{path}.geojson"), |file| collection(layer, &geometries, file))?;
-        folder.write(&format!("{path}.qml"), qgis_style::qml(layer, &layer.styled.name, layer.has_polygons()))
+        folder.write(&format!("{path}.qml"), layer.style(&layer.styled.name).qml())
     })
 }
 

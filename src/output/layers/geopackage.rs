@@ -1,17 +1,20 @@
-//! One GeoPackage with every layer and its QGIS style.
+//! A GeoPackage of layers, each with its QGIS style.
 
-use geo::{BoundingRect, CoordsIter, MultiPoint};
+use std::path::Path;
+
+use geo::{BoundingRect, CoordsIter, Geometry, MultiPoint};
 use geozero::{CoordDimensions, ToWkb};
 use rusqlite::{Connection, params};
 
-use super::layer::{Field, Layer};
-use super::{qgis_style, spatial_index};
-use crate::error::Result;
+use super::qgis_style::Style;
+use super::spatial_index;
 use crate::gis::{Crs, WGS84};
+use crate::model::area::Area;
+use crate::model::indicator::Indicator;
 use crate::output::decimal::as_in_tables;
-use crate::output::folder::Folder;
 
-const NAME: &str = "gis/results.gpkg";
+/// Those that every layer starts with.
+pub const FIRST_COLUMNS: [&str; 4] = ["fid", "geom", "code", "name"];
 /// For a coordinate system without an EPSG code.
 const OWN_SRS_ID: u32 = 100_000;
 
@@ -40,16 +43,48 @@ insert into gpkg_contents (table_name, data_type, identifier) values ('layer_sty
 
 type Outcome = std::result::Result<(), Box<dyn std::error::Error>>;
 
-pub fn write(layers: &[Layer], folder: &Folder) -> Result<()> {
-    let path = folder.path(NAME)?;
-    let fill = || -> Outcome {
-        let database = Connection::open(path)?;
-        database.execute_batch(SCHEMA)?;
-        add_crs(&database, &Crs::from_epsg(WGS84)?)?;
-        layers.iter().try_for_each(|layer| add_layer(&database, layer))?;
-        Ok(database.execute_batch("commit")?)
-    };
-    fill().map_err(|cause| folder.failure(NAME, cause))
+/// Its name and those of its columns are plain by construction; all that a user wrote goes in as parameters.
+pub struct Table<'a> {
+    pub name: &'a str,
+    pub crs: &'a Crs,
+    pub style: Style<'a>,
+    pub features: Vec<(&'a Area, Option<&'a Geometry>)>,
+    pub columns: Vec<Column>,
+    /// By feature and column.
+    pub cell: Box<dyn Fn(usize, usize) -> Cell<'a> + 'a>,
+}
+
+pub struct Column {
+    pub name: String,
+    pub sql_type: &'static str,
+}
+
+impl Column {
+    pub fn of_indicator(name: String, indicator: &Indicator) -> Self {
+        Self { name, sql_type: if indicator.is_category() { "TEXT" } else { "REAL" } }
+    }
+}
+
+pub enum Cell<'a> {
+    Whole(i32),
+    Real(Option<f64>),
+    Text(&'a str),
+}
+
+impl Cell<'_> {
+    #[inline]
+    pub fn of_indicator(value: Option<f64>, indicator: &Indicator) -> Self {
+        value.and_then(|value| indicator.category_code(value)).map_or(Self::Real(value), Self::Text)
+    }
+}
+
+/// Into a file that is not there yet.
+pub fn write<'a>(path: &Path, tables: impl IntoIterator<Item = Table<'a>>) -> Outcome {
+    let database = Connection::open(path)?;
+    database.execute_batch(SCHEMA)?;
+    add_crs(&database, &Crs::from_epsg(WGS84)?)?;
+    tables.into_iter().try_for_each(|table| add_table(&database, &table))?;
+    Ok(database.execute_batch("commit")?)
 }
 
 fn add_crs(database: &Connection, crs: &Crs) -> rusqlite::Result<u32> {
@@ -61,23 +96,21 @@ fn add_crs(database: &Connection, crs: &Crs) -> rusqlite::Result<u32> {
     Ok(id)
 }
 
-/// Layer and field names are plain by construction; all that a user wrote goes in as parameters.
-fn add_layer(database: &Connection, layer: &Layer) -> Outcome {
-    let (name, srs_id) = (&layer.name, add_crs(database, layer.crs)?);
-    let kind = match (layer.has_polygons(), layer.has_points()) {
+fn add_table(database: &Connection, table: &Table) -> Outcome {
+    let (name, srs_id) = (table.name, add_crs(database, table.crs)?);
+    let geometries: Vec<Option<&Geometry>> = table.features.iter().map(|&(_, geometry)| geometry).collect();
+    let has_points = geometries.iter().any(|geometry| matches!(geometry, Some(Geometry::Point(_))));
+    let kind = match (table.style.has_polygons, has_points) {
         (true, true) => "GEOMETRY",
         (false, true) => "POINT",
         (_, false) => "MULTIPOLYGON",
     };
-    let column =
-        |field: &Field| format!(", \"{}\" {}", field.name, if field.indicator.is_category() { "TEXT" } else { "REAL" });
-    let columns: String = layer.fields.iter().map(column).collect();
+    let columns: String = table.columns.iter().map(|it| format!(", \"{}\" {}", it.name, it.sql_type)).collect();
     database.execute_batch(&format!("create table \"{name}\" (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {kind}, code TEXT, name TEXT{columns})"))?;
 
-    let corners = layer
-        .records
+    let corners = geometries
         .iter()
-        .filter_map(|record| record.geometry?.bounding_rect())
+        .filter_map(|&geometry| geometry?.bounding_rect())
         .flat_map(|bounds| bounds.coords_iter().collect::<Vec<_>>());
     let bounds = corners.collect::<MultiPoint>().bounding_rect();
     let [min, max] = [bounds.map(|bounds| bounds.min()), bounds.map(|bounds| bounds.max())];
@@ -90,29 +123,29 @@ fn add_layer(database: &Connection, layer: &Layer) -> Outcome {
     database.execute(
         "insert into layer_styles (f_table_catalog, f_table_schema, f_table_name, f_geometry_column, styleName, styleQML, useAsDefault)
          values ('', '', ?1, 'geom', ?1, ?2, 1)",
-        params![name, qgis_style::qml(layer, &layer.styled.name, layer.has_polygons())],
+        params![name, table.style.qml()],
     )?;
 
     let mut insert = database
-        .prepare(&format!("insert into \"{name}\" values (null, ?, ?, ?{})", ", ?".repeat(layer.fields.len())))?;
-    for record in &layer.records {
-        let blob = record.geometry.map(|geometry| {
+        .prepare(&format!("insert into \"{name}\" values (null, ?, ?, ?{})", ", ?".repeat(table.columns.len())))?;
+    for (feature, (area, geometry)) in table.features.iter().enumerate() {
+        let blob = geometry.map(|geometry| {
             let envelope = geometry
                 .bounding_rect()
                 .map_or_else(Vec::new, |it| vec![it.min().x, it.max().x, it.min().y, it.max().y]);
             geometry.to_gpkg_wkb(CoordDimensions::xy(), Some(srs_id as i32), envelope)
         });
         insert.raw_bind_parameter(1, blob.transpose()?)?;
-        insert.raw_bind_parameter(2, &record.area.code)?;
-        insert.raw_bind_parameter(3, &record.area.name)?;
-        for (index, field) in (4usize..).zip(layer.fields) {
-            let value = record.value(field);
-            match value.and_then(|value| field.indicator.category_code(value)) {
-                Some(code) => insert.raw_bind_parameter(index, code)?,
-                None => insert.raw_bind_parameter(index, value.map(as_in_tables))?,
+        insert.raw_bind_parameter(2, &area.code)?;
+        insert.raw_bind_parameter(3, &area.name)?;
+        for (index, column) in (4usize..).zip(0..table.columns.len()) {
+            match (table.cell)(feature, column) {
+                Cell::Whole(number) => insert.raw_bind_parameter(index, number)?,
+                Cell::Real(value) => insert.raw_bind_parameter(index, value.map(as_in_tables))?,
+                Cell::Text(text) => insert.raw_bind_parameter(index, text)?,
             }
         }
         insert.raw_execute()?;
     }
-    Ok(spatial_index::add(database, layer)?)
+    Ok(spatial_index::add(database, name, &geometries)?)
 }

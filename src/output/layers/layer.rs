@@ -2,6 +2,8 @@
 
 use geo::Geometry;
 
+use super::geopackage::{Cell, Column, Table};
+use super::qgis_style::Style;
 use crate::gis::{Crs, FieldValue, OutgoingFeature, OutgoingField, OutgoingLayer};
 use crate::model::area::Area;
 use crate::model::grid::Year;
@@ -32,7 +34,12 @@ impl Record<'_> {
     /// Unrounded.
     #[inline]
     pub fn value(&self, field: &Field) -> Option<f64> {
-        Some(self.values[field.offset]).filter(|value| value.is_finite())
+        self.at(field.offset)
+    }
+
+    #[inline]
+    pub fn at(&self, offset: usize) -> Option<f64> {
+        Some(self.values[offset]).filter(|value| value.is_finite())
     }
 }
 
@@ -51,6 +58,27 @@ pub struct Layer<'a> {
 }
 
 impl Layer<'_> {
+    /// `field` is what the format calls the one that is coloured.
+    pub fn style<'s>(&'s self, field: &'s str) -> Style<'s> {
+        let language = self.view.language;
+        let unit = self.styled.indicator.unit().of(language).into();
+        Style { field, legend: self.legend, unit, language, has_polygons: self.has_polygons(), span: None }
+    }
+
+    pub fn for_geopackage(&self) -> Table<'_> {
+        Table {
+            name: &self.name,
+            crs: self.crs,
+            style: self.style(&self.styled.name),
+            features: self.records.iter().map(|record| (record.area, record.geometry)).collect(),
+            columns: self.fields.iter().map(|it| Column::of_indicator(it.name.clone(), it.indicator)).collect(),
+            cell: Box::new(|feature, column| {
+                let field = &self.fields[column];
+                Cell::of_indicator(self.records[feature].value(field), field.indicator)
+            }),
+        }
+    }
+
     pub fn for_gdal(&self) -> OutgoingLayer<'_> {
         let labels = ["code", "name"].map(|name| OutgoingField { name, is_text: true });
         let fields = self.fields.iter().map(|it| OutgoingField { name: &it.name, is_text: it.indicator.is_category() });

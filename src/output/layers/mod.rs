@@ -1,27 +1,30 @@
 //! Result layers: one for each scenario and level, in each format.
 
+mod by_year;
 mod dbf;
 mod geojson;
+mod geometries;
 mod geopackage;
 mod layer;
+mod of_map;
 mod qgis_style;
 mod shapefile;
 mod spatial_index;
-
-use geo::{Coord, CoordsIter, Geometry, MapCoordsInPlace};
 
 use super::folder::Folder;
 use super::legend::Legend;
 use super::names::{distinct, file_names};
 use super::view::View;
 use crate::error::Result;
-use crate::gis::{Crs, LayerFormat, Shapes, WGS84};
-use crate::model::area::{AreaId, PerArea};
+use crate::gis::{Crs, LayerFormat, WGS84};
+use crate::model::area::AreaId;
 use crate::model::indicator::Indicator;
 use crate::notice::Notice;
 use crate::parallel;
 use crate::warning::Warning;
+use by_year::{Calendar, steady_legend};
 use layer::{Field, Layer, Record};
+pub use of_map::write_map_layer;
 
 /// SQLite allows 2,000 columns.
 const MAX_FIELDS: usize = 1990;
@@ -45,8 +48,8 @@ pub fn write_layers(view: &View, folder: &Folder) -> Result<Vec<Warning>> {
     let wgs84 = Crs::from_epsg(WGS84)?;
     let chosen = project.settings.output.crs.as_ref().unwrap_or(&wgs84);
     let formats = &project.settings.output.gis_formats;
-    let in_degrees = geometries(view, shapes, &wgs84)?;
-    let in_other = project.settings.output.crs.as_ref().map(|crs| geometries(view, shapes, crs)).transpose()?;
+    let in_degrees = geometries::in_crs(view, shapes, &wgs84)?;
+    let in_other = project.settings.output.crs.as_ref().map(|crs| geometries::in_crs(view, shapes, crs)).transpose()?;
     let in_chosen = in_other.as_ref().unwrap_or(&in_degrees);
     let write_format = |format: &LayerFormat| {
         let (crs, geometries) =
@@ -77,7 +80,16 @@ pub fn write_layers(view: &View, folder: &Folder) -> Result<Vec<Warning>> {
             (0..levels.len()).map(|level| layers[level..].iter().step_by(levels.len()).collect()).collect();
         match format {
             LayerFormat::GeoJson => parallel::try_each(&by_level, |layers| geojson::write(layers, folder)),
-            LayerFormat::GeoPackage => geopackage::write(&layers, folder),
+            LayerFormat::GeoPackage => {
+                write_package(folder, "gis/results.gpkg", layers.iter().map(Layer::for_geopackage))
+            }
+            LayerFormat::Years => {
+                let calendar = Calendar::new(view);
+                let steady: Vec<Legend> =
+                    levels.iter().map(|(_, areas)| steady_legend(view, areas, indicator)).collect();
+                let tables = layers.iter().zip(steady.iter().cycle());
+                write_package(folder, "gis/years.gpkg", tables.map(|(layer, legend)| calendar.table(layer, legend)))
+            }
             LayerFormat::Shapefile => parallel::try_each(&by_level, |layers| shapefile::write(layers, folder)),
             LayerFormat::Gdal(extension) => {
                 layers.iter().filter(|layer| layer.has_polygons() || layer.has_points()).try_for_each(|layer| {
@@ -91,6 +103,10 @@ pub fn write_layers(view: &View, folder: &Folder) -> Result<Vec<Warning>> {
     let once = formats.iter().enumerate().filter(|(index, format)| !formats[..*index].contains(format));
     parallel::try_each(&once.collect::<Vec<_>>(), |&(_, format)| write_format(format))?;
     Ok(warnings)
+}
+
+fn write_package<'a>(folder: &Folder, name: &str, tables: impl Iterator<Item = geopackage::Table<'a>>) -> Result<()> {
+    geopackage::write(&folder.path(name)?, tables).map_err(|cause| folder.failure(name, cause))
 }
 
 /// Every indicator at every date, or at as many evenly spaced dates as fit. Those for planning get the room that is left.
@@ -125,18 +141,4 @@ fn fields<'a>(view: &View<'a>, warnings: &mut Vec<Warning>) -> Vec<Field<'a>> {
         fields.truncate(MAX_FIELDS);
     }
     fields
-}
-
-fn geometries(view: &View, shapes: &PerArea<Shapes>, crs: &Crs) -> Result<PerArea<Option<Geometry>>> {
-    let convert = |id: AreaId| {
-        let Shapes { outline, point } = &shapes[id];
-        let geometry = outline.clone().map(Geometry::MultiPolygon).or(point.map(Geometry::Point));
-        let Some(mut geometry) = geometry.filter(|_| view.holds(id)) else { return Ok(None) };
-        let mut points: Vec<Coord> = geometry.coords_iter().collect();
-        crs.out_of_wgs84(&mut points)?;
-        let converted = std::cell::RefCell::new(points.into_iter());
-        geometry.map_coords_in_place(|point| converted.borrow_mut().next().unwrap_or(point));
-        Ok(Some(geometry))
-    };
-    PerArea::of_reported(&view.results.project.areas, convert).transpose()
 }

@@ -5,8 +5,9 @@ use std::io::Cursor;
 use geo::Geometry;
 use shapefile::ShapeWriter;
 
+use super::dbf;
 use super::layer::{Field, Layer, Named, Record};
-use super::{dbf, qgis_style};
+use super::qgis_style::Style;
 use crate::error::Result;
 use crate::output::folder::Folder;
 use crate::output::names::{csv_text, distinct};
@@ -155,7 +156,9 @@ fn write_file(
     folder.write(&name("prj"), layer.crs.esri_wkt())?;
     folder.write(&name("cpg"), "UTF-8")?;
     match fields.iter().find(|(_, field)| field.name == layer.styled.name) {
-        Some((short, _)) => folder.write(&name("qml"), qgis_style::qml(layer, short, encoded.polygons)),
+        Some((short, _)) => {
+            folder.write(&name("qml"), Style { has_polygons: encoded.polygons, ..layer.style(short) }.qml())
+        }
         None => Ok(()),
     }
 }

@@ -1,27 +1,25 @@
 //! A GeoPackage layer's R-tree, by which a GIS finds the features in view.
 
-use geo::BoundingRect;
+use geo::{BoundingRect, Geometry};
 use rusqlite::{Connection, params};
-
-use super::layer::Layer;
 
 const DEFINITION: &str = "http://www.geopackage.org/spec120/#extension_rtree";
 
 /// For a layer whose features have been written, with the ids 1, 2, ….
-pub fn add(database: &Connection, layer: &Layer) -> rusqlite::Result<()> {
-    let index = format!("rtree_{}_geom", layer.name);
+pub fn add(database: &Connection, layer: &str, geometries: &[Option<&Geometry>]) -> rusqlite::Result<()> {
+    let index = format!("rtree_{layer}_geom");
     database.execute_batch(&format!("create virtual table \"{index}\" using rtree(id, minx, maxx, miny, maxy)"))?;
     let mut insert = database.prepare(&format!("insert into \"{index}\" values (?, ?, ?, ?, ?)"))?;
-    for (id, record) in (1i64..).zip(&layer.records) {
-        if let Some(bounds) = record.geometry.and_then(BoundingRect::bounding_rect) {
+    for (id, geometry) in (1i64..).zip(geometries) {
+        if let Some(bounds) = geometry.and_then(BoundingRect::bounding_rect) {
             insert.execute(params![id, bounds.min().x, bounds.max().x, bounds.min().y, bounds.max().y])?;
         }
     }
     database.execute(
         "insert into gpkg_extensions values (?, 'geom', 'gpkg_rtree_index', ?, 'write-only')",
-        params![layer.name, DEFINITION],
+        params![layer, DEFINITION],
     )?;
-    database.execute_batch(&triggers(&layer.name, &index))
+    database.execute_batch(&triggers(layer, &index))
 }
 
 /// The six that the standard asks for, which keep the index true when somebody edits the layer.

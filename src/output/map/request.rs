@@ -30,6 +30,26 @@ pub struct Request<'a> {
 impl Request<'_> {
     pub fn map(&self, layout: &Layout) -> Result<Drawing> {
         let (view, indicator) = (self.view, self.indicator());
+        let (panels, legend) = self.panels_and_legend()?;
+        let words = |value: f64| {
+            indicator
+                .category_code(value)
+                .map_or_else(|| view.language.number(value, indicator.decimals()), str::to_owned)
+        };
+        Ok(Choropleth {
+            title: self.title(),
+            subtitle: self.subtitle(),
+            notes: self.notes(),
+            areas: self.areas,
+            panels,
+            legend,
+            words: &words,
+        }
+        .draw(view, layout))
+    }
+
+    pub fn panels_and_legend(&self) -> Result<(Vec<Panel>, Legend)> {
+        let indicator = self.indicator();
         if self.minus.is_some() && indicator.is_category() {
             return Err(Error::new(format!("`{}` is a type, so scenarios cannot be subtracted", indicator.key))
                 .with_help("name both with --scenario."));
@@ -53,21 +73,7 @@ impl Request<'_> {
         } else {
             self.shared_legend()
         };
-        let words = |value: f64| {
-            indicator
-                .category_code(value)
-                .map_or_else(|| view.language.number(value, indicator.decimals()), str::to_owned)
-        };
-        Ok(Choropleth {
-            title: self.title(),
-            subtitle: self.subtitle(),
-            notes: self.notes(),
-            areas: self.areas,
-            panels,
-            legend,
-            words: &words,
-        }
-        .draw(view, layout))
+        Ok((panels, legend))
     }
 
     pub fn diagram(&self) -> Result<Drawing> {
@@ -86,7 +92,7 @@ impl Request<'_> {
         self.view.results.notes_on_figure(self.indicator(), self.areas, &self.dates)
     }
 
-    fn indicator(&self) -> &Indicator {
+    pub fn indicator(&self) -> &Indicator {
         &self.view.results.table.indicators[self.indicator]
     }
 
@@ -131,14 +137,17 @@ impl Request<'_> {
         })
     }
 
-    fn subtitle(&self) -> String {
+    pub fn unit(&self) -> String {
         let language = self.view.language;
-        let unit = self.indicator().unit();
-        let unit = match (unit.of(language), self.minus) {
-            ("%", Some(_)) => language.pick("percentage points", "procentní body"),
-            ("%", None) => language.pick("percent", "v procentech"),
-            (unit, _) => unit,
-        };
+        match (self.indicator().unit().of(language), self.minus) {
+            ("%", Some(_)) => language.pick("percentage points", "procentní body").into(),
+            (unit, _) => unit.into(),
+        }
+    }
+
+    fn subtitle(&self) -> String {
+        let (language, unit) = (self.view.language, self.unit());
+        let unit = if unit == "%" { language.pick("percent", "v procentech") } else { &unit };
         let scenario = match self.scenarios[..] {
             [only] if self.dates != [0] || self.minus.is_some() => {
                 format!("{} {}", language.pick("scenario", "scénář"), self.scenario_name(only))

@@ -6,8 +6,8 @@ use serde::Serialize;
 use serde_json::Value;
 use serde_json::ser::{Formatter, Serializer};
 
-use crate::output::folder::SIGNATURE;
 use crate::output::names::markup_text;
+use crate::output::single_file::SIGNATURE;
 use crate::project::file::Language;
 
 const STYLE: &str = concat!(include_str!("style.css"), include_str!("print.css"));

@@ -199,7 +199,7 @@ impl BreakKeys {
 pub struct OutputKeys {
     /// Of the layers other than GeoJSON; by default WGS 84.
     pub crs: Option<Placed<Code>>,
-    /// By default geojson, gpkg and shp.
+    /// By default geojson, gpkg and shp; years is for QGIS's temporal controller.
     pub gis_formats: Option<OneOrMany<Placed<String>>>,
     /// Writes the main tables as Parquet too.
     #[serde(default)]
@@ -211,6 +211,8 @@ pub struct OutputKeys {
 /// Of maps and reports.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema, clap::ValueEnum)]
 #[schemars(inline)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "a comment on a variant would change the schema")]
 pub enum Language {
     #[default]
     #[serde(rename = "en")]
