@@ -11,13 +11,16 @@ from ._native import Frame
 from .optional import is_from
 
 
-def frame_of(data: object) -> Frame:
+def frame_of(data: Any) -> Frame:
+    if is_from(data, "pandas", "Series"):
+        data = data.to_frame("value" if data.name is None else data.name)
     # pandas gives Arrow only with pyarrow, and not for a column such as 0, 5, "85+".
     if is_from(data, "pandas", "DataFrame"):
         return _of_columns(_pandas_columns(data))
     if hasattr(data, "__arrow_c_stream__"):
         return Frame.from_arrow(data.__arrow_c_stream__())
     if isinstance(data, Mapping) and all(is_column(cells) for cells in data.values()):
+        _check_alignment(data)
         return _of_columns((name, _as_list(cells)) for name, cells in data.items())
     if isinstance(data, Sequence) and data and all(isinstance(row, Mapping) for row in data):
         names = dict.fromkeys(name for row in data for name in row)
@@ -27,6 +30,14 @@ def frame_of(data: object) -> Frame:
 
 def is_column(cells: object) -> bool:
     return isinstance(cells, Iterable) and not isinstance(cells, str | bytes | Mapping | set | frozenset)
+
+
+def _check_alignment(columns: Mapping[Any, Any]) -> None:
+    """Columns are paired by position, whereas pandas would pair Series by their index."""
+    series = [(name, cells) for name, cells in columns.items() if is_from(cells, "pandas", "Series")]
+    for name, cells in series:
+        if not cells.index.equals(series[0][1].index):
+            raise ValueError(f'"{name}" has another index than "{series[0][0]}"; make a DataFrame of them first')
 
 
 def _as_list(cells: Any) -> list[Any]:
@@ -42,7 +53,9 @@ def _pandas_columns(frame: Any) -> list[tuple[object, list[Any]]]:
     levels = [(name, level) for level, name in enumerate(frame.index.names) if name is not None]
     index = [(name, frame.index.get_level_values(level).to_series()) for name, level in levels]
     columns = [*(it for it in index if it[0] not in frame.columns), *frame.items()]
-    return [(name, _as_list(cells)) for name, cells in columns]
+    # pandas calls a column of figures without a name 0, which would pass for the age.
+    is_unnamed = [name for name, _ in columns if not isinstance(name, str)] == [0]
+    return [("value" if is_unnamed and name == 0 else name, _as_list(cells)) for name, cells in columns]
 
 
 def _of_columns(columns: Iterable[tuple[object, list[Any]]]) -> Frame:
@@ -63,8 +76,12 @@ def _of_one_type(cells: list[Any]) -> list[Any]:
 
 
 def _text(cell: object) -> str:
-    if isinstance(cell, datetime.date):
-        return cell.isoformat()[: len("2020-01-01")]
+    if isinstance(cell, str | int):
+        return str(cell)
+    if is_from(cell, "pandas", "NAType") or is_from(cell, "pandas", "NaTType"):
+        return ""
+    if isinstance(cell, datetime.date) or is_from(cell, "numpy", "datetime64"):
+        return str(cell)[: len("2020-01-01")].replace("NaT", "")
     if isinstance(cell, numbers.Real | decimal.Decimal) and not isinstance(cell, numbers.Integral):
         number = float(cell)
         if math.isnan(number):

@@ -20,6 +20,11 @@ def plain_keys(keys: Mapping[Any, Any], table_keys: Container[str] = TABLE_KEYS)
     return {str(key): plain(value, str(key), key in table_keys) for key, value in keys.items() if value is not None}
 
 
+def scenario_keys(keys: Mapping[str, Any]) -> dict[str, Any]:
+    """A key that is None stays, to be taken away."""
+    return dict.fromkeys(keys) | plain_keys(keys)
+
+
 def project_keys(keys: Mapping[str, Any]) -> dict[str, Any]:
     others = plain_keys({key: value for key, value in keys.items() if key not in ("data", "boundaries")})
     if (data := keys.get("data")) is not None:
@@ -38,7 +43,9 @@ def plain(value: Any, key: str, may_be_table: bool = False) -> Any:
         return float(value)
     if isinstance(value, os.PathLike):
         return os.fspath(value)
-    if _is_frame(value) or (may_be_table and (_is_columns(value) or _is_rows(value))):
+    if _is_frame(value) or (
+        may_be_table and (_is_columns(value) or _is_rows(value) or is_from(value, "pandas", "Series"))
+    ):
         return Table(value)._frame
     if isinstance(value, Mapping) or is_from(value, "pandas", "Series"):
         return plain_keys(value)
@@ -85,6 +92,8 @@ def _boundaries(value: Any) -> Any:
 
 
 def _shapes(shapes: Any, has_crs_key: bool) -> Any:
+    if is_from(shapes, "geopandas", "GeoSeries"):
+        shapes = shapes.rename_axis(shapes.index.name or "code").to_frame("geometry").set_geometry("geometry")
     if is_from(shapes, "geopandas", "GeoDataFrame"):
         if shapes.crs is not None and not has_crs_key:
             shapes = shapes.to_crs(WGS84)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ._native import Project as NativeProject
-from .keys import listed, plain, plain_keys, project_keys
+from .keys import listed, plain, plain_keys, project_keys, scenario_keys
 from .outline import Outlined
 from .problems import raise_warnings
 from .results import Results
@@ -38,11 +38,11 @@ class Project(Outlined):
 
     def set_scenario(self, name: str, /, **keys: Any) -> None:
         """Adds a scenario with the keys of `[scenarios.NAME]`, or replaces the one of this name."""
-        self._native.set_scenario(name, plain_keys(keys), False)
+        self._native.set_scenario(name, scenario_keys(keys), False)
 
     def change_scenario(self, name: str, /, **keys: Any) -> None:
-        """Replaces these keys of a scenario, each as a whole, and keeps its others."""
-        self._native.set_scenario(name, plain_keys(keys), True)
+        """Replaces these keys of a scenario, each as a whole, and keeps its others. None takes one away."""
+        self._native.set_scenario(name, scenario_keys(keys), True)
 
     def run(self) -> Results:
         """Estimates the base rates and projects every scenario. Nothing is written."""

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ._native import Results as NativeResults
-from .keys import WGS84, listed, plain_keys
+from .keys import WGS84, listed, scenario_keys
 from .maps import Map
 from .optional import needed
 from .outline import Outlined
@@ -63,13 +63,13 @@ class Results(Outlined):
     def set_scenario(self, name: str, /, **keys: Any) -> None:
         """Adds or replaces a scenario, and projects it and those that extend it. Nothing is read or estimated again."""
         known = self.warnings
-        self._native.set_scenario(name, plain_keys(keys), False)
+        self._native.set_scenario(name, scenario_keys(keys), False)
         raise_warnings(self.warnings, known)
 
     def change_scenario(self, name: str, /, **keys: Any) -> None:
         """The same, but the scenario keeps the keys that are not given. Each that is given is replaced as a whole."""
         known = self.warnings
-        self._native.set_scenario(name, plain_keys(keys), True)
+        self._native.set_scenario(name, scenario_keys(keys), True)
         raise_warnings(self.warnings, known)
 
     def layer(self, scenario: str | None = None, level: str | None = None, year: int | None = None) -> Any:

@@ -2,7 +2,7 @@
 
 use std::ffi::CStr;
 
-use kohorta::polars::prelude::{Column, CompatLevel, DataFrame, PolarsError, PolarsResult, Series};
+use kohorta::polars::prelude::{Column, CompatLevel, DataFrame, DataType, PolarsError, PolarsResult, Series};
 use polars_arrow::array::{Array, StructArray};
 use polars_arrow::datatypes::{ArrowDataType, Field};
 use polars_arrow::ffi::{ArrowArrayStream, ArrowArrayStreamReader, export_iterator};
@@ -58,7 +58,14 @@ fn column(field: &Field, array: &dyn Array) -> PolarsResult<Column> {
     if !is_plain(array.dtype()) {
         return Ok(Column::new(field.name.clone(), vec!["(neither text, a number nor a date)"; array.len()]));
     }
-    Ok(Series::from_arrow(field.name.clone(), array.to_boxed())?.into())
+    let cells = Series::from_arrow(field.name.clone(), array.to_boxed())?;
+    if !cells.dtype().is_float() {
+        return Ok(cells.into());
+    }
+    // What came from pandas has NaN for a blank.
+    let numbers = cells.cast(&DataType::Float64)?;
+    let numbers: Vec<Option<f64>> = numbers.f64()?.iter().map(|cell| cell.filter(|it| !it.is_nan())).collect();
+    Ok(Column::new(field.name.clone(), numbers))
 }
 
 fn is_plain(kind: &ArrowDataType) -> bool {

@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::results::Results;
-use crate::settings::{pairs, setting};
+use crate::settings::{changes, pairs, setting};
 use crate::studies::{Backtest, LifeTable, MortalityForecast};
 use crate::work::interruptibly;
 
@@ -22,15 +22,18 @@ pub fn outline(project: &kohorta::Project) -> Outline {
     (project.name().into(), project.base_year(), project.end_year(), scenarios)
 }
 
-/// These keys alone, or on top of those that the scenario has.
+/// These keys alone, or on top of those that the scenario has. One without a value is taken away.
 pub fn scenario(
     project: &kohorta::Project,
     name: &str,
-    keys: Vec<(String, Setting)>,
+    keys: Vec<(String, Option<Setting>)>,
     keeps_others: bool,
 ) -> kohorta::Result<Scenario> {
     let start = if keeps_others { project.scenario(name)? } else { Scenario::new(name) };
-    Ok(keys.into_iter().fold(start, |scenario, (key, value)| scenario.set(&key, value)))
+    Ok(keys.into_iter().fold(start, |scenario, (key, value)| match value {
+        Some(value) => scenario.set(&key, value),
+        None => scenario.unset(&key),
+    }))
 }
 
 impl Project {
@@ -68,7 +71,7 @@ impl Project {
     }
 
     fn set_scenario(&self, py: Python, name: String, keys: &Bound<PyDict>, keeps_others: bool) -> PyResult<()> {
-        let keys = pairs(keys)?;
+        let keys = changes(keys)?;
         // Another thread may change a scenario meanwhile, which must not be lost.
         loop {
             let (before, name, keys) = (self.now(), name.clone(), keys.clone());

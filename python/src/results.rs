@@ -9,7 +9,7 @@ use pyo3::types::PyDict;
 use crate::failure::{WarningFields, exception, warning_fields};
 use crate::frame::Frame;
 use crate::project::{Outline, outline, scenario};
-use crate::settings::{choice, pairs};
+use crate::settings::{changes, choice};
 use crate::work::interruptibly;
 
 #[pyclass(frozen, module = "kohorta._native")]
@@ -125,7 +125,7 @@ impl Results {
     }
 
     fn set_scenario(&self, py: Python, name: String, keys: &Bound<PyDict>, keeps_others: bool) -> PyResult<()> {
-        let keys = pairs(keys)?;
+        let keys = changes(keys)?;
         self.work(py, move |results| results.set_scenario(scenario(results.project(), &name, keys, keeps_others)?))
     }
 

@@ -12,6 +12,12 @@ pub fn pairs(keys: &Bound<PyDict>) -> PyResult<Vec<(String, Setting)>> {
     keys.iter().map(|(key, value)| Ok((key.extract()?, setting(&value)?))).collect()
 }
 
+/// The same, where a value may be None.
+pub fn changes(keys: &Bound<PyDict>) -> PyResult<Vec<(String, Option<Setting>)>> {
+    let change = |value: Bound<PyAny>| (!value.is_none()).then(|| setting(&value)).transpose();
+    keys.iter().map(|(key, value)| Ok((key.extract()?, change(value)?))).collect()
+}
+
 pub fn setting(value: &Bound<PyAny>) -> PyResult<Setting> {
     if let Some(table) = table(value)? {
         return Ok(table.into());

@@ -38,6 +38,8 @@ def test_a_changed_scenario_keeps_its_other_keys_and_its_heirs_follow(example):
     example.change_scenario("constant", migration=flows)
     example.change_scenario("decay", fertility={"model": "target", "tfr": 2})
     assert example.run().population()["population"] == pytest.approx(results.population()["population"])
+    results.change_scenario("constant", migration=None)
+    assert results.value("constant", "CZ", 2050) == results.value("decay", "CZ", 2050)
     results.set_scenario("constant", migration={"model": "none"})
     assert results.value("constant", "CZ", 2050, "tfr") < 1.9
 

@@ -69,6 +69,31 @@ def test_a_missing_age_or_sex_is_a_total(missing, areas, people):
     assert results.value("baseline", "01", 2020, "births_per_year") == pytest.approx(40)
 
 
+def test_nan_from_arrow_is_blank_too(areas, people):
+    births = polars.DataFrame({"area": ["01", "02"], "year": "2015-2019", "age": float("nan"), "value": [200, 5]})
+    assert run(areas=areas, population=people, births=births).value("baseline", "01", 2020, "births_per_year") == 40
+
+
+@pytest.mark.parametrize("shaped", [lambda counts: counts, lambda counts: counts.reset_index()])
+def test_what_groupby_counts_is_the_value_and_no_age(shaped, areas, people):
+    moves = pandas.DataFrame({"area": ["01"] * 70 + ["02"], "year": 2019})
+    given = {"area": ["01", "02"], "year": [2019, 2019], "value": [70, 1]}
+    counted = run(areas=areas, population=people, migration=shaped(moves.groupby(["area", "year"]).size()))
+    assert counted.population().to_dict() == run(areas=areas, population=people, migration=given).population().to_dict()
+
+
+def test_series_in_different_orders_are_refused(areas, people):
+    frame = pandas.DataFrame(people)
+    with pytest.raises(ValueError, match='"value" has another index than "area"'):
+        run(areas=areas, population=dict(frame.items()) | {"value": frame["value"].sort_values()})
+
+
+def test_a_fraction_can_be_a_label(areas, people):
+    both = pandas.concat([pandas.DataFrame(people).assign(variant=variant) for variant in (1.5, 2.5)])
+    results = run(areas=areas, population={"path": both, "filter": {"variant": ["1.5"]}})
+    assert results.value("baseline", "01", 2020) == pytest.approx(4200)
+
+
 def test_a_list_of_tables_and_a_path_are_one_table(areas, tmp_path):
     pandas.DataFrame(flat({"02": 10})).to_csv(tmp_path / "beta.csv", index=False)
     assert run(areas=areas, population=[flat({"01": 100}), tmp_path / "beta.csv"]).value("baseline", "T", 2020) == 4620
@@ -116,5 +141,9 @@ def test_a_geodataframe_goes_in_and_comes_out_in_its_place(areas, people):
     assert layer.loc["01", "density"] == pytest.approx(42, rel=1e-3)
     assert layer.loc["01", "geometry"].bounds == pytest.approx(squares[1].bounds, abs=0.1)
     assert results.layer().to_crs(3035).query("area == 'T'").area.tolist() == pytest.approx([2e8] * 7, rel=1e-5)
+    lone = kohorta.Project.build(
+        data={"areas": areas, "population": people}, boundaries=shapes.set_index("kod").geometry
+    )
+    assert lone.run().shapes().to_dict() == results.shapes().to_dict()
     with pytest.raises(kohorta.KohortaError, match="no year 2021"):
         results.layer(year=2021)

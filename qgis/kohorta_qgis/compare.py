@@ -80,5 +80,8 @@ class Styler(QgsProcessingLayerPostProcessorInterface):
         self.waiting.append(self)
 
     def postProcessLayer(self, layer: QgsVectorLayer, _context: object, _feedback: object) -> None:
-        layer.setRenderer(self.renderer.clone())
+        renderer = self.renderer.clone()
+        # A shapefile may have renamed the field.
+        renderer.setClassAttribute(layer.fields().names()[-1])
+        layer.setRenderer(renderer)
         layer.triggerRepaint()

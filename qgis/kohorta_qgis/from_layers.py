@@ -8,21 +8,27 @@ from qgis.core import (
     QgsProcessing,
     QgsProcessingContext,
     QgsProcessingException,
+    QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
     QgsProcessingParameterNumber,
     QgsProcessingParameterString,
+    QgsProcessingUtils,
+    QgsProperty,
+    QgsVectorLayer,
 )
 
 from .algorithm import Parameters
 from .command import find_command
-from .layer_files import AreaFields, write_areas, write_boundaries, write_table
+from .hierarchy import Hierarchy
+from .layer_files import AreaFields, write_boundaries, write_rows, write_table
 from .project_folder import PROJECT_FILE, move_in, project_text
 from .results import AlgorithmWithResults
 
 OPTIONAL_TABLES = {"births": "Births", "deaths": "Deaths", "migration": "Migration"}
+MOST_NAMED = 5
 
 
 class ProjectFromLayers(AlgorithmWithResults):
@@ -86,18 +92,45 @@ class ProjectFromLayers(AlgorithmWithResults):
         polygons = self.parameterAsSource(parameters, "AREAS", context)
         fields = AreaFields(*(self.text(parameters, name, context) for name in ("CODE", "NAME", "PARENT")))
         areas = write_boundaries(folder / "boundaries.geojson", polygons, fields, context, feedback)
-        write_areas(folder / "areas.csv", areas, self.text(parameters, "WHOLE", context) or "ALL")
+        hierarchy = Hierarchy(areas, self.text(parameters, "WHOLE", context) or "ALL")
+        write_rows(folder / "areas.csv", hierarchy.rows())
+        if hierarchy.namesakes:
+            feedback.pushWarning(
+                f"Some larger areas are called as one of the areas is: {some_of(hierarchy.namesakes)}. "
+                "Rows with such a label are taken as the small area's, and the larger one's code starts with \"region_\"."
+            )
+        skips_other_areas = self.parameterAsBoolean(parameters, "SKIP", context)
         tables = []
         for table in ("population", *OPTIONAL_TABLES):
             source = self.parameterAsSource(parameters, table.upper(), context)
-            if source is not None:
-                write_table(folder / f"{table}.csv", source, feedback)
-                tables.append(table)
+            if source is None:
+                continue
+            tables.append(table)
+            cells = write_table(folder / f"{table}.csv", source, layer_of(parameters[table.upper()], context), feedback)
+            larger = [code for code in hierarchy.larger_codes() if code in cells]
+            if skips_other_areas and larger:
+                feedback.pushWarning(
+                    f"Check {table}: its rows for {some_of(larger)} are taken as sums of the projected areas alone. "
+                    "If they count skipped areas too, the results are too large; filter those rows out."
+                )
         keys = {
             "name": polygons.sourceName(),
             "base_year": self.parameterAsInt(parameters, "BASE_YEAR", context),
             "end_year": self.parameterAsInt(parameters, "END_YEAR", context),
             "country": self.text(parameters, "COUNTRY", context),
         }
-        text = project_text(keys, tables, self.parameterAsBoolean(parameters, "SKIP", context))
+        text = project_text(keys, tables, skips_other_areas)
         (folder / PROJECT_FILE).write_text(text, encoding="utf-8")
+
+
+def layer_of(value: object, context: QgsProcessingContext) -> QgsVectorLayer | None:
+    """Of a parameter, which may be a layer, its name, or a choice among its features."""
+    if isinstance(value, QgsProcessingFeatureSourceDefinition):
+        value = value.source
+    if isinstance(value, QgsProperty):
+        value, _ = value.value(context.expressionContext())
+    return QgsProcessingUtils.mapLayerFromString(value, context) if isinstance(value, str) else value
+
+
+def some_of(labels: list[str]) -> str:
+    return ", ".join(labels[:MOST_NAMED]) + (" and others" if len(labels) > MOST_NAMED else "")

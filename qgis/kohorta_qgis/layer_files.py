@@ -18,8 +18,11 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeatureSource,
     QgsProcessingFeedback,
+    QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QDate, QDateTime
+
+from .hierarchy import Area
 
 ROW_NUMBERS = ("fid", "ogc_fid")
 DECIMALS_OF_DEGREES = 7
@@ -29,13 +32,6 @@ DECIMALS_OF_DEGREES = 7
 class AreaFields:
     code: str
     # These two may be empty.
-    name: str
-    parent: str
-
-
-@dataclass(frozen=True)
-class Area:
-    code: str
     name: str
     parent: str
 
@@ -61,16 +57,35 @@ def features(source: QgsProcessingFeatureSource, request: Any, feedback: QgsProc
         yield feature
 
 
-def write_rows(path: Path, rows: Iterable[Iterable[str]], mode: str = "w") -> None:
-    with path.open(mode, encoding="utf-8", newline="") as file:
+def write_rows(path: Path, rows: Iterable[Iterable[str]]) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows(rows)
 
 
-def write_table(path: Path, source: QgsProcessingFeatureSource, feedback: QgsProcessingFeedback) -> None:
+def write_table(
+    path: Path, source: QgsProcessingFeatureSource, layer: QgsVectorLayer | None, feedback: QgsProcessingFeedback
+) -> set[str]:
+    """Gives all that its cells hold. `layer` is that of the source."""
     names = [name for name in source.fields().names() if name.lower() not in ROW_NUMBERS]
+    written = as_written(layer)
     request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry)
-    write_rows(path, [names])
-    write_rows(path, ([cell(feature[name]) for name in names] for feature in features(source, request, feedback)), "a")
+    rows = []
+    for feature in features(source, request, feedback):
+        own = written.get(feature.id(), {})
+        rows.append([cell(own.get(name, feature[name])) for name in names])
+    write_rows(path, [names, *rows])
+    return {text for row in rows for text in row}
+
+
+def as_written(layer: QgsVectorLayer | None) -> dict[int, dict[str, object]]:
+    """The cells of a text file, by feature. QGIS's guess of their types makes 1 of the code 01, and 1.5 of 1.500."""
+    if layer is None or layer.providerType() != "delimitedtext":
+        return {}
+    file, _, options = layer.source().partition("?")
+    kept = [option for option in options.split("&") if not option.startswith(("detectTypes=", "field=", "subset="))]
+    text = QgsVectorLayer(f"{file}?{'&'.join([*kept, 'detectTypes=no'])}", "text", "delimitedtext")
+    names = text.fields().names()
+    return {feature.id(): dict(zip(names, feature.attributes())) for feature in text.getFeatures()}
 
 
 def write_boundaries(
@@ -104,16 +119,3 @@ def area_of(feature: Any, fields: AreaFields) -> Area:
     if not code:
         raise QgsProcessingException(f'Feature {feature.id()} of the areas has no code in "{fields.code}".')
     return Area(code, name or code, parent)
-
-
-def write_areas(path: Path, areas: list[Area], whole: str) -> None:
-    parents = dict.fromkeys(area.parent for area in areas if area.parent)
-    write_rows(
-        path,
-        [
-            ["code", "name", "parent", "level"],
-            [whole, whole, "", "whole"],
-            *([parent, parent, whole, "region"] for parent in parents),
-            *([area.code, area.name, area.parent or whole, "area"] for area in areas),
-        ],
-    )

@@ -34,6 +34,7 @@ EXAMPLE = Path(__file__).resolve().parents[2] / "examples" / "czech-regions" / "
 
 APPLICATION = QgsApplication([], True)
 APPLICATION.initQgis()
+atexit.register(APPLICATION.exitQgis)
 sys.path.append(os.path.join(QgsApplication.pkgDataPath(), "python", "plugins"))
 
 import processing
@@ -87,13 +88,13 @@ def indicators(out):
         return {(row["scenario"], row["area"], int(row["year"])): row for row in csv.DictReader(file)}
 
 
-def rendered(layer, name, during=None):
+def rendered(layer, name, during=None, extent=None):
     """Gives the colour at a point in degrees. With KOHORTA_PICTURES, the picture is kept in that folder."""
     settings = QgsMapSettings()
     settings.setLayers([layer])
     settings.setDestinationCrs(QgsCoordinateReferenceSystem("EPSG:3857"))
     settings.setOutputSize(QSize(900, 540))
-    settings.setExtent(settings.fullExtent())
+    settings.setExtent(extent or settings.fullExtent())
     if during:
         settings.setIsTemporal(True)
         settings.setTemporalRange(during)

@@ -1,3 +1,4 @@
+import contextlib
 import csv
 import os
 import shutil
@@ -15,6 +16,7 @@ from qgis.core import (
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
     QgsProcessingException,
+    QgsProcessingFeatureSourceDefinition,
     QgsProcessingOutputLayerDefinition,
     QgsProject,
     QgsRectangle,
@@ -66,6 +68,11 @@ class RunProject(InQgis):
                 self.assertEqual(feature["median_age"], float(table["decay", feature["code"], year]["median_age"]))
         early, late = (rendered(layer, f"year_{year}", frames[year])(*MORAVIA_SILESIA) for year in (2030, 2070))
         self.assertTrue(is_red(early) and late.lightness() < early.lightness())
+        # Without the controller, the last year is on top, also where the spatial index gives another order.
+        part = QgsRectangle(1_500_000, 6_300_000, 2_000_000, 6_500_000)
+        always, last = rendered(layer, "part", extent=part), rendered(layer, "part_2070", frames[2070], part)
+        for point in (CENTRAL_BOHEMIA, MORAVIA_SILESIA):
+            self.assertEqual(always(*point), last(*point))
 
     def test_it_runs_in_the_background_and_loads_the_levels_asked_for(self):
         context, waiting = QgsProcessingContext(), QEventLoop()
@@ -173,6 +180,45 @@ class ProjectFromLayers(InQgis):
             [table["closed", code, 2020]["population"] for code in ("East", "ALL")], ["107.7720", "4307.7720"]
         )
         self.assertTrue(any("standard" in warning for warning in self.log.warnings))
+
+    def test_a_towns_rows_do_not_go_to_the_district_of_its_name(self):
+        layers = self.layers()
+        layers["AREAS"].dataProvider().changeAttributeValues({nth: {2: "Žďár"} for nth in (1, 2, 3)})
+        moves = [(name, year, net) for name, net in [("Žďár", 100), ("Beta", 2)] for year in range(2015, 2020)]
+        layers["MIGRATION"] = memory_layer("None?field=area&field=year:integer&field=value:integer", moves)
+        self.run_algorithm("projectfromlayers", **layers)
+        table = indicators(self.folder / "out")
+        nets = [float(table["constant", code, 2020]["net_migration_per_year"]) for code in ("101", "region_Žďár")]
+        self.assertEqual(nets, [100, 102])
+        self.assertTrue(any("called as one of the areas" in warning for warning in self.log.warnings))
+
+    def test_a_text_file_is_read_as_it_is_written_with_its_selection(self):
+        layers = self.layers()
+        people = {("101", 2020): "1.500", ("102", 2020): "12.345.678", ("101", 2021): "7"}
+        file = self.folder / "people.txt"
+        file.write_text("area;year;value\n" + "".join(f"{a};{y};{value}\n" for (a, y), value in people.items()))
+        births = self.folder / "born.txt"
+        births.write_text("area;year;value\n101;2019;15\n102;2019;120.000\n")
+        table, born = (
+            QgsVectorLayer(f"{path.as_uri()}?delimiter=;&geomType=none&detectTypes=yes", "text", "delimitedtext")
+            for path in (file, births)
+        )
+        QgsProject.instance().addMapLayer(table)
+        table.selectByExpression("year = 2020")
+        layers["POPULATION"] = QgsProcessingFeatureSourceDefinition(table.id(), True)
+        self.run_algorithm("projectfromlayers", **layers | {"BIRTHS": None})
+        self.assertEqual(float(indicators(self.folder / "out")["closed", "101", 2020]["population"]), 1500)
+        self.assertNotIn("2021", (self.folder / "population.csv").read_text())
+        QgsProject.instance().clear()
+        # QGIS takes this for 120.
+        with contextlib.suppress(QgsProcessingException):
+            self.run_algorithm("projectfromlayers", **self.layers() | {"BIRTHS": born})
+        self.assertIn("102,2019,120.000", (self.folder / "births.csv").read_text())
+
+    def test_rows_of_the_whole_beside_skipped_ones_get_a_warning(self):
+        births = memory_layer("None?field=area&field=year:integer&field=value:integer", [("ALL", 2019, 50)])
+        self.run_algorithm("projectfromlayers", **self.layers() | {"BIRTHS": births, "SKIP": True})
+        self.assertTrue(any("Check births: its rows for ALL" in warning for warning in self.log.warnings))
 
     def test_it_replaces_its_own_project_but_no_edited_one(self):
         layers = self.layers()

@@ -2,7 +2,7 @@
 
 use super::header::Header;
 use crate::error::Result;
-use crate::input::sheet::{Record, Sheet};
+use crate::input::sheet::{Record, Sheet, number_cell};
 use crate::input::source::{Mapping, TableSource};
 use crate::notice::{Idle, Notice};
 use crate::warning::Warning;
@@ -61,5 +61,9 @@ impl Filters {
 }
 
 fn is_label(label: &str, cell: &str) -> bool {
-    label.eq_ignore_ascii_case(cell) || (!cell.is_ascii() && label.to_lowercase() == cell.to_lowercase())
+    // A workbook's or a data frame's 1.5 is held with an exponent.
+    let is_same_number = || cell.contains('e') && label.parse().is_ok_and(|number| number_cell(number) == cell);
+    label.eq_ignore_ascii_case(cell)
+        || (!cell.is_ascii() && label.to_lowercase() == cell.to_lowercase())
+        || is_same_number()
 }

@@ -56,12 +56,15 @@ impl<'a> Units<'a> {
     }
 
     pub fn finish(self, rows: &[Row], reading: &mut Reading) {
-        let Some(first) = rows.first() else { return };
+        if rows.is_empty() {
+            return;
+        }
         let file = reading.source.path.clone();
         if let Some(words) = self.telling {
             reading.warn(Notice::ReadAs { file, words: excerpt(words), sense: Sense::Thousands });
         } else if self.key.is_none() && reading.kind == TableKind::Population && look_like_thousands(rows) {
-            reading.warn(Notice::FractionsOfPeople { file, example: first.value });
+            let example = rows.iter().find(|row| row.value.fract() != 0.0).unwrap_or(&rows[0]).value;
+            reading.warn(Notice::FractionsOfPeople { file, example });
         }
     }
 }

@@ -27,7 +27,7 @@ pub struct Calendar {
     shown: Vec<Span>,
 }
 
-/// A year's figures hold until the next that has results.
+/// A year's figures hold for one step of the results, even if the next year is not shown.
 struct Span {
     date: usize,
     year: Year,

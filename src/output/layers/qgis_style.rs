@@ -33,11 +33,12 @@ impl Style<'_> {
         }
         let (field, temporal) = (self.field, self.span.map(temporal).unwrap_or_default());
         let categories = if self.span.is_some() { "Symbology|Temporal" } else { "Symbology" };
+        let (is_ordered, order) = self.span.map(|[start, _]| drawing_order(start)).unwrap_or_default();
         format!(
             r#"<!DOCTYPE qgis>
 <qgis version="3.22.0" styleCategories="{categories}">
-{temporal}  <renderer-v2 type="graduatedSymbol" attr="{field}" graduatedMethod="GraduatedColor">
-    <ranges>
+{temporal}  <renderer-v2 type="graduatedSymbol" attr="{field}" graduatedMethod="GraduatedColor"{is_ordered}>
+{order}    <ranges>
 {ranges}    </ranges>
     <symbols>
 {symbols}    </symbols>
@@ -46,6 +47,11 @@ impl Style<'_> {
 "#
         )
     }
+}
+
+/// The renderer's attribute and element. Without the controller, chance would decide which of an area's years is on top.
+fn drawing_order(field: &str) -> (&'static str, String) {
+    (r#" enableorderby="1""#, format!("    <orderby><orderByClause asc=\"1\">{field}</orderByClause></orderby>\n"))
 }
 
 /// Mode 4 takes start and end from expressions. Straight from fields, QGIS 3.22 would compare a date with the bounds

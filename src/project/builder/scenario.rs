@@ -1,5 +1,5 @@
 use super::model::Model;
-use crate::project::keys::Setting;
+use crate::project::keys::{Given, Setting};
 
 /// What `[scenarios.NAME]` says in a project file. A component that is left out is inherited, or else recommended.
 ///
@@ -63,6 +63,21 @@ impl Scenario {
     /// Any key of a scenario, such as `constraints` or `developments`. See [`Setting`] for an example.
     pub fn set(self, key: &str, value: impl Into<Setting>) -> Self {
         Self { keys: self.keys.set(key, value), ..self }
+    }
+
+    /// Takes a key away, so that the scenario inherits it again.
+    ///
+    /// ```
+    /// let mut results = kohorta::Project::load("examples/czech-regions")?.run()?;
+    /// results.set_scenario(results.project().scenario("closed")?.unset("migration"))?;
+    /// assert_eq!(results.value("closed", "CZ", 2050, "population")?, results.value("decay", "CZ", 2050, "population")?);
+    /// # Ok::<(), kohorta::Error>(())
+    /// ```
+    pub fn unset(mut self, key: &str) -> Self {
+        if let Given::Keys(keys) = &mut self.keys.value {
+            keys.shift_remove(key);
+        }
+        self
     }
 
     fn in_area(mut self, area: &str, component: &str, model: Model) -> Self {
