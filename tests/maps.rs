@@ -48,6 +48,17 @@ fn small_maps_share_classes_and_a_difference_turns_at_zero() {
 }
 
 #[test]
+fn an_area_that_a_scenario_does_not_change_is_neutral_in_the_difference() {
+    let sandbox = mapped(
+        "[scenarios.one]\nmigration = { model = \"none\" }\n[scenarios.more]\nextends = \"one\"\nareas.A.shift.tfr = 1\n",
+    );
+    sandbox.kohorta(&["map", ".", "--scenario", "more", "--minus", "one"]).succeeded();
+    let svg = sandbox.read("map.svg");
+    assert_eq!(fills(&svg, "B"), ["#f5f3ee"]);
+    assert!(fills(&svg, "A")[0][1..3] < fills(&svg, "A")[0][5..7]);
+}
+
+#[test]
 fn one_area_points_and_diagrams_can_be_drawn() {
     assert_eq!(map(&["--level", "country", "--method", "jenks"]).matches("data-area=").count(), 1);
     assert!(

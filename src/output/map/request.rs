@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::model::area::AreaId;
 use crate::model::indicator::{Column, Indicator, Scale};
 use crate::output::language::Phrase;
-use crate::output::legend::{Classing, Legend};
+use crate::output::legend::{Classes, Classing, Legend};
 use crate::output::svg::Drawing;
 use crate::output::view::View;
 
@@ -63,16 +63,7 @@ impl Request<'_> {
             .iter()
             .flat_map(|&scenario| self.dates.iter().map(move |&date| self.panel(scenario, date)))
             .collect();
-        let legend = if self.minus.is_some() {
-            Legend::new(
-                panels.iter().flat_map(|panel| &panel.values).flatten().copied().collect(),
-                Scale::Diverging,
-                indicator.decimals(),
-                &self.classing,
-            )
-        } else {
-            self.shared_legend()
-        };
+        let legend = if self.minus.is_some() { self.legend_of_differences(&panels) } else { self.shared_legend() };
         Ok((panels, legend))
     }
 
@@ -94,6 +85,16 @@ impl Request<'_> {
 
     pub fn indicator(&self) -> &Indicator {
         &self.view.results.table.indicators[self.indicator]
+    }
+
+    /// Unless other classes are asked for, the middle one is neutral, so that an area without any is not coloured as a gain.
+    fn legend_of_differences(&self, panels: &[Panel]) -> Legend {
+        let values: Vec<f64> = panels.iter().flat_map(|panel| &panel.values).flatten().copied().collect();
+        let (mut classing, decimals) = (self.classing.clone(), self.indicator().decimals());
+        if classing.method.is_none() && classing.classes.is_none() && classing.breaks.is_empty() {
+            classing.breaks = Classes::of_differences(values.iter().map(|it| it.abs()).collect(), decimals).breaks;
+        }
+        Legend::new(values, Scale::Diverging, decimals, &classing)
     }
 
     fn shared_legend(&self) -> Legend {
