@@ -121,7 +121,7 @@ fn the_past_leaves_out_incomplete_years_and_takes_single_years_off_their_period(
         of_year("2010", ["3", ".."]),
         // No older mother is believable here, but not in 2013.
         "A,2011,,15-29,4\n".into(),
-        of_year("2012", ["3", "2"]),
+        of_year("2012", ["3", "2"]) + "A,2012,,,..\n",
         "A,2013,,15-29,100\n".into(),
         of_year("2014", ["100", "100"]),
         "A,2015-2019,,,500\nA,2019,,,300\n".into(),

@@ -55,7 +55,10 @@ pub fn with_sole_children(tables: Tables, areas: &Hierarchy, diagnostics: &mut D
 
 /// Leaves out the figures that are marked as missing, and notes it on the others of their observation.
 pub fn drop_missing(rows: &mut Vec<Row>) {
-    let incomplete: BTreeSet<_> = rows.extract_if(.., |row| row.value.is_nan()).map(|row| row.observation()).collect();
+    // Without the grand total or those of unknown age, the other figures are still whole.
+    let is_part = |row: &Row| row.age != AgeLabel::Unknown && (row.sex.is_some() || row.age != AgeLabel::ALL);
+    let missing = rows.extract_if(.., |row| row.value.is_nan());
+    let incomplete: BTreeSet<_> = missing.filter(is_part).map(|row| row.observation()).collect();
     for row in rows {
         row.is_beside_missing = incomplete.contains(&row.observation());
     }
