@@ -53,9 +53,10 @@ def _pandas_columns(frame: Any) -> list[tuple[object, list[Any]]]:
     levels = [(name, level) for level, name in enumerate(frame.index.names) if name is not None]
     index = [(name, frame.index.get_level_values(level).to_series()) for name, level in levels]
     columns = [*(it for it in index if it[0] not in frame.columns), *frame.items()]
-    # pandas calls a column of figures without a name 0, which would pass for the age.
-    is_unnamed = [name for name, _ in columns if not isinstance(name, str)] == [0]
-    return [("value" if is_unnamed and name == 0 else name, _as_list(cells)) for name, cells in columns]
+    # `reset_index` puts figures without a name last and calls them 0, which would pass for the age.
+    if columns and columns[-1][0] == 0 and all(isinstance(name, str) for name, _ in columns[:-1]):
+        columns[-1] = ("value", columns[-1][1])
+    return [(name, _as_list(cells)) for name, cells in columns]
 
 
 def _of_columns(columns: Iterable[tuple[object, list[Any]]]) -> Frame:

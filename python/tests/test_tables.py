@@ -82,6 +82,12 @@ def test_what_groupby_counts_is_the_value_and_no_age(shaped, areas, people):
     assert counted.population().to_dict() == run(areas=areas, population=people, migration=given).population().to_dict()
 
 
+def test_the_first_of_several_columns_of_ages_may_be_called_0(areas):
+    ages = {0: 20, "1-4": 80} | {f"{age}-{age + 4}": 100 for age in range(5, 85, 5)} | {"85+": 100}
+    wide = pandas.DataFrame([{"area": area, "year": 2020, "sex": sex} | ages for area in ("01", "02") for sex in "mf"])
+    assert run(areas=areas, population=wide).value("baseline", "01", 2020) == pytest.approx(3600)
+
+
 def test_series_in_different_orders_are_refused(areas, people):
     frame = pandas.DataFrame(people)
     with pytest.raises(ValueError, match='"value" has another index than "area"'):
