@@ -54,6 +54,7 @@ fn a_map_is_written_as_a_layer_over_no_other_file() {
     assert_eq!(figures, ["A 70.0 0.0 70.0", "B 0.0 0.0 0.0"]);
     assert!(rows(&sandbox, "more.gpkg", "styleQML", "layer_styles")[0].contains("attr=\"difference\""));
     assert!(sandbox.kohorta(&map).refused().contains("in the way"));
+    assert!(sandbox.kohorta(&["map", ".", "--title", "Mine", "--out", "titled.gpkg"]).refused().contains("no title"));
     let of_two_years = ["map", ".", "--year", "2025,2030", "--out", "two.gpkg"];
     assert!(sandbox.kohorta(&of_two_years).refused().contains("one scenario and year"));
 }

@@ -22,6 +22,9 @@ pub fn write_map_layer(request: &Request, path: &Path) -> Result<()> {
         return Err(Error::new("a map's layer holds one indicator that is a number, in one scenario and year")
             .with_help("`kohorta run` writes layers with all of them."));
     };
+    if request.title.is_some() {
+        return Err(Error::new("a layer has no title").with_help("leave it out, or write an SVG or PNG."));
+    }
     let (results, (mut panels, legend)) = (view.results, request.panels_and_legend()?);
     let shown = panels.swap_remove(0).values;
     let legend = legend.limited_to(shown.iter().flatten().copied());
