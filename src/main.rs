@@ -1,7 +1,30 @@
+use std::ffi::c_long;
+
+use libmimalloc_sys::{mi_option_set_default, mi_option_t};
+
 /// A projection makes millions of small tables, on which the system's allocator spends a fifth of the time.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
+/// mimalloc's `mi_option_purge_delay`, which its crate has no name for.
+const PURGE_DELAY: mi_option_t = 15;
+/// With mimalloc's one second, a large run gives back the memory of its inputs, only to ask for as much again.
+const MILLISECONDS_TO_KEEP_FREED_MEMORY: c_long = 60_000;
+
 fn main() -> std::process::ExitCode {
+    // SAFETY: options must not be set while another thread runs, and none has started.
+    unsafe { mi_option_set_default(PURGE_DELAY, MILLISECONDS_TO_KEEP_FREED_MEMORY) };
     kohorta::cli::main()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A new mimalloc may number its options differently.
+    #[test]
+    fn the_option_is_the_one_whose_default_is_a_second() {
+        // SAFETY: nothing sets options in this test program.
+        assert_eq!(unsafe { libmimalloc_sys::mi_option_get(PURGE_DELAY) }, 1000);
+    }
 }

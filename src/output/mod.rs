@@ -7,6 +7,7 @@ pub mod chart;
 mod columns;
 mod decimal;
 mod dispersion;
+mod file_cache;
 mod folder;
 mod gross_flows;
 mod in_order;

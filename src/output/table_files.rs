@@ -7,6 +7,7 @@ use polars::prelude::{ParquetCompression, ParquetWriter};
 
 use super::columns::TableColumn;
 use super::decimal::push_decimal;
+use super::file_cache::sparing_the_cache;
 use super::folder::Folder;
 use super::in_order::in_order;
 use super::names::csv_text;
@@ -74,16 +75,22 @@ pub fn write_csv(
     };
     let name = format!("{}.csv", extract.table.name());
     let blocks = blocks(extract, areas, CSV_CELLS_PER_BLOCK);
+    let expected_bytes = blocks.first().map_or(0, |block| {
+        let mut sample = Made::default();
+        make(block, &mut sample);
+        sample.text.as_bytes().len() as u64 * blocks.len() as u64
+    });
     folder.write_with(&name, |file| {
         writeln!(file, "{}", extract.titles().join(","))?;
         file.flush()?;
-        let mut done = 0;
-        in_order(&blocks, make, |block, made| {
+        let (file, mut done) = (file.get_ref(), 0);
+        let take = |block: &Block, made: &Made| {
             done += 1;
             on_block(&name, done, blocks.len());
             on_values(block, &made.values);
-            file.get_mut().write_all(made.text.as_bytes())
-        })
+            (&*file).write_all(made.text.as_bytes())
+        };
+        sparing_the_cache(file, expected_bytes, || in_order(&blocks, make, take))
     })
 }
 
