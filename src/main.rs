@@ -12,8 +12,11 @@ const PURGE_DELAY: mi_option_t = 15;
 const MILLISECONDS_TO_KEEP_FREED_MEMORY: c_long = 60_000;
 
 fn main() -> std::process::ExitCode {
-    // SAFETY: options must not be set while another thread runs, and none has started.
-    unsafe { mi_option_set_default(PURGE_DELAY, MILLISECONDS_TO_KEEP_FREED_MEMORY) };
+    // Not the app, which would hold on to that memory for as long as it is idle.
+    if std::env::args_os().nth(1).is_some_and(|command| command == "run") {
+        // SAFETY: options must not be set while another thread runs, and none has started.
+        unsafe { mi_option_set_default(PURGE_DELAY, MILLISECONDS_TO_KEEP_FREED_MEMORY) };
+    }
     kohorta::cli::main()
 }
 
