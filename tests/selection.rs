@@ -43,10 +43,12 @@ fn layers_maps_and_workbook_follow_and_the_report_stays_whole() {
 }
 
 #[test]
-fn the_base_year_alone_has_no_step() {
+fn the_base_year_alone_has_no_step_and_no_map_of_change() {
     let sandbox = mapped("");
     sandbox.kohorta(&["run", "project.toml", "--years", "2020", "--parquet"]).succeeded();
     assert_eq!((sandbox.table("components").rows.len(), sandbox.table("indicators").rows.len()), (0, 3));
+    assert!(!sandbox.path("out/maps/change_baseline.svg").exists());
+    assert!(sandbox.read("out/maps/share_65_plus_baseline.svg").contains("2020"));
 }
 
 #[test]

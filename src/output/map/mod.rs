@@ -78,6 +78,10 @@ pub fn write_default_set(view: &View, folder: &Folder) -> Result<()> {
     for key in results.table.indicators.iter().filter(|it| is_mapped_if_present(it)).map(|it| &it.key) {
         maps.push((key.clone(), request(key, side_by_side(), vec![last])?));
     }
+    if last == 0 {
+        // In the base year nothing has changed yet.
+        maps.retain(|(_, request)| results.table.indicators[request.indicator].key != "change_percent");
+    }
     parallel::try_each(&maps, |(name, request)| {
         request.map(&layout)?.write_both(folder, &format!("maps/{name}"))?;
         if results.table.indicators[request.indicator].is_category() {
