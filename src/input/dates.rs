@@ -4,11 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::labels::Part;
 use super::reading::Reading;
-use super::row::{Place, Row};
+use super::row::{Place, ROWS_IN_BLOCK, Row};
 use crate::error::Result;
 use crate::model::evidence::TableKind;
 use crate::model::grid::{Day, Period, Year};
 use crate::notice::{DateBasis, Dating, Notice};
+use crate::parallel;
 
 pub fn settle(rows: &mut Vec<Row>, reading: &mut Reading) {
     let key = reading.source.mapping.date;
@@ -18,10 +19,14 @@ pub fn settle(rows: &mut Vec<Row>, reading: &mut Reading) {
     }
     if reading.kind.is_stock() {
         settle_stocks(rows, key.filter(|_| has_effect), reading);
-    } else if rows.iter().any(|row| row.part != Part::Whole) {
+    } else if parallel::map_blocks(rows, ROWS_IN_BLOCK, has_parts_of_years).contains(&true) {
         let outcome = settle_events(rows, reading);
         reading.go_on(outcome);
     }
+}
+
+fn has_parts_of_years(rows: &[Row]) -> bool {
+    rows.iter().any(|row| row.part != Part::Whole)
 }
 
 /// A quarter or a month stands for its first day.

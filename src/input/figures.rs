@@ -46,6 +46,9 @@ impl Figures {
     /// Only if the cell is plainly one.
     #[inline]
     pub fn number(&self, cell: &str) -> Option<f64> {
+        if let Ok(whole) = cell.parse::<i32>() {
+            return Some(whole.into());
+        }
         match self.style.read(cell) {
             Ok(Value::Number(value)) => Some(value),
             _ => None,

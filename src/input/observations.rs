@@ -9,7 +9,7 @@ use super::files::Files;
 use super::reader::Reader;
 use super::reading::Reading;
 use super::reconcile::reconciled;
-use super::row::{Place, Row};
+use super::row::{Place, ROWS_IN_BLOCK, Row};
 use super::source::TableSource;
 use crate::model::area::PerArea;
 use crate::model::evidence::{Observation, Observations, SeriesBreak, TableKind, Tables};
@@ -128,12 +128,15 @@ pub(super) fn grouped(
     let outcome = reader.changes.apply(&mut rows, kind, areas, diagnostics);
     diagnostics.keep(outcome);
     // Rows mostly come a series at a time, so it is the runs that are sorted.
-    let mut runs: Vec<&[Row]> = rows.chunk_by(|a, b| a.observation() == b.observation()).collect();
+    let blocks: Vec<&[Row]> = rows.chunks(ROWS_IN_BLOCK).collect();
+    let of_blocks = parallel::map(&blocks, |rows| rows.chunk_by(|a, b| a.observation() == b.observation()).collect());
+    let mut runs: Vec<&[Row]> = <[Vec<_>]>::concat(&of_blocks);
     runs.sort_by_key(|run| run[0].observation());
     let observe = |runs: &[&[Row]]| {
         let (Place::Area(id), period, flow) = runs[0][0].observation() else { return None };
-        let (mut rows, mut warnings) = (runs.iter().copied().flatten().collect::<Vec<_>>(), Vec::new());
-        rows.sort_by_key(|row| (row.sex, row.age));
+        let (mut rows, mut warnings) = (Vec::new(), Vec::new());
+        runs.iter().for_each(|&run| rows.extend(run));
+        rows.sort_by_key(|row: &&Row| (row.sex, row.age));
         let breakdown = reconciled(&rows, kind, &areas[id], &mut warnings);
         Some((id, breakdown.map(|breakdown| Observation { period, flow, breakdown }), warnings))
     };

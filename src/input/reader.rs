@@ -9,7 +9,7 @@ use super::diagnostics::Diagnostics;
 use super::files::Files;
 use super::labels::AgeLabel;
 use super::reading::Reading;
-use super::row::Row;
+use super::row::{ROWS_IN_BLOCK, Row};
 use super::sheet::Sheet;
 use super::sheet_choice::choose_sheets;
 use super::source::{Role, TableSource};
@@ -20,8 +20,6 @@ use crate::model::evidence::TableKind;
 use crate::model::grid::Day;
 use crate::notice::{Idle, Notice};
 use crate::parallel;
-
-const ROWS_IN_BLOCK: usize = 4096;
 
 /// What all files of a project are read against.
 #[derive(Clone, Copy)]
@@ -64,7 +62,8 @@ impl<'a> Reader<'a> {
             let years = reading.implied_breaks.iter().copied().collect();
             reading.warn(Notice::BreaksInFile { file: source.path.clone(), years });
         }
-        let ages = age_bounds::distinct_labels(&rows);
+        let ages =
+            parallel::map_blocks(&rows, ROWS_IN_BLOCK, age_bounds::distinct_labels).into_iter().flatten().collect();
         if let Err(error) = age_bounds::settle(&mut rows, &ages, &mut reading) {
             reading.go_on(Err(error));
             rows.clear();

@@ -13,7 +13,29 @@ const MOST_UNKNOWN: f64 = 0.05;
 
 /// From the sorted rows of one area, period and flow.
 pub fn reconciled(rows: &[&Row], kind: TableKind, area: &Area, warnings: &mut Vec<Warning>) -> Result<Breakdown> {
+    if rows.array_windows().all(|[earlier, later]| are_apart(earlier, later)) {
+        return Ok(as_they_are(rows));
+    }
     Reconciler { kind, area, warnings }.breakdown(rows)
+}
+
+/// Whether nobody is in both of two sorted rows.
+fn are_apart(earlier: &Row, later: &Row) -> bool {
+    let (younger, older) = (earlier.ages(), later.ages());
+    if earlier.sex == later.sex { younger.from < older.from && younger.to <= older.from } else { earlier.sex.is_some() }
+}
+
+/// Most tables have neither totals nor repeats, and so nothing to reconcile.
+fn as_they_are(rows: &[&Row]) -> Breakdown {
+    let cells: Vec<Cell> = rows.iter().map(|row| Cell { sex: row.sex, ages: row.ages(), value: row.value }).collect();
+    let has_total = |sex: Option<Sex>| cells.iter().any(|cell| cell.sex == sex && cell.ages == AgeRange::ALL);
+    Breakdown {
+        confirmed: !has_ages(&cells) && (has_total(None) || Sex::BOTH.into_iter().all(|sex| has_total(Some(sex)))),
+        cells,
+        sex_totals: None,
+        has_missing: rows.iter().any(|row| row.is_beside_missing),
+        location: rows[0].location.clone(),
+    }
 }
 
 struct Reconciler<'a> {
@@ -196,5 +218,46 @@ impl Reconciler<'_> {
     fn subject(&self, row: &Row) -> String {
         let sex = row.sex.map_or_else(String::new, |sex| format!(", {}", sex.people()));
         format!("`{}` for {} in {}{sex}", self.kind.key(), self.area, row.period)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::Location;
+    use crate::input::labels::AgeLabel;
+
+    /// Every table that some of these rows make, among them totals, subtotals, overlaps and repeats.
+    #[test]
+    fn the_short_way_gives_what_the_full_one_does() {
+        let location = Location::in_file("test");
+        let area = Area {
+            code: "A".into(),
+            name: "A".into(),
+            level: "district".into(),
+            aliases: Vec::new(),
+            parent: None,
+            partial: false,
+            parts: Vec::new(),
+            partial_children: Vec::new(),
+            members: Vec::new(),
+            location: location.clone(),
+        };
+        let ages = [AgeRange::new(0, 5), AgeRange::ALL, AgeRange::open(5), AgeRange::open(5)];
+        let row = |sex: Option<Sex>, ages: AgeRange| {
+            let people = if sex.is_some() { 10.0 } else { 20.0 };
+            let value = if ages == AgeRange::ALL { 2.0 * people } else { people };
+            Row { sex, age: AgeLabel::Range(ages), value, ..Row::blank(location.clone()) }
+        };
+        let sexes = [None, Some(Sex::Male), Some(Sex::Female)];
+        let all: Vec<Row> = sexes.into_iter().flat_map(|sex| ages.map(|ages| row(sex, ages))).collect();
+        for kind in [TableKind::Population, TableKind::LifeExpectancy, TableKind::FertilityRates] {
+            for chosen in 1..1 << all.len() {
+                let rows: Vec<&Row> =
+                    (0..all.len()).filter(|nth| chosen >> nth & 1 == 1).map(|nth| &all[nth]).collect();
+                let in_full = Reconciler { kind, area: &area, warnings: &mut Vec::new() }.breakdown(&rows);
+                assert_eq!(format!("{:?}", reconciled(&rows, kind, &area, &mut Vec::new())), format!("{in_full:?}"));
+            }
+        }
     }
 }

@@ -6,6 +6,9 @@ use crate::model::area::AreaId;
 use crate::model::evidence::{Flow, TableKind};
 use crate::model::grid::{AgeRange, Period, Sex};
 
+/// For looking through a table on all cores.
+pub const ROWS_IN_BLOCK: usize = 4096;
+
 /// More people than the world has; beyond it, sums lose precision and then overflow.
 const LARGEST_COUNT: f64 = 1e11;
 
@@ -35,6 +38,21 @@ pub struct Row {
 pub type Cell = ((Place, Period, Flow), Part, Option<Sex>, AgeLabel);
 
 impl Row {
+    /// Holds a place until a row is read into it.
+    pub fn blank(location: Location) -> Self {
+        Self {
+            place: Place::Former(0),
+            period: Period { first: 0, last: 0 },
+            part: Part::Whole,
+            flow: Flow::Net,
+            sex: None,
+            age: AgeLabel::Unknown,
+            value: f64::NAN,
+            is_beside_missing: false,
+            location,
+        }
+    }
+
     pub fn cell(&self) -> Cell {
         (self.observation(), self.part, self.sex, self.age)
     }

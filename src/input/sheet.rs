@@ -53,7 +53,8 @@ impl Sheet {
                 rows.push((rows.len() as u32 + 1, cell));
             }
         }
-        let lacks_decimal_marks = !bytes.contains(&b'.') && (delimiter == b',' || !bytes.contains(&b','));
+        let has = |mark: u8| memchr::memchr(mark, bytes).is_some();
+        let lacks_decimal_marks = !has(b'.') && (delimiter == b',' || !has(b','));
         Self {
             delimiter: Some(delimiter),
             lacks_decimal_marks,
@@ -196,7 +197,7 @@ impl<'a> Record<'a> {
     }
 
     /// Whether both have the same cells in the first so many columns, of which they must have more.
-    #[inline]
+    #[inline(always)]
     pub fn starts_like(&self, other: &Self, columns: usize) -> bool {
         let text = |it: &Self| &it.sheet.text.as_bytes()[it.starts[0] as usize..it.starts[columns] as usize];
         let ends_alike = |column: usize| self.starts[column] - self.starts[0] == other.starts[column] - other.starts[0];

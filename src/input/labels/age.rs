@@ -10,6 +10,8 @@ use crate::text::fold;
 const OLDEST: u16 = 130;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+// So that it is copied as one word. Copying it in pieces stalls the reading of every row.
+#[repr(align(8))]
 pub enum AgeLabel {
     /// A single age or a lower bound: only its neighbours can tell.
     Bare(u16),

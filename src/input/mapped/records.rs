@@ -102,19 +102,23 @@ impl<'a, 'r> RecordReader<'a, 'r> {
             || !passed_over.is_empty()
     }
 
-    /// One of the `rows` for each column of figures.
-    pub fn fill(&mut self, record: Record<'a>, rows: &mut [Option<Row>]) -> Result<()> {
-        if let Some(next) = self.next_age(record) {
-            rows[0] = Some(next);
-            return Ok(());
+    /// `take` is given at most one row for each column of figures.
+    #[inline(always)]
+    pub fn read(&mut self, record: Record<'a>, mut take: impl FnMut(Row)) -> Result<()> {
+        match self.next_age(record) {
+            Some(next) => take(next),
+            None => self.read_in_full(record, &mut take)?,
         }
-        for (row, column) in rows.iter_mut().zip(&self.layout.values) {
-            *row = self.row(record, column)?;
-        }
-        if let [Some(row)] = rows
-            && self.ends_with_age_and_figure(record)
-        {
-            self.last = Some((record, row.clone()));
+        Ok(())
+    }
+
+    fn read_in_full(&mut self, record: Record<'a>, take: &mut dyn FnMut(Row)) -> Result<()> {
+        for column in &self.layout.values {
+            let Some(row) = self.row(record, column)? else { continue };
+            if self.ends_with_age_and_figure(record) {
+                self.last = Some((record, row.clone()));
+            }
+            take(row);
         }
         Ok(())
     }
@@ -128,7 +132,7 @@ impl<'a, 'r> RecordReader<'a, 'r> {
     }
 
     /// Most rows differ from the one before only in their last two cells: an age and a figure.
-    #[inline]
+    #[inline(always)]
     fn next_age(&mut self, record: Record<'a>) -> Option<Row> {
         let (before, row) = self.last.as_ref()?;
         let age_column = before.len() - 2;

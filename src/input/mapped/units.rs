@@ -48,6 +48,7 @@ impl<'a> Units<'a> {
     }
 
     /// The people that a figure of 1 stands for.
+    #[inline(always)]
     pub fn of(&mut self, record: Record, column: &ValueColumn) -> f64 {
         let in_row = self.in_rows.iter().find(|&&(column, label)| record.cell(column) == label).map(|found| found.1);
         let words = in_row.or_else(|| self.in_titles.get(&column.column).copied());
