@@ -11,10 +11,11 @@ use super::file_cache::sparing_the_cache;
 use super::folder::Folder;
 use super::in_order::in_order;
 use super::names::csv_text;
-use super::tables::{Extract, Measure};
+use super::tables::Extract;
 use super::text_buffer::{Snippet, TextBuffer};
 use crate::error::Result;
 use crate::model::area::AreaId;
+use crate::model::indicator::Typology;
 
 const TABLE_DECIMALS: usize = 4;
 /// So that its text stays in the processor's cache.
@@ -61,6 +62,7 @@ pub fn write_csv(
     mut on_values: impl FnMut(&Block, &[f64]) + Send,
 ) -> Result<()> {
     let (measures, keys) = (extract.measures(), extract.keys(1));
+    let typologies: Vec<_> = (0..).zip(measures).filter_map(|(column, it)| Some((column, it.typology?))).collect();
     let key_cells = |row: usize| keys.iter().map(|key| quoted(&key.csv_cell(row, 0)) + ",").collect::<String>();
     let keys: Vec<Snippet> = (0..extract.rows_per_area()).map(|row| Snippet::new(&key_cells(row))).collect();
     let make = |block: &Block, Made { values, text }: &mut Made| {
@@ -70,7 +72,7 @@ pub fn write_csv(
             let start = values.len();
             extract.push_values(values, block.scenario, id);
             let labels: String = extract.labels(block.scenario, id).iter().map(|label| label_cell(label.1)).collect();
-            push_rows(text, &Snippet::new(&labels), &keys, &measures, &values[start..]);
+            push_rows(text, &Snippet::new(&labels), &keys, &typologies, &values[start..]);
         }
     };
     let name = format!("{}.csv", extract.table.name());
@@ -94,30 +96,31 @@ pub fn write_csv(
     })
 }
 
-/// Of one area.
-fn push_rows(text: &mut TextBuffer, labels: &Snippet, keys: &[Snippet], measures: &[Measure], values: &[f64]) {
+/// Of one area, with a row for each of the `keys`. The `typologies` have the positions of their columns.
+fn push_rows(
+    text: &mut TextBuffer,
+    labels: &Snippet,
+    keys: &[Snippet],
+    typologies: &[(usize, Typology)],
+    values: &[f64],
+) {
     // Most rows of a run are those of the population.
-    if let [Measure { typology: None, .. }] = measures {
-        for (key, &value) in keys.iter().zip(values) {
-            text.push_snippet(labels);
-            text.push_snippet(key);
-            text.push_cell(value, b'\n');
-        }
-        return;
+    if values.len() == keys.len() {
+        return text.push_lines(labels, keys, values);
     }
-    for (key, values) in keys.iter().zip(values.chunks_exact(measures.len())) {
+    for (key, values) in keys.iter().zip(values.chunks_exact(values.len() / keys.len())) {
         text.push_snippet(labels);
         text.push_snippet(key);
-        for (index, (&value, measure)) in values.iter().zip(measures).enumerate() {
-            let after = if index + 1 < measures.len() { b',' } else { b'\n' };
-            match measure.typology.filter(|_| value.is_finite()) {
-                Some(typology) => {
-                    text.push_bytes(typology.code_of(value).unwrap_or_default().as_bytes());
-                    text.push_byte(after);
-                }
-                None => text.push_cell(value, after),
-            }
+        let mut next = 0;
+        for &(column, typology) in typologies {
+            text.push_cells(&values[next..column]);
+            let code = Some(values[column]).filter(|value| value.is_finite()).and_then(|value| typology.code_of(value));
+            text.push_bytes(code.unwrap_or_default().as_bytes());
+            text.push_byte(b',');
+            next = column + 1;
         }
+        text.push_cells(&values[next..]);
+        text.replace_last(b'\n');
     }
 }
 

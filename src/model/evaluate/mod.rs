@@ -25,7 +25,7 @@ pub use benchmarks::Benchmark;
 pub use calibration::Calibration;
 pub use case::Contender;
 pub use intervals::{AreaIntervals, Intervals, WeightedSum};
-pub use level::Level;
+pub use level::{ByLevel, Interval, Level};
 pub use rival::Rival;
 pub use score::{Score, SizeClass, scores};
 pub use tally::IntervalTally;

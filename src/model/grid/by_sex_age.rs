@@ -53,6 +53,12 @@ impl BySexAge {
         &self.values
     }
 
+    /// See [`Cells::fetch`].
+    #[inline]
+    pub(crate) fn fetch(&self) {
+        self.values.fetch();
+    }
+
     pub(crate) fn total_of(&self, sex: Sex) -> f64 {
         numeric::sum(&self[sex])
     }
@@ -75,6 +81,11 @@ impl BySexAge {
     pub(crate) fn zip_with(&self, other: &Self, function: impl Fn(f64, f64) -> f64) -> Self {
         debug_assert_eq!(self.grid, other.grid);
         Self { grid: self.grid, values: self.values.zip_with(&other.values, function) }
+    }
+
+    /// As [`map`](Self::map), in place.
+    pub(crate) fn change(&mut self, function: impl Fn(f64) -> f64) {
+        self.values.iter_mut().for_each(|value| *value = function(*value));
     }
 
     /// As [`zip_with`](Self::zip_with), in place.

@@ -2,7 +2,10 @@
 //!
 //! They are on the heap: held in place, copying the tables took longer than allocating them does.
 
+use std::hint::black_box;
 use std::ops::{Deref, DerefMut};
+
+const CACHE_LINE_BYTES: usize = 64;
 
 /// A list of a fixed length.
 #[derive(Debug, Clone, PartialEq)]
@@ -12,6 +15,15 @@ impl<T: Copy + Default> Cells<T> {
     #[inline]
     pub fn zeros(length: usize) -> Self {
         Self(vec![T::default(); length].into())
+    }
+
+    /// Brings the values into the processor's cache. With thousands of areas most tables are not there, and waiting for
+    /// several at once takes hardly longer than waiting for one.
+    #[inline]
+    pub fn fetch(&self) {
+        for line in self.chunks(CACHE_LINE_BYTES / size_of::<T>()) {
+            black_box(line[0]);
+        }
     }
 
     #[inline]

@@ -17,8 +17,8 @@ pub struct BuiltIn {
 #[rustfmt::skip]
 pub const OF_DATES: &[BuiltIn] = &[
     BuiltIn { key: "population", scale: Sequential, formula: |s| Some(s.people()) },
-    BuiltIn { key: "change", scale: Diverging, formula: |s| Some(s.change()) },
-    BuiltIn { key: "change_percent", scale: Diverging, formula: |s| per_hundred(s.change(), s.base.population.total()) },
+    BuiltIn { key: "change", scale: Diverging, formula: |s| Some(s.change) },
+    BuiltIn { key: "change_percent", scale: Diverging, formula: |s| per_hundred(s.change, s.people_at_base) },
     BuiltIn { key: "density", scale: Sequential, formula: |s| ratio(s.people(), s.square_km?) },
     BuiltIn { key: "mean_age", scale: Sequential, formula: |s| s.mean_age() },
     BuiltIn { key: "median_age", scale: Sequential, formula: |s| s.median_age() },

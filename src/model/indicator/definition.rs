@@ -1,7 +1,7 @@
 //! What a column of the table of indicators is.
 
 use super::typology::Typology;
-use crate::model::evaluate::Level;
+use crate::model::evaluate::{Interval, Level};
 
 #[derive(Debug, Clone, Copy)]
 pub enum Scale {
@@ -16,6 +16,15 @@ pub enum Scale {
 pub enum End {
     Lower,
     Upper,
+}
+
+impl End {
+    pub fn of(self, interval: Interval) -> f64 {
+        match self {
+            Self::Lower => interval.lower,
+            Self::Upper => interval.upper,
+        }
+    }
 }
 
 #[derive(Debug, Clone)]

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use super::columns::{Count, Source};
-use super::definition::End;
 use super::derived::derived_values;
 use super::subject::{Before, Subject, broad_shares, cumulate, per_hundred};
 use super::sums::{Sums, sums};
@@ -14,7 +13,7 @@ use super::typology::BroadShares;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::Scenario;
 use crate::model::estimate::Base;
-use crate::model::evaluate::{AreaIntervals, Band, Calibration, Intervals, WeightedSum};
+use crate::model::evaluate::{AreaIntervals, Band, ByLevel, Calibration, Interval, Intervals, WeightedSum};
 use crate::model::evidence::Inputs;
 use crate::model::grid::Year;
 use crate::model::projection::Projection;
@@ -88,7 +87,11 @@ impl<'a> Figures<'a> {
     pub fn get(&self, id: AreaId, date: usize, indicator: usize) -> Option<f64> {
         let value = match self.kept.all.get() {
             Some(all) => all.series(id, indicator)[date],
-            None => self.row(id, date).value(self.background.table.sources[indicator])?,
+            None => {
+                let mut value = [f64::NAN];
+                fill_column(value.iter_mut(), &[self.row(id, date)], self.background.table.sources[indicator]);
+                value[0]
+            }
         };
         value.is_finite().then_some(value)
     }
@@ -96,13 +99,17 @@ impl<'a> Figures<'a> {
     /// Adds all indicators at each of these dates.
     pub fn push_rows(&self, values: &mut Vec<f64>, id: AreaId, dates: &[usize]) {
         let sources = &self.background.table.sources;
-        for &date in dates {
-            if let Some(all) = self.kept.all.get() {
-                values.extend(all.of(id)[date..].iter().step_by(all.dates));
-            } else {
-                let row = self.row(id, date);
-                values.extend(sources.iter().map(|&source| row.value(source).unwrap_or(f64::NAN)));
-            }
+        if let Some(all) = self.kept.all.get() {
+            dates.iter().for_each(|&date| values.extend(all.of(id)[date..].iter().step_by(all.dates)));
+            return;
+        }
+        dates.iter().for_each(|&date| self.projection[id][date].population.fetch());
+        let rows: Vec<Row> = dates.iter().map(|&date| self.row(id, date)).collect();
+        let start = values.len();
+        values.resize(start + rows.len() * sources.len(), 0.0);
+        for (column, &source) in sources.iter().enumerate() {
+            let cells = values[start..].chunks_exact_mut(sources.len()).map(|row| &mut row[column]);
+            fill_column(cells, &rows, source);
         }
     }
 
@@ -119,11 +126,9 @@ impl<'a> Figures<'a> {
         let dates = self.common().dates.len();
         let of_area = |id: AreaId| {
             let mut values = vec![0.0; indicators.len() * dates];
-            for date in 0..dates {
-                let row = self.row(id, date);
-                for (series, &indicator) in values.chunks_exact_mut(dates).zip(indicators) {
-                    series[date] = row.value(self.background.table.sources[indicator]).unwrap_or(f64::NAN);
-                }
+            let rows: Vec<Row> = (0..dates).map(|date| self.row(id, date)).collect();
+            for (series, &indicator) in values.chunks_exact_mut(dates).zip(indicators) {
+                fill_column(series.iter_mut(), &rows, self.background.table.sources[indicator]);
             }
             values
         };
@@ -157,17 +162,47 @@ impl<'a> Figures<'a> {
         let (common, path) = (self.common(), &self.projection[id]);
         let sums = |date: usize| common.sums.as_ref().map(|sums| &sums[id][date]);
         let root = self.background.inputs.areas.root_of(id);
+        let people_at_base = path[0].population.total();
         let subject = Subject {
             sums: sums(date),
             before: date.checked_sub(1).map(|date| Before { state: &path[date], sums: sums(date) }),
             state: &path[date],
-            base: &path[0],
+            people_at_base,
+            change: path[date].population.total() - people_at_base,
             national_shares: common.dates[date].national_shares.get(&root).copied().flatten(),
             years: common.dates[date].years,
             square_km: self.background.square_km.and_then(|square_km| square_km[id]),
             younger: cumulate(&path[date]),
         };
         Row { id, date, subject, background: &self.background, common, intervals: OnceCell::new() }
+    }
+}
+
+/// One formula many times over is quicker than many in turn.
+fn fill_column<'a>(cells: impl Iterator<Item = &'a mut f64>, rows: &[Row], source: Source) {
+    match source {
+        Source::Formula(built_in) => fill(cells, rows, |row| (built_in.formula)(&row.subject)),
+        Source::Count(Count::Band(band)) => fill(cells, rows, |row| Some(row.intervals().size(band))),
+        Source::Count(Count::Derived(position)) => fill(cells, rows, |row| Some(row.derived(position).total())),
+        Source::Bound { of: Count::Band(band), level, end } => {
+            // The band of births holds those of a period, and their indicator those of a year.
+            let per_year =
+                |row: &Row, people: f64| if band == Band::Births { people / row.subject.years } else { people };
+            fill(cells, rows, |row| Some(per_year(row, end.of(row.intervals().of_band(band)[level]))));
+        }
+        Source::Bound { of: Count::Derived(position), level, end } => {
+            fill(cells, rows, |row| Some(end.of(row.intervals_of_derived(position)[level])));
+        }
+        Source::GroupSize(group) => fill(cells, rows, |row| Some(row.in_group(group))),
+        Source::GroupShare(group) => fill(cells, rows, |row| per_hundred(row.in_group(group), row.subject.people())),
+        Source::IntervalBasis => fill(cells, rows, |row| row.common.dates[row.date].interval_basis),
+    }
+}
+
+#[inline(always)]
+fn fill<'a>(cells: impl Iterator<Item = &'a mut f64>, rows: &[Row], value: impl Fn(&Row) -> Option<f64>) {
+    for (cell, row) in cells.zip(rows) {
+        *cell = value(row).unwrap_or(f64::NAN);
     }
 }
 
@@ -182,17 +217,8 @@ struct Row<'a> {
 }
 
 impl Row<'_> {
-    #[inline(always)]
-    fn value(&self, source: Source) -> Option<f64> {
-        match source {
-            Source::Formula(built_in) => (built_in.formula)(&self.subject),
-            Source::Count(Count::Band(band)) => Some(self.intervals().size(band)),
-            Source::Count(Count::Derived(position)) => Some(self.derived(position).total()),
-            Source::Bound { of, level, end } => Some(self.bound(of, level, end)),
-            Source::GroupSize(group) => Some(self.subject.state.groups[group].total()),
-            Source::GroupShare(group) => per_hundred(self.subject.state.groups[group].total(), self.subject.people()),
-            Source::IntervalBasis => self.common.dates[self.date].interval_basis,
-        }
+    fn in_group(&self, group: usize) -> f64 {
+        self.subject.state.groups[group].total()
     }
 
     fn derived(&self, position: usize) -> &WeightedSum {
@@ -207,20 +233,7 @@ impl Row<'_> {
         })
     }
 
-    #[inline(always)]
-    fn bound(&self, of: Count, level: usize, end: End) -> f64 {
-        let own = self.intervals();
-        let interval = match of {
-            Count::Band(band) => own.of_band(band)[level],
-            Count::Derived(position) => {
-                self.common.dates[self.date].intervals.of_sum(own, self.derived(position))[level]
-            }
-        };
-        let bound = match end {
-            End::Lower => interval.lower,
-            End::Upper => interval.upper,
-        };
-        // The band of births holds those of a period, and their indicator those of a year.
-        if matches!(of, Count::Band(Band::Births)) { bound / self.subject.years } else { bound }
+    fn intervals_of_derived(&self, position: usize) -> ByLevel<Interval> {
+        self.common.dates[self.date].intervals.of_sum(self.intervals(), self.derived(position))
     }
 }

@@ -16,7 +16,9 @@ const NOBODY: f64 = 1e-6;
 
 pub struct Subject<'a> {
     pub state: &'a State,
-    pub base: &'a State,
+    pub people_at_base: f64,
+    /// In people, since the base.
+    pub change: f64,
     /// Of the top of the hierarchy at the same date.
     pub national_shares: Option<BroadShares>,
     /// The length of the period before the date.
@@ -68,10 +70,6 @@ pub fn broad_shares(aged: impl Fn(AgeRange) -> f64) -> Option<BroadShares> {
 impl Subject<'_> {
     pub fn people(&self) -> f64 {
         self.younger[self.younger.len() - 1]
-    }
-
-    pub fn change(&self) -> f64 {
-        self.state.population.total() - self.base.population.total()
     }
 
     #[inline]
