@@ -100,6 +100,20 @@ impl<T> PerArea<T> {
         parallel::change(&mut self.0, AREAS_PER_TASK, |index, value| change(AreaId::at(index), value));
     }
 
+    /// `ids` are in ascending order.
+    pub fn change_some_in_parallel(&mut self, ids: &[AreaId], change: impl Fn(AreaId, &mut T) + Sync)
+    where
+        T: Send,
+    {
+        let (mut values, mut passed) = (self.0.iter_mut(), 0);
+        let value_of = |id: &AreaId| {
+            let between = id.index() - std::mem::replace(&mut passed, id.index() + 1);
+            values.nth(between).expect("the areas are in ascending order")
+        };
+        let mut chosen: Vec<&mut T> = ids.iter().map(value_of).collect();
+        parallel::change(&mut chosen, AREAS_PER_TASK, |nth, value| change(ids[nth], value));
+    }
+
     /// Uses the values up, so that each is freed while it is still at hand.
     pub fn map_in_parallel<U: Send>(self, value: impl Fn(AreaId, T) -> U + Sync) -> PerArea<U>
     where

@@ -1,12 +1,11 @@
 use std::collections::BTreeMap;
 
 use super::ground::Ground;
-use crate::model::area::{AREAS_PER_TASK, AreaId};
+use crate::model::area::AreaId;
 use crate::model::estimate::Rates;
 use crate::model::evidence::Observations;
 use crate::model::finding::{Disuse, Finding};
 use crate::model::scenario::{Assumption, ByArea, Smoothing};
-use crate::parallel;
 
 /// The projected areas that share one assumption.
 pub struct Scope<'a> {
@@ -52,10 +51,6 @@ impl<'a> Scope<'a> {
     /// Δ of the method.
     pub fn elapsed_in(&self, step: usize) -> f64 {
         self.ground.timeline().elapsed_in(step)
-    }
-
-    pub fn each_area<T: Send>(&self, value: impl Fn(AreaId) -> T + Sync) -> Vec<T> {
-        parallel::numbered(self.areas.len(), AREAS_PER_TASK, |nth| value(self.areas[nth]))
     }
 
     /// From the years that have [elapsed](Self::elapsed_in) in each step.

@@ -4,7 +4,7 @@ use super::history::History;
 use super::spread::spread;
 use super::window::InWindow;
 use crate::error::Result;
-use crate::model::area::{Area, AreaId};
+use crate::model::area::{Area, AreaId, Hierarchy, PerArea};
 use crate::model::evidence::{Flow, Gap, Inputs, Observation, TableKind};
 use crate::model::grid::BySexAge;
 
@@ -20,6 +20,11 @@ pub fn by_year(inputs: Inputs, id: AreaId, history: &History) -> Result<Vec<BySe
         });
     }
     Ok(years)
+}
+
+/// Over all years.
+pub fn totals(areas: &Hierarchy, by_year: &PerArea<Vec<BySexAge>>) -> PerArea<BySexAge> {
+    PerArea::in_parallel(areas, |id| BySexAge::sum(by_year[id][0].grid(), &by_year[id]))
 }
 
 fn on_grid(given: &Observation, area: &Area, from_stocks: &BySexAge) -> Result<BySexAge> {

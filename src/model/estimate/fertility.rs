@@ -105,6 +105,10 @@ impl Method for Fertility<'_> {
         &self.inputs.exposure[id]
     }
 
+    fn total_exposure(&self, id: AreaId) -> &BySexAge {
+        &self.inputs.total_exposure[id]
+    }
+
     fn standard(&self) -> &BySexAge {
         &self.standard
     }

@@ -17,6 +17,8 @@ pub struct EstimateInputs<'a> {
     pub breaks: &'a Breaks,
     /// Person-years in each year of the window.
     pub exposure: &'a PerArea<Vec<BySexAge>>,
+    /// The same in the whole window.
+    pub total_exposure: &'a PerArea<BySexAge>,
     /// The bundled death rates, and their stationary population.
     pub standard: &'a BySexAge,
     pub standard_tfr: f64,
@@ -26,7 +28,7 @@ pub struct EstimateInputs<'a> {
 impl EstimateInputs<'_> {
     /// The mean population of the window.
     pub fn people(&self, id: AreaId) -> BySexAge {
-        BySexAge::mean(&self.exposure[id])
+        self.total_exposure[id].scaled(1.0 / self.timeline.window.length())
     }
 
     /// Migrants by age in a year, as those of a step.

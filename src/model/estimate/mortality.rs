@@ -6,9 +6,9 @@ use super::checks::check_areas;
 use super::inputs::EstimateInputs;
 use super::provenance::{Basis, Donor, Evidence, Loan};
 use super::published_table::{PublishedRates, check_life_table, rates_of_life_table};
-use super::vital;
 use super::vital::{Method, Own, Schedule, Vital};
 use super::window::{InWindow, Yearly, years_covered};
+use super::{exposure, vital};
 use crate::error::Result;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::evidence::{Breakdown, Flow, Observation, Observations, TableKind};
@@ -27,6 +27,7 @@ const MOST_FALL: f64 = 12.0;
 struct Mortality<'a> {
     inputs: &'a EstimateInputs<'a>,
     exposure: PerArea<Vec<BySexAge>>,
+    total_exposure: PerArea<BySexAge>,
 }
 
 pub fn estimate(inputs: &EstimateInputs, findings: &mut Vec<Finding>) -> Result<PerArea<Vital>> {
@@ -35,7 +36,7 @@ pub fn estimate(inputs: &EstimateInputs, findings: &mut Vec<Finding>) -> Result<
     let widths = BySexAge::from_fn(standard.grid(), |_, group| standard.grid().range(group).width().into());
     let exposure =
         PerArea::in_parallel(areas, |id| inputs.exposure[id].iter().map(|year| year.split_like(&widths)).collect());
-    let method = Mortality { inputs, exposure };
+    let method = Mortality { inputs, total_exposure: exposure::totals(areas, &exposure), exposure };
     check_areas(areas, findings, |id, findings| {
         vital::check(&method, id, &areas[id], findings)?;
         let in_window = |kind| method.in_window(&tables[kind], id);
@@ -134,6 +135,10 @@ impl Method for Mortality<'_> {
 
     fn exposure(&self, id: AreaId) -> &[BySexAge] {
         &self.exposure[id]
+    }
+
+    fn total_exposure(&self, id: AreaId) -> &BySexAge {
+        &self.total_exposure[id]
     }
 
     fn standard(&self) -> &BySexAge {

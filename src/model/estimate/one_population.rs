@@ -36,6 +36,7 @@ pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
     let tables = linked_tables.as_ref().unwrap_or(tables);
     let given = Inputs { tables, ..given };
     let exposure = PerArea::in_parallel(areas, |id| exposure::by_year(given, id, &stocks.histories[id])).transpose()?;
+    let total_exposure = exposure::totals(areas, &exposure);
     let inputs = EstimateInputs {
         areas,
         neighbours,
@@ -45,6 +46,7 @@ pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
         stocks: &stocks,
         breaks: &breaks,
         exposure: &exposure,
+        total_exposure: &total_exposure,
         standard: &standards.death_rates.figure,
         standard_tfr: standards.total_fertility,
         standard_population: standards.life_table.person_years(),
@@ -65,6 +67,9 @@ pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
     if let Some(institutions) = base.planning.institutions.as_ref().filter(|it| it.are_held) {
         held::take_out_turnover(given, institutions, &mut base.areas);
     }
-    parallel::join(|| drop((stocks, exposure, life_tables)), || drop((deaths, births, fertility, migration)));
+    parallel::join(
+        || drop((stocks, exposure, total_exposure, life_tables)),
+        || drop((deaths, births, fertility, migration)),
+    );
     Ok(base)
 }

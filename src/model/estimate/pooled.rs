@@ -22,11 +22,11 @@ impl PooledRates {
 
     /// `exposure` is on the life table's grid.
     pub fn add(&mut self, fertility: &FertilityRates, mortality: &LifeTable, exposure: &BySexAge) {
-        self.add_share(fertility, mortality, exposure, 1.0);
+        self.add_share(fertility, mortality, exposure.clone(), 1.0);
     }
 
-    pub fn add_share(&mut self, fertility: &FertilityRates, mortality: &LifeTable, exposure: &BySexAge, share: f64) {
-        let exposure = exposure.map(|years| share * (years + TRACE));
+    pub fn add_share(&mut self, fertility: &FertilityRates, mortality: &LifeTable, mut exposure: BySexAge, share: f64) {
+        exposure.change(|years| share * (years + TRACE));
         self.births.add_products(&fertility.0, &exposure.merged(fertility.0.grid()));
         mortality.add_deaths(&exposure, &mut self.deaths);
         self.exposure.add(&exposure);

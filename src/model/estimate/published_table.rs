@@ -16,7 +16,9 @@ const NEARLY_CERTAIN: f64 = 0.999;
 /// The rows for one sex, or else those for both.
 fn rows(breakdown: &Breakdown, sex: Sex) -> Vec<&Cell> {
     let own = breakdown.cells.iter().any(|cell| cell.sex == Some(sex));
-    breakdown.cells.iter().filter(|cell| cell.sex == own.then_some(sex)).collect()
+    let mut rows = Vec::with_capacity(breakdown.cells.len());
+    rows.extend(breakdown.cells.iter().filter(|cell| cell.sex == own.then_some(sex)));
+    rows
 }
 
 /// Where the table's information ends: at its open group, which may just be marked by q = 1.
@@ -88,7 +90,11 @@ fn mean_rates(tables: &[&Breakdown], donor: &BySexAge) -> PublishedRates {
         // Most tables have our own groups, and need none.
         let hazards = LazyCell::new(|| grid.ranges().zip(&donor[sex]).map(hazard).collect::<Vec<f64>>());
         for (group, ages) in grid.ranges().enumerate().take(grid.group_of(open_age)) {
-            let q = mean(years.iter().map(|rows| probability_in(ages, rows, grid, |group| hazards[group])))?;
+            let probability = |rows: &Vec<&Cell>| match rows.get(group).filter(|row| row.ages == ages) {
+                Some(row) => row.value,
+                None => probability_in(ages, rows, grid, |group| hazards[group]),
+            };
+            let q = mean(years.iter().map(probability))?;
             rates[sex][group] = rate_from_probability(q, ages);
         }
         Some(open_age)

@@ -1,5 +1,7 @@
 //! One area's page in the ledger of migration.
 
+use std::borrow::Cow;
+
 use super::by_cohort::ByCohort;
 use super::net::{NetMigration, StepPart};
 use super::own_ages::Sides;
@@ -122,10 +124,10 @@ impl Account {
         Self { within: Some(within), basis, ..Self::from_outside(abroad.migrants()) }
     }
 
-    pub fn net(&self) -> NetMigration {
+    pub fn net(&self) -> Cow<'_, NetMigration> {
         match self.net_within() {
-            Some(within) => within.plus(&self.abroad),
-            None => self.abroad.clone(),
+            Some(within) => Cow::Owned(within.plus(&self.abroad)),
+            None => Cow::Borrowed(&self.abroad),
         }
     }
 

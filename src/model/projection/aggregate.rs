@@ -13,37 +13,39 @@ const LEAVES_IN_BLOCK: usize = 64;
 
 /// A leaf at one date, with the rates that led there.
 pub struct Leaf<'a> {
-    pub state: &'a State,
+    pub state: State,
     pub fertility: &'a FertilityRates,
     pub table: &'a LifeTable,
     /// The mean population of the period, on the life table's grid.
     pub exposure: BySexAge,
 }
 
-/// The state of each area and catchment that is no leaf.
+/// The state of each area and catchment. A leaf's is added to its parent's as soon as it is made, while it is at hand.
 pub fn aggregate<'a>(
     areas: &Hierarchy,
     grid: AgeGrid,
     leaf: impl Fn(AreaId) -> Option<Leaf<'a>> + Sync,
-) -> Vec<(AreaId, State)> {
+) -> impl Iterator<Item = (AreaId, State)> {
     let parents: Vec<AreaId> = areas.ids().filter(|&id| !areas[id].is_leaf()).collect();
     let of_block = |parts: &[AreaId]| {
         let mut sum = Sum::empty(grid);
-        parts
-            .iter()
-            .filter(|&&part| areas[part].is_leaf())
-            .filter_map(|&id| leaf(id))
-            .for_each(|leaf| sum.add_leaf(&leaf, 1.0));
-        sum
+        let mut states = Vec::with_capacity(parts.len());
+        for (id, leaf) in parts.iter().filter(|&&id| areas[id].is_leaf()).filter_map(|&id| Some((id, leaf(id)?))) {
+            states.push((id, sum.add_leaf(leaf, 1.0)));
+        }
+        (sum, states)
     };
     let of_own_leaves = |&id: &AreaId| {
-        let blocks: Vec<Sum> = parallel::map_blocks(&areas[id].parts, LEAVES_IN_BLOCK, of_block);
+        let (blocks, states): (Vec<Sum>, Vec<_>) =
+            parallel::map_blocks(&areas[id].parts, LEAVES_IN_BLOCK, of_block).into_iter().unzip();
         let mut sum = Sum::empty(grid);
         blocks.iter().for_each(|block| sum.add(block, 1.0));
-        (id, sum)
+        (id, sum, states)
     };
     let mut sums: PerArea<Option<Box<Sum>>> = PerArea::new(areas, |_| None);
-    for (id, mut sum) in parallel::map(&parents, of_own_leaves).into_iter().rev() {
+    let mut of_parts = Vec::new();
+    for (id, mut sum, states) in parallel::map(&parents, of_own_leaves).into_iter().rev() {
+        of_parts.extend(states);
         areas[id].parts.iter().flat_map(|&part| &sums[part]).for_each(|part| sum.add(part, 1.0));
         sums[id] = Some(sum.into());
     }
@@ -52,15 +54,20 @@ pub fn aggregate<'a>(
         for member in &areas[id].members {
             match &sums[member.id] {
                 Some(whole) => sum.add(whole, member.share),
-                None => leaf(member.id).iter().for_each(|leaf| sum.add_leaf(leaf, member.share)),
+                None => leaf(member.id).into_iter().for_each(|leaf| drop(sum.add_leaf(leaf, member.share))),
             }
         }
         sum.state()
     };
-    let state =
-        |id: AreaId| Some((id, if areas[id].is_catchment() { of_catchment(id) } else { sums[id].as_ref()?.state() }));
-    let ids: Vec<AreaId> = parents.into_iter().chain(areas.catchments()).collect();
-    parallel::map(&ids, |&id| state(id)).into_iter().flatten().collect()
+    let state = |id: AreaId| match &areas[id] {
+        area if area.is_catchment() => Some(of_catchment(id)),
+        area if area.is_leaf() => Some(leaf(id)?.state),
+        _ => Some(sums[id].as_ref()?.state()),
+    };
+    let in_no_sum = areas.leaves().filter(|&id| areas[id].parent.is_none() || areas[id].partial);
+    let others: Vec<AreaId> = parents.into_iter().chain(in_no_sum).chain(areas.catchments()).collect();
+    let of_others = parallel::map(&others, |&id| Some((id, state(id)?)));
+    of_parts.into_iter().flatten().chain(of_others.into_iter().flatten())
 }
 
 struct Sum {
@@ -87,10 +94,12 @@ impl Sum {
         self.pooled.add_scaled(&other.pooled, share);
     }
 
-    fn add_leaf(&mut self, leaf: &Leaf, share: f64) {
-        let State { population, ages, ledger, groups, .. } = leaf.state;
+    /// Returns its state.
+    fn add_leaf(&mut self, leaf: Leaf, share: f64) -> State {
+        let State { population, ages, ledger, groups, .. } = &leaf.state;
         self.add_counts(population, ages, ledger, groups, share);
-        self.pooled.add_share(leaf.fertility, leaf.table, &leaf.exposure, share);
+        self.pooled.add_share(leaf.fertility, leaf.table, leaf.exposure, share);
+        leaf.state
     }
 
     fn add_counts(&mut self, population: &BySexAge, ages: &AgeSums, ledger: &Ledger, groups: &[BySexAge], share: f64) {

@@ -7,7 +7,7 @@ use crate::model::estimate::{AreaBase, Rates};
 use crate::model::grid::{BySexAge, Timeline};
 use crate::model::migration::{Account, Gross};
 
-pub fn at_base(base: &AreaBase, timeline: &Timeline) -> State {
+pub fn at_base(base: &AreaBase, timeline: &Timeline, groups: Box<[BySexAge]>) -> State {
     let Rates { fertility, mortality, migration } = &base.observed;
     let yearly = Ledger {
         births: base.births_per_year,
@@ -22,7 +22,7 @@ pub fn at_base(base: &AreaBase, timeline: &Timeline) -> State {
         ledger: yearly.scaled(timeline.window.length()),
         rates: RateSummary::new(fertility, mortality),
         gross: None,
-        groups: Box::default(),
+        groups,
     }
 }
 
@@ -52,7 +52,7 @@ impl Events {
 }
 
 /// `end` is the step's own population, unless a constraint has changed it.
-pub fn after_step(end: &BySexAge, events: Events, rates: &VitalRates) -> State {
+pub fn after_step(end: &BySexAge, events: Events, rates: &VitalRates, groups: Box<[BySexAge]>) -> State {
     let people = end.total();
     let ledger = Ledger {
         adjustment: people - events.people_at_end,
@@ -65,6 +65,6 @@ pub fn after_step(end: &BySexAge, events: Events, rates: &VitalRates) -> State {
         ledger,
         rates: rates.summary,
         gross: events.gross,
-        groups: Box::default(),
+        groups,
     }
 }

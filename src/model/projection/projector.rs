@@ -7,12 +7,12 @@ use super::aggregate::{Leaf, aggregate};
 use super::constraint::{Bindings, Demanded};
 use super::groups::{GroupStep, Groups};
 use super::leaf_state::Events;
-use super::ledger::{Projection, RateSummary, State};
+use super::ledger::{Projection, RateSummary};
 use super::start::{Conditions, Populations, Start};
 use super::vital_plans::{VitalPlans, VitalRates};
 use super::{between, cities, constraint, leaf_state};
 use crate::error::Result;
-use crate::model::area::{AreaId, Hierarchy, PerArea};
+use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::migration::{Filling, MigrationLedger, MigrationPlan, Trend, add_development};
 use crate::model::assumption::{Ground, RECOMMENDED, Scenario};
 use crate::model::estimate::Rates;
@@ -160,17 +160,17 @@ impl<'a> Projector<'a> {
 
         let starts = std::mem::replace(&mut self.people, ends);
         let ends = &self.people;
-        record_leaves(&mut self.projection, areas, self.groups.as_ref(), |id| {
-            let mut state = leaf_state::after_step(ends[id].as_ref()?, events[id]?, vitals[id].as_ref()?);
+        let states = aggregate(areas, self.ground.base.grid, |id| {
+            let (start, end, rates) = (starts[id].as_ref()?, ends[id].as_ref()?, vitals[id].as_ref()?);
+            let VitalRates { fertility, table, .. } = rates;
+            [start, end, table.person_years(), table.probabilities(), &fertility.0]
+                .into_iter()
+                .for_each(BySexAge::fetch);
+            let mut state = leaf_state::after_step(end, events[id]?, rates, people_by_group(self.groups.as_ref(), id));
             state.ledger.held_back = held_back[id];
-            Some(state)
+            Some(Leaf { state, fertility, table, exposure: start.towards(end, 0.5).split_like(table.person_years()) })
         });
-        let sums = aggregate(areas, self.ground.base.grid, |id| {
-            let (state, VitalRates { fertility, table, .. }) = (self.projection[id].last()?, vitals[id].as_ref()?);
-            let exposure = starts[id].as_ref()?.towards(&state.population, 0.5).split_like(table.person_years());
-            Some(Leaf { state, fertility, table, exposure })
-        });
-        sums.into_iter().for_each(|(id, state)| self.projection[id].push(state));
+        states.for_each(|(id, state)| self.projection[id].push(state));
         // What was added to the step or taken from it holds without the developments too.
         self.undeveloped = undeveloped_and_drafted.map(|(undeveloped, drafted)| {
             PerArea::new(areas, |id| {
@@ -206,15 +206,14 @@ impl<'a> Projector<'a> {
     fn record_base(&mut self) {
         let Ground { base, inputs, .. } = self.ground;
         let areas = inputs.areas;
-        let at_base = |id: AreaId| Some(leaf_state::at_base(&base.areas[id], &inputs.timeline));
-        record_leaves(&mut self.projection, areas, self.groups.as_ref(), at_base);
-        let sums = aggregate(areas, base.grid, |id| {
-            let Rates { fertility, mortality, .. } = &base.areas[id].observed;
-            let exposure = base.areas[id].exposure.clone();
-            Some(Leaf { state: self.projection[id].last()?, fertility, table: mortality, exposure })
+        let states = aggregate(areas, base.grid, |id| {
+            let area = &base.areas[id];
+            let state = leaf_state::at_base(area, &inputs.timeline, people_by_group(self.groups.as_ref(), id));
+            let Rates { fertility, mortality, .. } = &area.observed;
+            Some(Leaf { state, fertility, table: mortality, exposure: area.exposure.clone() })
         });
-        for (id, mut state) in sums {
-            if !areas[id].is_catchment() {
+        for (id, mut state) in states {
+            if !areas[id].is_catchment() && !areas[id].is_leaf() {
                 let Rates { fertility, mortality, .. } = &base.areas[id].observed;
                 state.rates = RateSummary::new(fertility, mortality);
             }
@@ -223,15 +222,6 @@ impl<'a> Projector<'a> {
     }
 }
 
-fn record_leaves(
-    projection: &mut Projection,
-    areas: &Hierarchy,
-    groups: Option<&Groups>,
-    state: impl Fn(AreaId) -> Option<State> + Sync,
-) {
-    projection.change_in_parallel(|id, path| {
-        let Some(mut state) = areas[id].is_leaf().then(|| state(id)).flatten() else { return };
-        state.groups = groups.map(|groups| groups.people(id)).unwrap_or_default();
-        path.push(state);
-    });
+fn people_by_group(groups: Option<&Groups>, id: AreaId) -> Box<[BySexAge]> {
+    groups.map(|groups| groups.people(id)).unwrap_or_default()
 }

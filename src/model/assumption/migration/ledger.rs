@@ -38,22 +38,20 @@ impl MigrationLedger {
 
     /// For each area of a scope.
     pub fn enter(&mut self, scope: &Scope, account: impl Fn(AreaId) -> Option<Account> + Sync) {
-        for (&id, account) in scope.areas.iter().zip(scope.each_area(account)) {
-            self.accounts[id] = account;
-        }
+        self.accounts.change_some_in_parallel(&scope.areas, |id, entry| *entry = account(id));
     }
 
     pub fn net(&self, id: AreaId) -> Option<NetMigration> {
-        self.accounts[id].as_ref().map(Account::net)
+        self.accounts[id].as_ref().map(|account| account.net().into_owned())
     }
 
     /// Uses up each account, with its gross flows. Those are none if the area's model knows only net moves.
     pub fn close<T: Send>(
-        self,
+        mut self,
         outcome: impl Fn(AreaId, &Account, Option<Gross>) -> Option<T> + Sync,
     ) -> PerArea<Option<T>> {
-        self.accounts.map_in_parallel(|id, account| {
-            let account = account?;
+        self.accounts.map_mut(|account| account).map_in_parallel(|id, account| {
+            let account = account.take()?;
             let given = self.given_turnover.get(&id).map(|&each_way| Gross::given(each_way, account.net().total()));
             outcome(id, &account, given.or_else(|| account.gross()))
         })

@@ -20,6 +20,9 @@ pub trait Method: Sync {
     /// Person-years in each year of the window, on the grid of the rates.
     fn exposure(&self, id: AreaId) -> &[BySexAge];
 
+    /// The same in the whole window.
+    fn total_exposure(&self, id: AreaId) -> &BySexAge;
+
     fn standard(&self) -> &BySexAge;
 
     /// The evidence that ranks above a total.
@@ -27,10 +30,6 @@ pub trait Method: Sync {
 
     /// The evidence that ranks below a total.
     fn indirect(&self, id: AreaId, donor: &Schedule) -> Option<Own>;
-
-    fn total_exposure(&self, id: AreaId) -> BySexAge {
-        BySexAge::sum(self.standard().grid(), self.exposure(id))
-    }
 
     /// Events over exposure in the years that have one of `observations`. Empty cells keep the donor's rate.
     fn observed_rates(&self, id: AreaId, observations: &Yearly<&Observation>, donor: &BySexAge) -> Option<Observed> {
@@ -42,9 +41,8 @@ pub trait Method: Sync {
             events.add_scaled(&spread(&observation.breakdown, &priors), 1.0 / observation.period.length());
             exposed.add(exposure);
         }
-        let rates = BySexAge::from_fn(donor.grid(), |sex, group| {
-            ratio(events[sex][group], exposed[sex][group]).unwrap_or(donor[sex][group])
-        });
+        let mut rates = events.zip_with(&exposed, |events, exposed| ratio(events, exposed).unwrap_or(f64::NAN));
+        rates.change_with(donor, |own, lent| if own.is_nan() { lent } else { own });
         (self.standard().dot(&exposed) > 0.0).then_some(Observed { rates, exposure: exposed })
     }
 }

@@ -112,11 +112,11 @@ impl<M: Method> Pass<'_, M> {
     fn by_total(&self, id: AreaId, donor: &Schedule) -> Option<Own> {
         let years: Vec<_> = years_with(&self.totals[id], self.window).chain(self.method.counts(id).years()).collect();
         let exposure = self.method.total_exposure(id);
-        if years.is_empty() || self.method.standard().dot(&exposure) == 0.0 {
+        if years.is_empty() || self.method.standard().dot(exposure) == 0.0 {
             return None;
         }
         // A donor without events has no pattern.
-        let (pattern, from) = if donor.rates.dot(&exposure) > 0.0 {
+        let (pattern, from) = if donor.rates.dot(exposure) > 0.0 {
             (&donor.rates, donor.pattern_from)
         } else {
             (self.method.standard(), Donor::Standard)
@@ -129,7 +129,7 @@ impl<M: Method> Pass<'_, M> {
 
     fn scaled_to_events(&self, id: AreaId, mut vital: Vital) -> Vital {
         let rates = &vital.schedule.rates;
-        let level = ratio(vital.events.iter().sum(), rates.dot(&self.method.total_exposure(id))).unwrap_or(1.0);
+        let level = ratio(vital.events.iter().sum(), rates.dot(self.method.total_exposure(id))).unwrap_or(1.0);
         let years = vital.events.iter().zip(self.method.exposure(id));
         vital.year_factors =
             years.map(|(&events, exposure)| ratio(events, level * rates.dot(exposure)).unwrap_or(1.0)).collect();

@@ -26,7 +26,7 @@ impl Pools {
         let of_areas_with = |is_enough: fn(Basis) -> bool| {
             PerArea::bottom_up_in_parallel(areas, |id, parts: Vec<&Pool>| {
                 if is_enough(vitals[id].evidence.basis) {
-                    let exposure = method.total_exposure(id);
+                    let exposure = method.total_exposure(id).clone();
                     return Pool { events: vitals[id].schedule.rates.times(&exposure), exposure };
                 }
                 Pool {
