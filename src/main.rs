@@ -8,7 +8,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// mimalloc's `mi_option_purge_delay`, which its crate has no name for.
 const PURGE_DELAY: mi_option_t = 15;
-/// With mimalloc's one second, a large run gives back the memory of its inputs, only to ask for as much again.
+/// With mimalloc's own short delay, a large run gives back the memory of its inputs, only to ask for as much again.
 const MILLISECONDS_TO_KEEP_FREED_MEMORY: c_long = 60_000;
 
 fn main() -> std::process::ExitCode {
@@ -26,8 +26,8 @@ mod tests {
 
     /// A new mimalloc may number its options differently.
     #[test]
-    fn the_option_is_the_one_whose_default_is_a_second() {
+    fn the_option_is_the_one_whose_default_is_ten_milliseconds() {
         // SAFETY: nothing sets options in this test program.
-        assert_eq!(unsafe { libmimalloc_sys::mi_option_get(PURGE_DELAY) }, 1000);
+        assert_eq!(unsafe { libmimalloc_sys::mi_option_get(PURGE_DELAY) }, 10);
     }
 }
