@@ -1,7 +1,5 @@
 //! Uniting neighbours whose borders do not quite meet.
 
-use std::collections::HashMap;
-
 use geo::algorithm::buffer::{BufferStyle, LineJoin};
 use geo::{Area, Buffer, Euclidean, Length, LineString, MultiPolygon, Polygon};
 
@@ -55,25 +53,39 @@ pub fn dissolve(parts: &[&MultiPolygon], sliver_width: f64) -> MultiPolygon {
 fn cracks(whole: &MultiPolygon, parts: &[&MultiPolygon], width: f64) -> MultiPolygon {
     let style = |distance: f64| BufferStyle::new(distance).line_join(LineJoin::Miter(SHARPEST_CORNER));
     let closed = whole.buffer_with_style(style(width / 2.0)).buffer_with_style(style(-width / 2.0));
-    // None for a point that several parts share.
-    let mut owners: HashMap<(i32, i32), Option<usize>> = HashMap::new();
-    for (index, part) in parts.iter().enumerate() {
-        for point in rings(part).flatten() {
-            owners
-                .entry(snapped(point))
-                .and_modify(|owner| *owner = owner.filter(|&owner| owner == index))
-                .or_insert(Some(index));
-        }
-    }
+    let own_points = own_points(parts);
     let mut pieces = difference(&closed, whole);
     pieces.0.retain(|piece| {
-        // Rounding may have moved a corner by a unit or two.
-        let near = |(x, y): (i32, i32)| (-2..=2).flat_map(move |dx| (-2..=2).map(move |dy| (x + dx, y + dy)));
-        let mut touched =
-            piece.exterior().coords().map(snapped).flat_map(near).filter_map(|point| *owners.get(&point)?);
+        let mut touched = piece.exterior().coords().flat_map(|corner| owners_near(&own_points, snapped(corner)));
         touched.next().is_some_and(|first| touched.any(|other| other != first))
     });
     pieces
+}
+
+/// A point that only one of the parts has.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct OwnPoint {
+    at: (i32, i32),
+    part: usize,
+}
+
+/// In order.
+fn own_points(parts: &[&MultiPolygon]) -> Vec<OwnPoint> {
+    let mut all = Vec::new();
+    for (part, shape) in parts.iter().enumerate() {
+        all.extend(rings(shape).flatten().map(|point| OwnPoint { at: snapped(point), part }));
+    }
+    all.sort_unstable();
+    all.dedup();
+    all.chunk_by(|a, b| a.at == b.at).filter(|same| same.len() == 1).map(|same| same[0]).collect()
+}
+
+fn owners_near(points: &[OwnPoint], (x, y): (i32, i32)) -> impl Iterator<Item = usize> {
+    /// Rounding may have moved a corner by a unit or two.
+    const REACH: i32 = 2;
+    let from_west = &points[points.partition_point(|point| point.at.0 < x - REACH)..];
+    let strip = from_west.iter().take_while(move |point| point.at.0 <= x + REACH);
+    strip.filter(move |point| (point.at.1 - y).abs() <= REACH).map(|point| point.part)
 }
 
 #[cfg(test)]
@@ -93,6 +105,18 @@ mod tests {
         assert_eq!((joined.0.len(), joined.0[0].interiors().len()), (1, 0));
         assert!((joined.unsigned_area() - 2.0).abs() < 1e-5);
         assert_eq!(dissolve(&[&west, &block(1.1, 0.0, 2.0, 1.0)], 0.006).0.len(), 2);
+    }
+
+    #[test]
+    fn a_corner_belongs_to_the_parts_that_alone_have_a_point_within_two_units() {
+        let parts = [block(0.0, 0.0, 1.0, 1.0), block(1.0, 0.0, 2.0, 1.000_003)];
+        let points = own_points(&parts.each_ref());
+        let owners = |corner| owners_near(&points, corner).collect::<Vec<_>>();
+        assert_eq!(owners((1_000_002, 1_000_001)), [0, 1]);
+        assert_eq!(owners((999_998, 1_000_000)), [0]);
+        assert_eq!(owners((0, 0)), [0]);
+        assert!(owners((1_000_003, 1_000_001)).is_empty());
+        assert!(owners((1_000_000, 0)).is_empty());
     }
 
     #[test]

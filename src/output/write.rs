@@ -102,9 +102,10 @@ impl Results {
             if wanted(Output::Gis) || wanted(Output::Report) {
                 (0..self.projections.len()).for_each(|scenario| _ = self.figures(scenario).all());
             }
+            // The tables are last, since they can be shared out to the end.
             run(&[
-                (Output::Tables, &|| quietly(self.write_tables(&selection, &folder, on_block))),
                 (Output::Report, &|| workbook::write(&view, &folder)),
+                (Output::Tables, &|| quietly(self.write_tables(&selection, &folder, on_block))),
             ])
         };
         let shapes_and_evidence = || (drawn.then(|| View::shapes_of(self)).flatten(), EvidenceJson::new(self));

@@ -51,14 +51,10 @@ impl<'a> Start<'a> {
         on_cut: impl FnMut(Sex, usize, f64),
     ) -> Option<Step> {
         let male_share = self.conditions.ground.inputs.male_share_of_births;
-        Some(advance_noting_cuts(
-            self.people[id].as_ref()?,
-            &rates.survival,
-            &rates.fertility,
-            migrants,
-            male_share,
-            on_cut,
-        ))
+        let (people, VitalRates { survival, fertility, .. }) = (self.people[id].as_ref()?, rates);
+        [people, &survival.ageing, &survival.ageing_thirds, &fertility.0].into_iter().for_each(BySexAge::fetch);
+        migrants.cohorts().fetch();
+        Some(advance_noting_cuts(people, survival, fertility, migrants, male_share, on_cut))
     }
 
     fn outlook(&self, id: AreaId) -> Option<Outlook> {

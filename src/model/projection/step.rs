@@ -94,8 +94,6 @@ pub(crate) fn advance_noting_cuts(
     male_share_of_births: f64,
     mut on_cut: impl FnMut(Sex, usize, f64),
 ) -> Step {
-    [start, &survival.ageing, &survival.ageing_thirds, &fertility.0].into_iter().for_each(BySexAge::fetch);
-    migration.cohorts().fetch();
     let grid = start.grid();
     let mut population = BySexAge::zeros(grid);
     // Only if any are cut.

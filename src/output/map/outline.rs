@@ -58,12 +58,18 @@ fn simplified(ring: &[Coord], tolerance: f64) -> Vec<Coord> {
     let mut kept = vec![ring[0]];
     let mut stretches = vec![(0, ring.len() - 1)];
     while let Some((first, last)) = stretches.pop() {
-        let distances = (first + 1..last).map(|index| (squared_distance(ring[index], ring[first], ring[last]), index));
-        match distances.max_by(|a, b| a.0.total_cmp(&b.0)) {
-            Some((distance, farthest)) if distance > tolerance * tolerance => {
-                stretches.extend([(farthest, last), (first, farthest)]);
+        let (start, end) = (ring[first], ring[last]);
+        let (mut farthest, mut greatest) = (first, 0.0);
+        for (index, &point) in (first..).zip(&ring[first..last]).skip(1) {
+            let distance = squared_distance(point, start, end);
+            if distance >= greatest {
+                (farthest, greatest) = (index, distance);
             }
-            _ => kept.push(ring[last]),
+        }
+        if greatest > tolerance * tolerance {
+            stretches.extend([(farthest, last), (first, farthest)]);
+        } else {
+            kept.push(end);
         }
     }
     kept

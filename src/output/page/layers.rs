@@ -21,18 +21,28 @@ const MOST_PAIRED_SCENARIOS: usize = 12;
 pub fn layer(view: &View, indicator: usize, scenarios: &[&Values], position: usize) -> Value {
     let layer = Layer { indicator: &view.results.table.indicators[indicator], scenarios, position };
     let levels = view.levels();
-    let each = view.areas.iter().flat_map(|&id| scenarios.iter().flat_map(move |all| all.series(id, position)));
     let mut json = json!({
         "legends": levels.iter().map(|(_, areas)| legend(&layer.classes(areas))).collect::<Vec<_>>(),
         "differences": levels.iter().map(|(_, areas)| layer.differences(areas)).collect::<Vec<_>>(),
     });
-    json["values"] = pack(each.copied().map(in_units(layer.indicator)), 1.0).into();
+    json["values"] = pack(layer.gathered(&view.areas).into_iter().map(in_units(layer.indicator)), 1.0).into();
     json
 }
 
 /// The page words it itself.
 fn legend(classes: &Classes) -> Value {
     json!([classes.breaks, classes.colours])
+}
+
+/// Infinite if there are no numbers.
+fn least_and_most(values: &[f64]) -> [f64; 2] {
+    let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
+    for &value in values {
+        // Quicker than `min` and `max`, and NaN fails both tests.
+        least = if value < least { value } else { least };
+        most = if value > most { value } else { most };
+    }
+    [least, most]
 }
 
 pub struct Layer<'a> {
@@ -46,6 +56,13 @@ impl Layer<'_> {
         self.scenarios[scenario].series(id, self.position)
     }
 
+    /// By area, scenario and date. The series lie far apart, and a loop that only copies can wait for many at once.
+    fn gathered(&self, areas: &[AreaId]) -> Vec<f64> {
+        let scenarios = || 0..self.scenarios.len();
+        let all: Vec<&[f64]> = areas.iter().flat_map(|&id| scenarios().map(move |it| self.series(id, it))).collect();
+        all.concat()
+    }
+
     /// Evenly spread, so that with all their dates in so many scenarios they fill the sample.
     fn sampled(&self, areas: &[AreaId], scenarios: usize) -> Vec<AreaId> {
         let wanted = (SAMPLE / (scenarios * self.series(areas[0], 0).len())).max(FEWEST_SAMPLED_AREAS);
@@ -53,12 +70,10 @@ impl Layer<'_> {
     }
 
     pub fn classes(&self, areas: &[AreaId]) -> Classes {
-        let of_area = |id: AreaId| self.scenarios.iter().flat_map(move |all| all.series(id, self.position));
-        let widen = |[least, most]: [f64; 2], &value: &f64| [least.min(value), most.max(value)];
         let sampled = self.sampled(areas, self.scenarios.len());
-        let mut values: Vec<f64> = sampled.iter().flat_map(|&id| of_area(id)).copied().collect();
+        let mut values = self.gathered(&sampled);
         if sampled.len() < areas.len() {
-            values.extend(areas.iter().fold([f64::NAN; 2], |range, &id| of_area(id).fold(range, widen)));
+            values.extend(least_and_most(&self.gathered(areas)));
         }
         values.retain(|value| value.is_finite());
         let is_two_sided = matches!(self.indicator.scale, Scale::Diverging) && values.iter().any(|&value| value < 0.0);
