@@ -153,3 +153,35 @@ fn a_shape_across_180_degrees_is_cut_and_drawn_in_one_piece() {
     assert_near(sandbox.indicator("A", 2020, "density") / sandbox.indicator("B", 2020, "density"), 2.0, 1e-3);
     assert_eq!(outlines(&sandbox, "out/gis/baseline/district.geojson", "code")["A"].0.len(), 2);
 }
+
+#[test]
+fn a_tiny_area_stays_in_every_outline_above_it_and_a_hole_in_its_neighbours() {
+    let ring = |west: f64, south: f64, side: f64| {
+        json!([[west, south], [west + side, south], [west + side, south + side], [west, south + side], [west, south]])
+    };
+    let enclave = ring(14.5, 50.5, 0.005);
+    let features = [
+        ("A", json!([ring(14.0, 50.0, 1.0), enclave])),
+        ("B", json!([ring(15.0, 50.0, 1.0)])),
+        ("C", json!([ring(16.0, 50.0, 1.0)])),
+        ("ENCLAVE", json!([enclave])),
+        ("ISLAND", json!([ring(17.5, 50.0, 0.005)])),
+    ];
+    let areas = "code,name,parent,level\nT,T,,country\nW,W,T,region\nE,E,T,region\nA,A,W,district\nB,B,W,district\n\
+        C,C,E,district\nENCLAVE,Enclave,E,district\nISLAND,Island,E,district\n";
+    let population: String = features.iter().map(|(code, _)| flat(code, 2020, 100.0)).collect();
+    let features = features.map(|(code, rings)| {
+        json!({ "type": "Feature", "properties": { "code": code }, "geometry": { "type": "Polygon", "coordinates": rings } })
+    });
+    let sandbox = Sandbox::project(areas, &[("population", &population)], "[boundaries]\npath = \"shapes.geojson\"\n");
+    sandbox.write("shapes.geojson", json!({ "type": "FeatureCollection", "features": features }).to_string());
+    sandbox.run("gis").succeeded();
+    let tiny = 0.005 * 0.005;
+    for (level, code, surface) in
+        [("region", "W", 2.0 - tiny), ("region", "E", 1.0 + 2.0 * tiny), ("country", "T", 3.0 + tiny)]
+    {
+        let outline = &outlines(&sandbox, &format!("out/gis/baseline/{level}.geojson"), "code")[code];
+        assert!(outline.is_valid());
+        assert_near(outline.unsigned_area(), surface, 1e-9);
+    }
+}

@@ -19,17 +19,24 @@ pub fn sliver_width<'a>(shapes: impl IntoIterator<Item = &'a MultiPolygon>) -> f
     areas.get(areas.len() / 2).map_or(0.0, |area| SLIVER_WIDTH * area.sqrt())
 }
 
+fn is_speck(area: f64, sliver_width: f64) -> bool {
+    area < (SPECK_WIDTHS * sliver_width).powi(2)
+}
+
+/// Whether a hole with this ring would be taken for a drawing error.
+pub fn is_sliver(ring: &LineString, sliver_width: f64) -> bool {
+    let area = Polygon::new(ring.clone(), Vec::new()).unsigned_area();
+    is_speck(area, sliver_width) || 4.0 * area < sliver_width * Euclidean.length(ring)
+}
+
 /// Real holes stay: lakes, enclaves, and parts that have no shape.
 pub fn dissolve(parts: &[&MultiPolygon], sliver_width: f64) -> MultiPolygon {
     if let [only] = parts {
         return (*only).clone();
     }
     let mut whole = union(parts.iter().copied());
-    let is_speck = |area: f64| area < (SPECK_WIDTHS * sliver_width).powi(2);
-    let is_sliver = |hole: &LineString| {
-        let area = Polygon::new(hole.clone(), Vec::new()).unsigned_area();
-        is_speck(area) || 4.0 * area < sliver_width * Euclidean.length(hole)
-    };
+    let is_speck = |area: f64| is_speck(area, sliver_width);
+    let is_sliver = |hole: &LineString| is_sliver(hole, sliver_width);
     let has_slivers = whole.iter().flat_map(Polygon::interiors).any(is_sliver);
     // Closing is slow, and parts that fit exactly do not need it.
     if sliver_width > 0.0 && (has_slivers || whole.0.len() > 1) {

@@ -7,7 +7,7 @@ use geo::{Area as _, Centroid, Coord, Geometry, MultiPoint, MultiPolygon, Point}
 use serde::Serialize;
 
 use super::antimeridian::longitude_near;
-use super::dissolve::{dissolve, sliver_width};
+use super::dissolve::sliver_width;
 use super::features::{in_wgs84, outline, warn_of_idle_keys};
 use super::join::join;
 use super::neighbours::neighbours;
@@ -15,6 +15,7 @@ use super::raw::RawShape;
 use super::read::read;
 use super::source::BoundarySource;
 use super::surface_area;
+use super::tiny_areas::TinyAreas;
 use crate::error::{Location, Result};
 use crate::input::Files;
 use crate::model::area::{Area, AreaId, Hierarchy, Neighbours, PerArea};
@@ -119,12 +120,14 @@ impl Geography {
             return shapes;
         }
         let width = sliver_width(self.given.values().filter_map(|shapes| shapes.outline.as_ref()));
+        let in_sums = areas.leaves().filter(|&leaf| !areas.lineage(leaf).any(|id| areas[id].partial));
+        let tiny = TinyAreas::among(in_sums.filter_map(|id| self.given[id].outline.as_ref()), width);
         let mut shapes = self.given.clone();
         let ids: Vec<AreaId> = areas.ids().rev().collect();
         for same_depth in ids.chunk_by(|&a, &b| areas.lineage(a).count() == areas.lineage(b).count()) {
             let from_parts = |&id: &AreaId| {
                 let parts: Vec<_> = areas[id].parts.iter().filter_map(|&part| shapes[part].outline.as_ref()).collect();
-                (shapes[id].outline.is_none() && !parts.is_empty()).then(|| (id, dissolve(&parts, width)))
+                (shapes[id].outline.is_none() && !parts.is_empty()).then(|| (id, tiny.dissolve(&parts)))
             };
             for (id, outline) in parallel::map(same_depth, from_parts).into_iter().flatten() {
                 shapes[id].outline = Some(outline);
@@ -137,7 +140,7 @@ impl Geography {
             let parts: Vec<_> = held.filter_map(|member| shapes[member].outline.as_ref()).collect();
             shapes[id] = match parts[..] {
                 [] => Shapes { outline: None, point: members().find_map(|member| shapes[member].centre()) },
-                _ => Shapes { outline: Some(dissolve(&parts, width)), point: None },
+                _ => Shapes { outline: Some(tiny.dissolve(&parts)), point: None },
             };
         }
         self.dissolved.get_or_init(|| shapes)
@@ -210,11 +213,13 @@ fn merged(features: Vec<(AreaId, RawShape)>) -> Vec<(AreaId, Shapes)> {
         outlines.extend(Some(outline).filter(|outline| !outline.0.is_empty()));
         points.extend(shape.points.iter().map(|point| Coord { x: longitude_near(point.x, 0.0), y: point.y }));
     }
+    let pieces = by_area.values().map(|(outlines, _)| outlines.iter().copied().flatten());
+    let tiny = TinyAreas::among(pieces, width);
     let merge = |(id, (outlines, points)): (AreaId, (Vec<&MultiPolygon>, Vec<Coord>))| {
         (
             id,
             Shapes {
-                outline: (!outlines.is_empty()).then(|| dissolve(&outlines, width)),
+                outline: (!outlines.is_empty()).then(|| tiny.dissolve(&outlines)),
                 point: MultiPoint::from(points).centroid(),
             },
         )

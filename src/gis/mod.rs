@@ -19,6 +19,7 @@ mod read;
 mod simple_ring;
 mod source;
 mod surface_area;
+mod tiny_areas;
 #[cfg_attr(not(feature = "gdal"), path = "without_gdal.rs")]
 mod with_gdal;
 mod wkb;
