@@ -30,6 +30,12 @@ pub enum Notice {
         cells: usize,
         lines: Vec<usize>,
     },
+    /// Counts such as 1.185 were read as fractions, though the mark could set off thousands.
+    DoubtfulDecimals {
+        file: Location,
+        example: String,
+        lines: Vec<usize>,
+    },
     UnknownAges {
         location: Location,
         people: f64,
@@ -343,6 +349,7 @@ impl Notice {
             Self::OtherAreas { .. } => "other_areas",
             Self::AgesAsDates { .. } => "ages_as_dates",
             Self::MissingValues { .. } => "missing_values",
+            Self::DoubtfulDecimals { .. } => "doubtful_decimals",
             Self::UnknownAges { .. } | Self::BeyondRows { .. } | Self::UnlistedAges { .. } => "unknown_age",
             Self::IncompleteAges { .. } => "incomplete_ages",
             Self::LoneAge { .. } => "lone_age",

@@ -138,6 +138,7 @@ fn rank_of_notice(notice: &Notice) -> Rank {
         | Notice::AreaAssumed { .. }
         | Notice::DoubtfulKey { .. }
         | Notice::DoubtfulDate { .. }
+        | Notice::DoubtfulDecimals { .. }
         | Notice::OneDirection { .. }
         | Notice::OtherSubject { .. }
         | Notice::UnknownTable { .. }

@@ -311,3 +311,18 @@ fn parquet_columns_of_any_usual_type_are_read() {
         assert_eq!(["A", "B"].map(|area| sandbox.indicator(area, 2020, "population")), [42_000.0, 105.0], "{name}");
     }
 }
+
+#[test]
+fn a_mark_that_is_only_guessed_to_be_decimal_is_warned_of() {
+    let with_births = |value: &str, mapping: &str| {
+        let sandbox = Sandbox::basic(&format!("births = {{ path = \"births.csv\"{mapping} }}\n"));
+        sandbox.write("births.csv", format!("area;year;age;value\nA;2019;0-29;1200\nA;2019;30+;{value}\nB;2019;;90\n"));
+        sandbox.projected().warnings("doubtful_decimals")
+    };
+    for value in ["1.185", "1,185"] {
+        let said = with_births(value, "");
+        assert!(said[0].starts_with(&format!("births.csv, line 3: the mark in \"{value}\"")), "{said:?}");
+    }
+    assert!(with_births("1.185", ", decimal = \".\"").is_empty());
+    assert!(with_births("1.18", "").is_empty());
+}

@@ -86,7 +86,7 @@ pub fn read_events(path: &str, area: Option<&str>, warnings: &mut Vec<Warning>) 
     for (location, [year, value, sex, age, duration, month, status, _]) in &rows {
         let mut add = || {
             let value = figures
-                .read(value, 0)?
+                .read(value, location.line().unwrap_or(0))?
                 .filter(|&value| value >= 0.0)
                 .ok_or_else(|| Error::new("the row needs a count of zero or more"))?;
             let period = labels::period(year, TableKind::Population)?;
@@ -99,6 +99,7 @@ pub fn read_events(path: &str, area: Option<&str>, warnings: &mut Vec<Warning>) 
         };
         add().map_err(|error| error.at(location))?;
     }
+    warnings.extend(figures.guesses(&events.location).map(Warning::new));
     events.settle().map(|()| events)
 }
 

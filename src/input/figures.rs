@@ -11,6 +11,9 @@ pub struct Figures {
     dash_is_zero: Option<bool>,
     /// One for each missing figure.
     missing_lines: Vec<usize>,
+    /// The first figure whose decimal mark was guessed.
+    first_guess: Option<String>,
+    guessed_lines: Vec<usize>,
 }
 
 impl Figures {
@@ -20,6 +23,8 @@ impl Figures {
             style: mapping.decimal.map_or_else(style, NumberStyle::with_decimal),
             dash_is_zero: mapping.dash_is_zero,
             missing_lines: Vec::new(),
+            first_guess: None,
+            guessed_lines: Vec::new(),
         }
     }
 
@@ -32,7 +37,13 @@ impl Figures {
     /// None if it is missing.
     pub fn read(&mut self, cell: &str, line: usize) -> Result<Option<f64>> {
         match (self.style.read(cell)?, self.dash_is_zero) {
-            (Value::Number(value), _) => Ok(Some(value)),
+            (Value::Number(value), _) => {
+                if self.style.guesses(cell) {
+                    self.first_guess.get_or_insert_with(|| cell.to_owned());
+                    self.guessed_lines.push(line);
+                }
+                Ok(Some(value))
+            }
             (Value::Dash, Some(true)) => Ok(Some(0.0)),
             (Value::Dash, None) => Err(Error::new("a dash may mean zero or a missing figure")
                 .with_help("say which, as in { path = \"…\", dash = \"zero\" } or dash = \"missing\".")),
@@ -50,13 +61,23 @@ impl Figures {
             return Some(whole.into());
         }
         match self.style.read(cell) {
-            Ok(Value::Number(value)) => Some(value),
+            Ok(Value::Number(value)) if !self.style.guesses(cell) => Some(value),
             _ => None,
         }
     }
 
     pub fn has_missing(&self) -> bool {
         !self.missing_lines.is_empty()
+    }
+
+    pub fn has_remarks(&self) -> bool {
+        self.has_missing() || self.first_guess.is_some()
+    }
+
+    pub fn guesses(&mut self, file: &Location) -> Option<Notice> {
+        let example = self.first_guess.clone()?;
+        self.guessed_lines.dedup();
+        Some(Notice::DoubtfulDecimals { file: file.clone(), example, lines: self.guessed_lines.clone() })
     }
 
     pub fn missing(&mut self, file: &Location) -> Option<Notice> {

@@ -10,7 +10,7 @@ use super::row::{Place, Row};
 use super::side_tables::SideTables;
 use super::source::{Key, TableSource};
 use super::{bare_ages, labels};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Location, Result};
 use crate::model::area::{AreaId, Hierarchy};
 use crate::model::evidence::{Flow, Moves, Observation, TableKind};
 use crate::notice::Notice;
@@ -89,7 +89,9 @@ impl SideTables<'_> {
             }
             let mut row = || {
                 let row = Row {
-                    value: figures.read(value, 0)?.ok_or_else(|| Error::new("the row has no number of moves"))?,
+                    value: figures
+                        .read(value, location.line().unwrap_or(0))?
+                        .ok_or_else(|| Error::new("the row has no number of moves"))?,
                     place: Place::Area(counted_leaf(areas, origin)?),
                     period: labels::period(year, TableKind::Migration)?,
                     part: Part::Whole,
@@ -103,6 +105,9 @@ impl SideTables<'_> {
                 Ok((counted_leaf(areas, destination)?, row))
             };
             rows.push(row().map_err(|error: Error| error.at(location))?);
+        }
+        if let Some(notice) = figures.guesses(&Location::in_file(&source.path)) {
+            self.warn(Warning::new(notice));
         }
         if !other_areas.is_empty() {
             let areas = other_areas.into_iter().collect();

@@ -20,8 +20,17 @@ pub enum Value {
 #[derive(Debug, Clone, Copy)]
 pub struct NumberStyle {
     decimal: char,
+    certainty: Certainty,
+}
+
+/// Of the decimal mark.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Certainty {
+    Known,
+    /// Each mark could set off thousands, but other figures have no separator there.
+    Guessed,
     /// Separators could be read either way, so figures that have one are refused.
-    ambiguous: bool,
+    Ambiguous,
 }
 
 fn is_missing(text: &str) -> bool {
@@ -55,7 +64,7 @@ fn is_grouped<'a>(mut groups: impl Iterator<Item = &'a str>) -> bool {
 
 impl NumberStyle {
     pub fn with_decimal(decimal: char) -> Self {
-        Self { decimal, ambiguous: false }
+        Self { decimal, certainty: Certainty::Known }
     }
 
     /// From a file's values. Only `counts` can have thousands; `continental` files, with semicolons, may group them with points.
@@ -82,26 +91,34 @@ impl NumberStyle {
                 _ => return Self::with_decimal(mark),
             }
         }
-        let grouping =
-            |doubtful: usize, decimal: char| Self { decimal, ambiguous: !(has_small && doubtful >= CONVINCING) };
+        let grouping = |doubtful: usize, decimal: char| {
+            let certainty = if has_small && doubtful >= CONVINCING { Certainty::Known } else { Certainty::Ambiguous };
+            Self { decimal, certainty }
+        };
         match doubtful {
             [0, 0] => Self::with_decimal('.'),
-            [0, _] if has_long => Self::with_decimal('.'),
-            [_, 0] if has_long => Self::with_decimal(','),
+            [0, _] if has_long => Self { decimal: '.', certainty: Certainty::Guessed },
+            [_, 0] if has_long => Self { decimal: ',', certainty: Certainty::Guessed },
             [0, points] => grouping(if continental { points } else { 0 }, ','),
             [commas, 0] => grouping(commas, '.'),
             _ => grouping(0, '.'),
         }
     }
 
+    /// Whether a number's value rests on a guess of the decimal mark.
+    pub fn guesses(self, number: &str) -> bool {
+        self.certainty == Certainty::Guessed && number.contains(self.decimal) && !number.contains('e')
+    }
+
     pub fn read(self, text: &str) -> Result<Value> {
+        let is_ambiguous = self.certainty == Certainty::Ambiguous;
         if let Ok(whole) = text.parse::<i32>() {
             return Ok(Value::Number(whole.into()));
         }
         if let Some(number) = text
             .parse::<f64>()
             .ok()
-            .filter(|number| number.is_finite() && (text.contains('e') || (self.decimal == '.' && !self.ambiguous)))
+            .filter(|number| number.is_finite() && (text.contains('e') || (self.decimal == '.' && !is_ambiguous)))
         {
             return Ok(Value::Number(number));
         }
@@ -111,7 +128,7 @@ impl NumberStyle {
         if is_missing(text) {
             return Ok(Value::Missing);
         }
-        if self.ambiguous && text.contains([',', '.']) {
+        if is_ambiguous && text.contains([',', '.']) {
             return Err(Error::new(format!("\"{text}\" may have decimals or thousands")).with_help(
                 "name the decimal mark, as in { path = \"…\", decimal = \",\" }, or remove the thousands separators.",
             ));

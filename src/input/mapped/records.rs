@@ -97,7 +97,7 @@ impl<'a, 'r> RecordReader<'a, 'r> {
         cells.has_remarks()
             || days.has_remarks()
             || units.has_remarks()
-            || figures.has_missing()
+            || figures.has_remarks()
             || !other_areas.is_empty()
             || !passed_over.is_empty()
     }

@@ -107,7 +107,7 @@ pub fn on_rows(sheet: &Sheet, reader: &mut RecordReader, reading: &mut Reading) 
     if !reader.cells.recovered_ages.is_empty() {
         reading.warn(Notice::AgesAsDates { file: file.clone(), ages: reader.cells.recovered_ages.clone() });
     }
-    if let Some(notice) = reader.figures.missing(file) {
+    for notice in [reader.figures.missing(file), reader.figures.guesses(file)].into_iter().flatten() {
         reading.warn(notice);
     }
     reader.passed_over.dedup();

@@ -24,6 +24,10 @@ fn in_english(notice: &Notice) -> String {
         Notice::MissingValues { file, cells, lines } => {
             format!("{file}: no value in {}, on line {}", count_of(*cells, "cell"), some_of(lines))
         }
+        Notice::DoubtfulDecimals { file, example, lines } => format!(
+            "{file}, line {}: the mark in \"{example}\" was read as a decimal mark, but may set off thousands; if so, remove it, and if not, name it with the key `decimal`",
+            some_of(lines)
+        ),
         Notice::UnknownAges { location, people } => {
             format!("{location}: {} of unknown age were spread over the known ages", grouped(*people, 0))
         }

@@ -23,6 +23,11 @@ pub fn in_czech(notice: &Notice) -> String {
         Notice::MissingValues { file, cells, lines } => {
             format!("{}: chybí hodnota (buněk: {cells}) na řádku {}", cs.place(file), cs.some_of(lines))
         }
+        Notice::DoubtfulDecimals { file, example, lines } => format!(
+            "{}, řádek {}: oddělovač v „{example}“ byl přečten jako desetinný, ale může oddělovat tisíce; pokud ano, odstraňte jej, a pokud ne, uveďte jej v klíči `decimal`",
+            cs.place(file),
+            cs.some_of(lines)
+        ),
         Notice::UnknownAges { location, people } => {
             format!(
                 "{}: osoby neznámého věku ({}) byly rozděleny mezi známé věky",
