@@ -130,3 +130,15 @@ fn a_model_or_shift_that_reaches_no_area_is_said() {
         ]
     );
 }
+
+#[test]
+fn a_target_for_an_area_without_deaths_names_the_cause_and_a_remedy_that_works() {
+    let population = flat("A", 2020, 1000.0) + &flat("B", 2020, 1.0);
+    let tables = [("population", &*population), ("deaths", "A,2015-2019,,,2500\nB,2015-2019,,,0\n")];
+    let target = "[scenarios.s]\nareas.B.mortality = { model = \"target\", male = 80, female = 85 }\n";
+    let sandbox = Sandbox::project(AREAS, &tables, target);
+    let said = sandbox.run("tables").refused();
+    assert!(said.contains("no deaths in the window") && said.contains("`smooth = true`"), "{said}");
+    sandbox.edit("project.toml", "female = 85", "female = 85, smooth = true");
+    assert_near(sandbox.projected().indicator("B", 2025, "e0_male"), 80.0, 0.01);
+}

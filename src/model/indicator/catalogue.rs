@@ -49,7 +49,7 @@ pub const OF_PERIODS: &[BuiltIn] = &[
     BuiltIn { key: "death_rate", scale: Sequential, formula: |s| s.crude_rate(s.state.ledger.deaths) },
     BuiltIn { key: "natural_change_rate", scale: Diverging, formula: |s| s.crude_rate(s.natural_change()) },
     BuiltIn { key: "net_migration_rate", scale: Diverging, formula: |s| s.crude_rate(s.state.ledger.net_migration) },
-    BuiltIn { key: "webb_type", scale: Categories(Typology::Webb), formula: |s| Some(webb_type(s.natural_change(), s.other_change())? as u8 as f64) },
+    BuiltIn { key: "webb_type", scale: Categories(Typology::Webb), formula: |s| Some(webb_type(s.natural_change(), s.other_change(), s.people())? as u8 as f64) },
     BuiltIn { key: "tfr", scale: Sequential, formula: |s| Some(s.state.rates.total_fertility) },
     BuiltIn { key: "mean_age_childbearing", scale: Sequential, formula: |s| s.state.rates.mean_age_at_childbearing },
     BuiltIn { key: "e0_male", scale: Sequential, formula: |s| s.state.rates.expectancy_at_birth.male },

@@ -1,5 +1,7 @@
 //! The typologies: sectors of the triangular diagram, Webb's types, and what an interval rests on.
 
+use crate::model::numeric::noise_among;
+
 /// Differences below this are rounding error.
 const TIE: f64 = 1e-9;
 
@@ -74,19 +76,20 @@ pub enum WebbType {
 }
 
 /// A component of zero goes with the other, and equal sizes count as natural. None if nothing changes.
-pub fn webb_type(natural: f64, migration: f64) -> Option<WebbType> {
+pub fn webb_type(natural: f64, migration: f64, people: f64) -> Option<WebbType> {
     // In people. An area that ended where it began must not get its type from rounding error.
     const EQUAL_WITHIN: f64 = 1e-6;
-    let mainly_natural = natural.abs() >= migration.abs() - EQUAL_WITHIN.min(migration.abs() / 2.0);
+    let noise = noise_among(people);
+    let mainly_natural = natural.abs() >= migration.abs() - EQUAL_WITHIN.max(noise).min(migration.abs() / 2.0);
     let (larger, smaller) = if mainly_natural { (natural, migration) } else { (migration, natural) };
-    let opposed = smaller.abs() > TIE && (smaller > 0.0) != (larger > 0.0);
+    let opposed = smaller.abs() > noise && (smaller > 0.0) != (larger > 0.0);
     let (if_growing, if_shrinking) = match (mainly_natural, opposed) {
         (true, true) => (WebbType::A, WebbType::E),
         (true, false) => (WebbType::B, WebbType::F),
         (false, false) => (WebbType::C, WebbType::G),
         (false, true) => (WebbType::D, WebbType::H),
     };
-    (larger.abs() > TIE).then_some(if larger > 0.0 { if_growing } else { if_shrinking })
+    (larger.abs() > noise).then_some(if larger > 0.0 { if_growing } else { if_shrinking })
 }
 
 /// The demographic window, in which few are young and few are old.
@@ -116,14 +119,24 @@ mod tests {
             [(2.0, -1.0), (2.0, 1.0), (1.0, 2.0), (-1.0, 2.0), (-2.0, 1.0), (-2.0, -1.0), (-1.0, -2.0), (1.0, -2.0)];
         let codes: String = points
             .iter()
-            .map(|&(natural, migration)| Typology::Webb.codes()[webb_type(natural, migration).unwrap() as usize])
+            .map(|&(natural, migration)| Typology::Webb.codes()[webb_type(natural, migration, 100.0).unwrap() as usize])
             .collect();
         assert_eq!(codes, "ABCDEFGH");
-        assert_eq!(Typology::Webb.codes()[webb_type(-3.0, 0.0).unwrap() as usize], "F");
-        assert!(webb_type(0.0, 0.0).is_none());
+        assert_eq!(Typology::Webb.codes()[webb_type(-3.0, 0.0, 100.0).unwrap() as usize], "F");
+        assert!(webb_type(0.0, 0.0, 100.0).is_none());
         for error in [-1e-12, 0.0, 1e-12] {
-            assert_eq!(Typology::Webb.codes()[webb_type(-1.6, 1.6 + error).unwrap() as usize], "E");
+            assert_eq!(Typology::Webb.codes()[webb_type(-1.6, 1.6 + error, 100.0).unwrap() as usize], "E");
         }
+    }
+
+    #[test]
+    fn the_rounding_error_of_billions_picks_no_webb_type() {
+        let code =
+            |natural, migration| webb_type(natural, migration, 8e9).map(|it| Typology::Webb.codes()[it as usize]);
+        assert_eq!(code(2e8, -2e8 - 4e-6), Some("A"));
+        assert_eq!(code(2e8, -4e-6), Some("B"));
+        assert_eq!(code(4e-6, 0.0), None);
+        assert_eq!(code(2e8, -2e8 - 1.0), Some("H"));
     }
 
     #[test]

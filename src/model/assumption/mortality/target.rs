@@ -42,6 +42,13 @@ impl ExpectancyTarget {
         if Sex::BOTH.into_iter().all(is_met) {
             return Ok(rates);
         }
-        Err(Error::new(format!("no level of the death rates of {area} gives the life expectancy set for {period}")))
+        let error =
+            Error::new(format!("no level of the death rates of {area} gives the life expectancy set for {period}"));
+        if !base.values().contains(&0.0) {
+            return Err(error);
+        }
+        Err(error.with_help(
+            "it has no deaths in the window, at some ages or at all, and a rate of zero cannot be scaled. With `smooth = true` it leans on its parent's rates.",
+        ))
     }
 }
