@@ -144,3 +144,22 @@ fn an_empty_area_that_is_settled_gets_no_range() {
     let said = sandbox.kohorta(&["brief", ".", "--area", "B"]).succeeded().stdout;
     assert!(said.contains("The population is 0 in 2020") && !said.contains("range"), "{said}");
 }
+
+#[test]
+fn half_a_person_who_leaves_is_no_gain() {
+    for people in [300, 500, 700, 1100, 2300] {
+        let tables = [("population", &*format!("A,2020,,,{people}\n")), ("migration", "A,2010-2019,,,-1\n")];
+        let more = "window = [2010, 2019]\n[scenarios.s]\nmigration.model = \"constant\"\n";
+        let sandbox = Sandbox::project("code,name,parent,level\nA,A,,district\n", &tables, more);
+        let said = sandbox.kohorta(&["brief", "--area", "A", "--year", "2025"]).succeeded().stdout;
+        assert!(said.contains("migration takes away 1."), "{said}");
+    }
+}
+
+#[test]
+fn a_city_that_is_held_within_its_district_is_said_to_be() {
+    let scenario = "[scenarios.s]\nmigration.model = \"constant\"\n";
+    let sandbox = districts(&[("A", 1000.0), ("X", 1000.0)], "A,2015-2019,,,0\nX,2015-2019,,,500\n", scenario);
+    let said = sandbox.kohorta(&["brief", "--area", "X", "--year", "2025"]).succeeded().stdout;
+    assert!(said.contains("Keeping it within the area around it, and to any constraints, takes away 500."), "{said}");
+}

@@ -233,6 +233,11 @@ let nation = by_age("T", 2030, 100, |_, age| (a + b + c) * if age < 50 { 1200.0 
         let cells = sandbox.table("population").with("year", 2040);
         let [district, one, other] = ["A", "X", "Y"].map(|area| cells.with("area", area).numbers("population"));
         prop_assert!((0..district.len()).all(|cell| one[cell] + other[cell] <= district[cell] + 1e-3));
+        let steps = sandbox.table("components");
+        for events in ["births", "deaths"] {
+            let [district, one, other] = ["A", "X", "Y"].map(|area| steps.with("area", area).numbers(events));
+            prop_assert!((0..district.len()).all(|step| one[step] + other[step] <= district[step] + 1e-3));
+        }
         for (part, whole) in [("X", "A"), ("A", "T"), ("B", "T")] {
             let upper = |area, band: &str| figures.of("s", area, 2040, &format!("population{band}_upper_95"));
             for band in ["", "_0_19", "_20_64", "_65_plus"] {

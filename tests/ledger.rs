@@ -315,3 +315,25 @@ fn a_citys_development_from_its_district_leaves_the_district_as_it_is() {
     assert_eq!(["X", "A", "T"].map(|area| figures.migrants("s", area, 2025)), [100.0, 0.0, 0.0]);
     assert_near(figures.people("s", "A", 2050), 41_000.0, 0.01);
 }
+
+#[test]
+fn a_city_has_no_more_births_or_deaths_than_its_district() {
+    let more = "[scenarios.s]\nmigration.model = \"none\"\nareas.X.fertility = { model = \"target\", tfr = 3 }\n\
+        areas.X.mortality = { model = \"table\", table = \"q.csv\" }\n";
+    // In the city alone, half of those who reach 90 die before 95.
+    let probability = |_: &str, age: u32| if age == 90 { 0.5 } else { f64::from(age == 100) };
+    let sandbox = districts(&[("A", 1000.0), ("X", 900.0)], "", more);
+    let sandbox = sandbox.with_table("q.csv", &by_age("X", 2020, 100, probability)).projected();
+    let steps = sandbox.table("components").with("start_year", 2020);
+    // A's 4,000 mothers have half a child each. X's 3,600 would have three quarters, or 2,700 in all.
+    for area in ["A", "X"] {
+        assert_near(steps.with("area", area).sum("births"), 2000.0, 1e-3);
+        assert_near(steps.with("area", area).sum("deaths"), 2000.0, 1e-3);
+    }
+    let city = steps.with("area", "X");
+    assert_near(city.sum("population_start") + city.sum("adjustment"), city.sum("population_end"), 1e-3);
+    let [lower, births, upper] =
+        ["_lower_80", "", "_upper_80"].map(|end| sandbox.indicator("X", 2025, &format!("births_per_year{end}")));
+    assert!(lower < births && births < upper, "{lower} {births} {upper}");
+    assert!(sandbox.warnings("exceeds_parent")[0].contains("or in births or deaths"));
+}

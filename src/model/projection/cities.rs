@@ -1,5 +1,6 @@
 //! Keeping partial areas within the area that they lie in. What this takes is the ledger's `adjustment`.
 
+use super::leaf_state::{Events, VitalEvent};
 use super::start::Populations;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::Ground;
@@ -21,6 +22,32 @@ pub fn keep_within(ground: Ground, is_bound: impl Fn(AreaId) -> bool, people: &m
         }
     }
     held_back
+}
+
+/// The same for births and deaths. Those that are too many are added to `held_back`.
+pub fn keep_events_within(ground: Ground, events: &mut PerArea<Option<Events>>, held_back: &mut PerArea<f64>) {
+    let areas = ground.areas();
+    for parent in areas.ids().filter(|&id| !areas[id].partial_children.is_empty()) {
+        let in_parent = areas.leaves_in(parent);
+        for cities in sets_side_by_side(ground, parent) {
+            let in_cities: Vec<AreaId> = cities.iter().flat_map(|&city| areas.leaves_in(city)).collect();
+            for kind in [VitalEvent::Birth, VitalEvent::Death] {
+                let count = |leaves: &[AreaId]| -> f64 {
+                    leaves.iter().flat_map(|&leaf| &events[leaf]).map(|events| events.count(kind)).sum()
+                };
+                let (room, sum) = (count(&in_parent), count(&in_cities));
+                if sum <= room {
+                    continue;
+                }
+                for &leaf in &in_cities {
+                    let Some(own) = &mut events[leaf] else { continue };
+                    let excess = own.count(kind) * (1.0 - room / sum);
+                    own.take_back(kind, excess);
+                    held_back[leaf] += excess;
+                }
+            }
+        }
+    }
 }
 
 /// Cities that already have more people than their district must overlap, as a town and its agglomeration do.

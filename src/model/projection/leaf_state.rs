@@ -26,6 +26,12 @@ pub fn at_base(base: &AreaBase, timeline: &Timeline, groups: Box<[BySexAge]>) ->
     }
 }
 
+#[derive(Clone, Copy)]
+pub enum VitalEvent {
+    Birth,
+    Death,
+}
+
 /// What a step did, without its tables.
 #[derive(Clone, Copy)]
 pub struct Events {
@@ -47,6 +53,27 @@ impl Events {
             gross: gross.map(as_it_happened),
             people_at_start: start.total(),
             people_at_end: step.population.total(),
+        }
+    }
+
+    pub fn count(&self, kind: VitalEvent) -> f64 {
+        match kind {
+            VitalEvent::Birth => self.ledger.births,
+            VitalEvent::Death => self.ledger.deaths,
+        }
+    }
+
+    /// The population is not changed, so the `adjustment` makes up for them.
+    pub fn take_back(&mut self, kind: VitalEvent, count: f64) {
+        match kind {
+            VitalEvent::Birth => {
+                self.ledger.births -= count;
+                self.people_at_end -= count;
+            }
+            VitalEvent::Death => {
+                self.ledger.deaths -= count;
+                self.people_at_end += count;
+            }
         }
     }
 }

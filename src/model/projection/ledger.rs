@@ -12,11 +12,11 @@ pub struct Ledger {
     pub births: f64,
     pub deaths: f64,
     pub net_migration: f64,
-    /// What a constraint added.
+    /// What a constraint added, or holding a city within its district.
     pub adjustment: f64,
     /// Departures that were assumed but found nobody to make them.
     pub outflow_cut: f64,
-    /// Of a city: the people by whom it would have exceeded its district, summed over sex and age.
+    /// Of a city: by how many it would have exceeded its district, summed over sex and age, births and deaths.
     pub held_back: f64,
     pub person_years: f64,
 }

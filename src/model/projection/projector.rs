@@ -143,13 +143,14 @@ impl<'a> Projector<'a> {
 
     /// Applies the constraints, and enters the step in the ledger.
     pub fn finish(&mut self, draft: Draft, findings: &mut Vec<Finding>) {
-        let Draft { mut ends, period, vitals, events, undeveloped_ends, group_ends, planned, mut attempts } = draft;
+        let Draft { mut ends, period, vitals, mut events, undeveloped_ends, group_ends, planned, mut attempts } = draft;
         let undeveloped_and_drafted = undeveloped_ends.map(|undeveloped| (undeveloped, ends.clone()));
         let areas = self.ground.areas();
         let date = period.last + 1;
         let bindings = Bindings::at(date, &self.scenario.constraints, areas, &ends);
         bindings.meet(&mut ends);
-        let held_back = cities::keep_within(self.ground, |id| bindings.binds(id), &mut ends);
+        let mut held_back = cities::keep_within(self.ground, |id| bindings.binds(id), &mut ends);
+        cities::keep_events_within(self.ground, &mut events, &mut held_back);
         attempts.extend(bindings.attempts(&ends));
         let filled = self.migration.led.attempts(areas, &planned, date, &ends).into_iter();
         attempts.extend(filled.map(|(area, attempt)| Demanded { area, demand: Demand::Plan, attempt }));

@@ -108,7 +108,10 @@ fn in_english(finding: &Finding) -> String {
         }
         Finding::ExceedsParent { area, parent, since } => {
             let cases: Vec<_> = since.iter().map(|it| format!("{} from {}", it.scenario, it.value)).collect();
-            format!("{area} would outgrow {parent} at some ages, and is held within it ({})", cases.join("; "))
+            format!(
+                "{area} would exceed {parent} at some ages, or in births or deaths, and is held within it ({})",
+                cases.join("; ")
+            )
         }
         Finding::Unlinked { area, year } => format!(
             "no date has both the own population of {area} and that of all its parts, so the change up to {year} is not used"

@@ -157,7 +157,7 @@ pub fn in_czech(finding: &Finding) -> String {
         Finding::ExceedsParent { area, parent, since } => {
             let cases: Vec<_> = since.iter().map(|it| format!("{} od roku {}", it.scenario, it.value)).collect();
             format!(
-                "{area} by v některém věku přerostlo území {parent}, a je proto drženo v jeho mezích ({})",
+                "{area} by v některém věku nebo v počtu narozených či zemřelých přerostlo území {parent}, a je proto drženo v jeho mezích ({})",
                 cases.join("; ")
             )
         }

@@ -51,6 +51,16 @@ const CONSTRAINT: [Template; 2] = [
     ["Scaling to the scenario's constraints adds {0}.", "Dorovnání na omezení scénáře přidá {0}."],
     ["Scaling to the scenario's constraints takes away {0}.", "Dorovnání na omezení scénáře ubere {0}."],
 ];
+const HELD: [Template; 2] = [
+    [
+        "Keeping it within the area around it, and to any constraints, adds {0}.",
+        "Udržení v mezích nadřazeného území a případných omezení přidá {0}.",
+    ],
+    [
+        "Keeping it within the area around it, and to any constraints, takes away {0}.",
+        "Udržení v mezích nadřazeného území a případných omezení ubere {0}.",
+    ],
+];
 const AGES: Template = [
     "The number of children under 15 goes from {0} to {1}, and that of people aged 65 or over from {2} to {3}.",
     "Počet dětí do 15 let se změní z {0} na {1} a počet lidí ve věku 65 a více let z {2} na {3}.",
@@ -140,12 +150,13 @@ fn causes(steps: &[State]) -> Vec<Sentence> {
     for step in steps {
         all.add(&step.ledger);
     }
-    let is_loss = |people: f64| usize::from(people <= -0.5);
+    let is_loss = |people: f64| usize::from(people < 0.0 && whole(people) > 0.0);
     let natural = all.births - all.deaths;
     let template = CAUSES[is_loss(natural)][is_loss(all.net_migration)];
     let mut sentences = vec![Sentence::new(template, [whole(natural), whole(all.net_migration)])];
     if whole(all.adjustment) > 0.0 {
-        sentences.push(Sentence::new(CONSTRAINT[is_loss(all.adjustment)], [whole(all.adjustment)]));
+        let cause = if all.held_back > 0.0 { HELD } else { CONSTRAINT };
+        sentences.push(Sentence::new(cause[is_loss(all.adjustment)], [whole(all.adjustment)]));
     }
     sentences
 }
