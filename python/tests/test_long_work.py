@@ -9,6 +9,14 @@ import pytest
 from conftest import flat
 
 
+@pytest.fixture(autouse=True)
+def heeded_ctrl_c():
+    """A shell's background job starts with the signal ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 @pytest.fixture(scope="module")
 def long_project():
     """Quick to read, and seconds to run even in an optimised build."""
