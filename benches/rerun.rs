@@ -5,14 +5,18 @@ use std::time::{Duration, Instant};
 
 use kohorta::{Model, Project, Results, Scenario};
 
-/// As in the command.
+/// With the purge delay of the app: see `src/main.rs`.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
+const MILLISECONDS_TO_KEEP_FREED_MEMORY: std::ffi::c_long = 1_000;
 
 const RUNS: u32 = 9;
 const NAME: &str = "what_if";
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    // SAFETY: no other thread has started.
+    unsafe { libmimalloc_sys::mi_option_set_default(PURGE_DELAY, MILLISECONDS_TO_KEEP_FREED_MEMORY) };
     let path = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
     let mut results = Project::load(path.as_deref().unwrap_or("examples/czech-regions"))?.run()?;
     let components = results.components()?;

@@ -9,14 +9,15 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 /// mimalloc's `mi_option_purge_delay`, which its crate has no name for.
 const PURGE_DELAY: mi_option_t = 15;
 /// With mimalloc's own short delay, a large run gives back the memory of its inputs, only to ask for as much again.
-const MILLISECONDS_TO_KEEP_FREED_MEMORY: c_long = 60_000;
+const MILLISECONDS_IN_A_RUN: c_long = 60_000;
+/// Long enough for a changed scenario to reuse the last one's memory, and short enough for the app to let go of it.
+const MILLISECONDS_OTHERWISE: c_long = 1_000;
 
 fn main() -> std::process::ExitCode {
-    // Not the app, which would hold on to that memory for as long as it is idle.
-    if std::env::args_os().nth(1).is_some_and(|command| command == "run") {
-        // SAFETY: options must not be set while another thread runs, and none has started.
-        unsafe { mi_option_set_default(PURGE_DELAY, MILLISECONDS_TO_KEEP_FREED_MEMORY) };
-    }
+    let is_run = std::env::args_os().nth(1).is_some_and(|command| command == "run");
+    let delay = if is_run { MILLISECONDS_IN_A_RUN } else { MILLISECONDS_OTHERWISE };
+    // SAFETY: options must not be set while another thread runs, and none has started.
+    unsafe { mi_option_set_default(PURGE_DELAY, delay) };
     kohorta::cli::main()
 }
 
