@@ -10,7 +10,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 const PURGE_DELAY: mi_option_t = 15;
 /// With mimalloc's own short delay, a large run gives back the memory of its inputs, only to ask for as much again.
 const MILLISECONDS_IN_A_RUN: c_long = 60_000;
-/// Long enough for a changed scenario to reuse the last one's memory, and short enough for the app to let go of it.
+/// Long enough for a changed scenario in the app to reuse the last one's memory.
 const MILLISECONDS_OTHERWISE: c_long = 1_000;
 
 fn main() -> std::process::ExitCode {

@@ -120,8 +120,7 @@ impl Geography {
             return shapes;
         }
         let width = sliver_width(self.given.values().filter_map(|shapes| shapes.outline.as_ref()));
-        let in_sums = areas.leaves().filter(|&leaf| !areas.lineage(leaf).any(|id| areas[id].partial));
-        let tiny = TinyAreas::among(in_sums.filter_map(|id| self.given[id].outline.as_ref()), width);
+        let tiny = TinyAreas::among(areas.counted_leaves().filter_map(|id| self.given[id].outline.as_ref()), width);
         let mut shapes = self.given.clone();
         let ids: Vec<AreaId> = areas.ids().rev().collect();
         for same_depth in ids.chunk_by(|&a, &b| areas.lineage(a).count() == areas.lineage(b).count()) {

@@ -33,3 +33,4 @@ pub use outgoing::{FieldValue, OutgoingFeature, OutgoingField, OutgoingLayer};
 pub use overlap::{Overlap, overlap};
 pub use overlay::rings;
 pub use source::BoundarySource;
+pub use surface_area::largest_piece;

@@ -1,6 +1,6 @@
 //! Area on the WGS 84 ellipsoid, through an equal-area cylinder. Geodesic formulas agree, but are far slower.
 
-use geo::{Area, Coord, MapCoords, MultiPolygon};
+use geo::{Area, Coord, MapCoords, MultiPolygon, Polygon};
 
 const EQUATORIAL_RADIUS_KM: f64 = 6378.137;
 const ECCENTRICITY: f64 = 0.081_819_190_842_6;
@@ -12,6 +12,11 @@ pub fn square_km(outline: &MultiPolygon) -> f64 {
     };
     outline.map_coords(on_cylinder).unsigned_area() * EQUATORIAL_RADIUS_KM.powi(2) * (1.0 - ECCENTRICITY.powi(2))
         / (2.0 * ECCENTRICITY)
+}
+
+/// In square degrees, which is near enough among the pieces of one area.
+pub fn largest_piece<'a>(pieces: impl IntoIterator<Item = &'a Polygon>) -> Option<&'a Polygon> {
+    pieces.into_iter().max_by(|a, b| a.unsigned_area().total_cmp(&b.unsigned_area()))
 }
 
 #[cfg(test)]

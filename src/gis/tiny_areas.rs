@@ -1,9 +1,10 @@
 //! Areas so small or thin that dissolving would take them for drawing errors.
 
-use geo::{Area, BoundingRect, Contains, InteriorPoint, Intersects, MultiPolygon, Point, Polygon};
+use geo::{BoundingRect, Contains, InteriorPoint, Intersects, MultiPolygon, Point, Polygon};
 
 use super::dissolve::{dissolve, is_sliver};
 use super::overlay::{difference, union};
+use super::surface_area::largest_piece;
 
 pub struct TinyAreas {
     sliver_width: f64,
@@ -18,9 +19,8 @@ struct TinyArea {
 impl TinyAreas {
     /// From the pieces of each area.
     pub fn among<'a>(areas: impl Iterator<Item = impl IntoIterator<Item = &'a Polygon>>, sliver_width: f64) -> Self {
-        let largest = areas
-            .filter_map(|pieces| pieces.into_iter().max_by(|a, b| a.unsigned_area().total_cmp(&b.unsigned_area())));
-        let areas = largest
+        let areas = areas
+            .filter_map(largest_piece)
             .filter(|piece| is_sliver(piece.exterior(), sliver_width))
             .filter_map(|piece| Some(TinyArea { inside: piece.interior_point()?, largest_piece: piece.clone().into() }))
             .collect();

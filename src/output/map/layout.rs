@@ -6,7 +6,7 @@ use geo::{
 
 use super::outline::Outline;
 use super::tracing::Tracings;
-use crate::gis::{Shapes, longitude_near, rejoined, rings};
+use crate::gis::{Shapes, largest_piece, longitude_near, rejoined, rings};
 use crate::model::area::AreaId;
 use crate::output::view::View;
 
@@ -167,8 +167,7 @@ impl Layout {
     /// Its point, or else a spot inside its largest polygon.
     pub fn anchor(&self, shapes: &Shapes) -> Option<Coord> {
         let inside = || {
-            let largest =
-                shapes.outline.as_ref()?.iter().max_by(|a, b| a.unsigned_area().total_cmp(&b.unsigned_area()))?;
+            let largest = largest_piece(shapes.outline.as_ref()?)?;
             // The search for another spot is slow.
             largest.centroid().filter(|centre| largest.contains(centre)).or_else(|| largest.interior_point())
         };
