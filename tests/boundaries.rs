@@ -160,15 +160,27 @@ fn a_tiny_area_stays_in_every_outline_above_it_and_a_hole_in_its_neighbours() {
         json!([[west, south], [west + side, south], [west + side, south + side], [west, south + side], [west, south]])
     };
     let enclave = ring(14.5, 50.5, 0.005);
+    // These are tiny or thin only without what they surround.
+    let (around_core, core) = (ring(14.2, 50.2, 0.014), ring(14.202, 50.202, 0.01));
+    let (around_town, town) = (ring(14.7, 50.7, 0.102), ring(14.701, 50.701, 0.1));
     let features = [
-        ("A", json!([ring(14.0, 50.0, 1.0), enclave])),
+        ("A", json!([ring(14.0, 50.0, 1.0), enclave, around_core, around_town])),
+        ("RING", json!([around_core, core])),
+        ("CORE", json!([core])),
+        ("BELT", json!([around_town, town])),
+        ("TOWN", json!([town])),
+        ("D", json!([ring(16.0, 51.0, 1.0)])),
+        ("F", json!([ring(16.0, 52.0, 1.0)])),
+        ("G", json!([ring(16.0, 53.0, 1.0)])),
+        ("H", json!([ring(16.0, 54.0, 1.0)])),
         ("B", json!([ring(15.0, 50.0, 1.0)])),
         ("C", json!([ring(16.0, 50.0, 1.0)])),
         ("ENCLAVE", json!([enclave])),
         ("ISLAND", json!([ring(17.5, 50.0, 0.005)])),
     ];
     let areas = "code,name,parent,level\nT,T,,country\nW,W,T,region\nE,E,T,region\nA,A,W,district\nB,B,W,district\n\
-        C,C,E,district\nENCLAVE,Enclave,E,district\nISLAND,Island,E,district\n";
+        C,C,E,district\nENCLAVE,Enclave,E,district\nISLAND,Island,E,district\nRING,Ring,E,district\nCORE,Core,W,district\n\
+        BELT,Belt,E,district\nTOWN,Town,W,district\nD,D,E,district\nF,F,E,district\nG,G,E,district\nH,H,E,district\n";
     let population: String = features.iter().map(|(code, _)| flat(code, 2020, 100.0)).collect();
     let features = features.map(|(code, rings)| {
         json!({ "type": "Feature", "properties": { "code": code }, "geometry": { "type": "Polygon", "coordinates": rings } })
@@ -177,8 +189,9 @@ fn a_tiny_area_stays_in_every_outline_above_it_and_a_hole_in_its_neighbours() {
     sandbox.write("shapes.geojson", json!({ "type": "FeatureCollection", "features": features }).to_string());
     sandbox.run("gis").succeeded();
     let tiny = 0.005 * 0.005;
+    let bands = (0.014 * 0.014 - 0.01 * 0.01) + (0.102 * 0.102 - 0.1 * 0.1);
     for (level, code, surface) in
-        [("region", "W", 2.0 - tiny), ("region", "E", 1.0 + 2.0 * tiny), ("country", "T", 3.0 + tiny)]
+        [("region", "W", 2.0 - tiny - bands), ("region", "E", 5.0 + 2.0 * tiny + bands), ("country", "T", 7.0 + tiny)]
     {
         let outline = &outlines(&sandbox, &format!("out/gis/baseline/{level}.geojson"), "code")[code];
         assert!(outline.is_valid());

@@ -23,10 +23,11 @@ fn is_speck(area: f64, sliver_width: f64) -> bool {
     area < (SPECK_WIDTHS * sliver_width).powi(2)
 }
 
-/// Whether a hole with this ring would be taken for a drawing error.
-pub fn is_sliver(ring: &LineString, sliver_width: f64) -> bool {
-    let area = Polygon::new(ring.clone(), Vec::new()).unsigned_area();
-    is_speck(area, sliver_width) || 4.0 * area < sliver_width * Euclidean.length(ring)
+/// Whether a gap of this shape would be taken for a drawing error. A band around a hole may be one, however wide the hole.
+pub fn is_sliver(shape: &Polygon, sliver_width: f64) -> bool {
+    let area = shape.unsigned_area();
+    let border: f64 = [shape.exterior()].into_iter().chain(shape.interiors()).map(|ring| Euclidean.length(ring)).sum();
+    is_speck(area, sliver_width) || 4.0 * area < sliver_width * border
 }
 
 /// Real holes stay: lakes, enclaves, and parts that have no shape.
@@ -36,7 +37,7 @@ pub fn dissolve(parts: &[&MultiPolygon], sliver_width: f64) -> MultiPolygon {
     }
     let mut whole = union(parts.iter().copied());
     let is_speck = |area: f64| is_speck(area, sliver_width);
-    let is_sliver = |hole: &LineString| is_sliver(hole, sliver_width);
+    let is_sliver = |hole: &LineString| is_sliver(&Polygon::new(hole.clone(), Vec::new()), sliver_width);
     let has_slivers = whole.iter().flat_map(Polygon::interiors).any(is_sliver);
     // Closing is slow, and parts that fit exactly do not need it.
     if sliver_width > 0.0 && (has_slivers || whole.0.len() > 1) {

@@ -21,7 +21,7 @@ impl TinyAreas {
     pub fn among<'a>(areas: impl Iterator<Item = impl IntoIterator<Item = &'a Polygon>>, sliver_width: f64) -> Self {
         let areas = areas
             .filter_map(largest_piece)
-            .filter(|piece| is_sliver(piece.exterior(), sliver_width))
+            .filter(|piece| is_sliver(piece, sliver_width))
             .filter_map(|piece| Some(TinyArea { inside: piece.interior_point()?, largest_piece: piece.clone().into() }))
             .collect();
         Self { sliver_width, areas }
