@@ -18,6 +18,7 @@ pub mod map;
 pub mod names;
 mod order;
 pub mod page;
+mod pieces;
 mod run_record;
 mod selection;
 mod single_file;

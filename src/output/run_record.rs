@@ -7,6 +7,7 @@ use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
 use super::folder::Folder;
+use super::pieces::Pieces;
 use super::selection::Selection;
 use super::wording::dates::dating_in_words;
 use super::wording::provenance;
@@ -19,11 +20,13 @@ use crate::results::Results;
 use crate::warning::Warning;
 
 /// The last and by far the longest part, which can be made before the warnings are known.
-pub struct EvidenceJson(Vec<u8>);
+pub struct EvidenceJson(Pieces);
 
 impl EvidenceJson {
     pub fn new(results: &Results) -> Result<Self, serde_json::Error> {
-        serde_json::to_vec_pretty(&BTreeMap::from([("evidence", EvidenceRecord(results))])).map(Self)
+        let mut text = Pieces::default();
+        serde_json::to_writer_pretty(&mut text, &BTreeMap::from([("evidence", EvidenceRecord(results))]))?;
+        Ok(Self(text))
     }
 }
 
@@ -38,7 +41,10 @@ pub fn write(
     folder.write_with("run.json", |file| {
         // Two objects become one without the braces between them.
         write!(file, "{},", serde_json::to_string_pretty(&head)?.strip_suffix("\n}").unwrap_or_default())?;
-        file.write_all(&evidence?.0[1..])
+        for (nth, piece) in evidence?.0.iter().enumerate() {
+            file.write_all(if nth == 0 { &piece[1..] } else { piece })?;
+        }
+        Ok::<_, std::io::Error>(())
     })
 }
 

@@ -51,12 +51,12 @@ pub const OF_PERIODS: &[BuiltIn] = &[
     BuiltIn { key: "net_migration_rate", scale: Diverging, formula: |s| s.crude_rate(s.state.ledger.net_migration) },
     BuiltIn { key: "webb_type", scale: Categories(Typology::Webb), formula: |s| Some(webb_type(s.natural_change(), s.other_change(), s.people())? as u8 as f64) },
     BuiltIn { key: "tfr", scale: Sequential, formula: |s| Some(s.state.rates.total_fertility) },
-    BuiltIn { key: "mean_age_childbearing", scale: Sequential, formula: |s| s.state.rates.mean_age_at_childbearing },
-    BuiltIn { key: "e0_male", scale: Sequential, formula: |s| s.state.rates.expectancy_at_birth.male },
-    BuiltIn { key: "e0_female", scale: Sequential, formula: |s| s.state.rates.expectancy_at_birth.female },
-    BuiltIn { key: "e65_male", scale: Sequential, formula: |s| s.state.rates.expectancy_at_65.male },
-    BuiltIn { key: "e65_female", scale: Sequential, formula: |s| s.state.rates.expectancy_at_65.female },
-    BuiltIn { key: "prospective_threshold", scale: Sequential, formula: |s| s.state.rates.prospective_threshold },
+    BuiltIn { key: "mean_age_childbearing", scale: Sequential, formula: |s| s.state.rates.mean_age_at_childbearing.get() },
+    BuiltIn { key: "e0_male", scale: Sequential, formula: |s| s.state.rates.expectancy_at_birth.male.get() },
+    BuiltIn { key: "e0_female", scale: Sequential, formula: |s| s.state.rates.expectancy_at_birth.female.get() },
+    BuiltIn { key: "e65_male", scale: Sequential, formula: |s| s.state.rates.expectancy_at_65.male.get() },
+    BuiltIn { key: "e65_female", scale: Sequential, formula: |s| s.state.rates.expectancy_at_65.female.get() },
+    BuiltIn { key: "prospective_threshold", scale: Sequential, formula: |s| s.state.rates.prospective_threshold.get() },
 ];
 
 #[rustfmt::skip]

@@ -80,7 +80,7 @@ impl Subject<'_> {
 
     /// Those past the prospective threshold. None if it lies in the open group.
     pub fn prospectively_old(&self) -> Option<f64> {
-        let position = self.state.rates.prospective_threshold? / f64::from(self.state.population.grid().width());
+        let position = self.state.rates.prospective_threshold.get()? / f64::from(self.state.population.grid().width());
         let group = Some(position as usize).filter(|group| group + 2 < self.younger.len())?;
         Some(self.people() - self.younger[group] - position.fract() * (self.younger[group + 1] - self.younger[group]))
     }

@@ -71,24 +71,38 @@ impl AgeSums {
     }
 }
 
+/// An age or a length of life, which may be undefined. It is half the size of an `Option`, and millions are kept.
+#[derive(Debug, Clone, Copy)]
+pub struct Years(f64);
+
+impl Years {
+    fn new(years: Option<f64>) -> Self {
+        Self(years.unwrap_or(f64::NAN))
+    }
+
+    pub fn get(self) -> Option<f64> {
+        (!self.0.is_nan()).then_some(self.0)
+    }
+}
+
 /// The usual summaries of a period's rates.
 #[derive(Debug, Clone, Copy)]
 pub struct RateSummary {
     pub total_fertility: f64,
-    pub mean_age_at_childbearing: Option<f64>,
-    pub expectancy_at_birth: BySex<Option<f64>>,
-    pub expectancy_at_65: BySex<Option<f64>>,
-    pub prospective_threshold: Option<f64>,
+    pub mean_age_at_childbearing: Years,
+    pub expectancy_at_birth: BySex<Years>,
+    pub expectancy_at_65: BySex<Years>,
+    pub prospective_threshold: Years,
 }
 
 impl RateSummary {
     pub fn new(fertility: &FertilityRates, table: &LifeTable) -> Self {
         Self {
             total_fertility: fertility.total(),
-            mean_age_at_childbearing: fertility.mean_age(),
-            expectancy_at_birth: BySex::from_fn(|sex| table.expectancy(sex, 0)),
-            expectancy_at_65: BySex::from_fn(|sex| table.expectancy(sex, 65)),
-            prospective_threshold: table.prospective_threshold(),
+            mean_age_at_childbearing: Years::new(fertility.mean_age()),
+            expectancy_at_birth: BySex::from_fn(|sex| Years::new(table.expectancy(sex, 0))),
+            expectancy_at_65: BySex::from_fn(|sex| Years::new(table.expectancy(sex, 65))),
+            prospective_threshold: Years::new(table.prospective_threshold()),
         }
     }
 }
