@@ -32,6 +32,7 @@ mod reader;
 mod reading;
 mod reconcile;
 mod row;
+mod row_starts;
 mod sheet;
 mod sheet_choice;
 mod side_groups;

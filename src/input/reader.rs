@@ -69,7 +69,7 @@ impl<'a> Reader<'a> {
             rows.clear();
         }
         let kind = reading.kind;
-        let has_fault = |rows: &[Row]| rows.iter().any(|row| row.check(kind).is_err());
+        let has_fault = |rows: &[Row]| rows.iter().any(|row| row.fault(kind).is_some());
         if parallel::map_blocks(&rows, ROWS_IN_BLOCK, has_fault).contains(&true) {
             rows.retain(|row| row.check(kind).map_err(|error| reading.go_on(Err(error))).is_ok());
         }
@@ -126,8 +126,8 @@ fn read_sheets(sheets: &[Sheet], reading: &mut Reading) -> Result<()> {
 fn warn_of_day_on_other_sheet(sheets: &[Sheet], chosen: &[&Sheet], reading: &mut Reading) {
     const MOST_NOTES: usize = 100;
     let is_undated =
-        reading.source.mapping.date.is_none() && reading.rows.iter().all(|row| row.part == labels::Part::Whole);
-    if reading.kind != TableKind::Population || !is_undated {
+        || reading.source.mapping.date.is_none() && reading.rows.iter().all(|row| row.part == labels::Part::Whole);
+    if reading.kind != TableKind::Population || sheets.len() == chosen.len() || !is_undated() {
         return;
     }
     let others =

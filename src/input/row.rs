@@ -76,37 +76,60 @@ impl Row {
         }
     }
 
-    pub fn check(&self, kind: TableKind) -> Result<()> {
-        let (value, place) = (self.value, &self.location);
+    /// Quick, since it is asked of every row.
+    #[inline]
+    pub fn fault(&self, kind: TableKind) -> Option<Fault> {
+        let value = self.value;
+        let highest_fertility = if self.age == AgeLabel::ALL { 10.0 } else { 0.6 };
+        // More may be pulled down than is built.
+        let is_signed = kind == TableKind::Completions || (kind, self.flow) == (TableKind::Migration, Flow::Net);
         match kind {
-            TableKind::LifeTable if !(0.0..=1.0).contains(&value) => Err(place
-                .error(format!("a probability of dying must be between 0 and 1, not {value}"))
-                .with_help("`life_table` holds qx, neither per 1,000 nor lx.")),
-            TableKind::LifeExpectancy if !(0.5..=100.0).contains(&value) => {
-                Err(place.error(format!("a life expectancy must be between 0.5 and 100 years, not {value}")))
-            }
-            TableKind::FertilityRates if value > if self.age == AgeLabel::ALL { 10.0 } else { 0.6 } => Err(place
-                .error(format!("{value} is too high for a fertility rate"))
-                .with_help("give births per woman and year, not per 1,000; without an age, the TFR.")),
-            TableKind::Population if self.period.length() > 1.0 => Err(place
-                .error(format!("a population is counted on one date, not over {}", self.period))
-                .with_help("give the year on whose 1 January it was counted.")),
-            _ if kind.is_stock() && self.period.length() > 1.0 => Err(place
-                .error(format!("{} are counted on one date, not over {}", kind.key(), self.period))
-                .with_help("give the year on whose 1 January they are counted.")),
-            _ if value.abs() > LARGEST_COUNT => {
-                Err(place.error(format!("{value:e} is too large for a count of people")))
-            }
-            // More may be pulled down than is built.
-            _ if value < 0.0
-                && kind != TableKind::Completions
-                && (kind, self.flow) != (TableKind::Migration, Flow::Net) =>
-            {
-                Err(place
-                    .error(format!("{value} is a negative count"))
-                    .with_help("only net migration can be negative; give outflows without a sign."))
-            }
-            _ => Ok(()),
+            TableKind::LifeTable if !(0.0..=1.0).contains(&value) => Some(Fault::Probability),
+            TableKind::LifeExpectancy if !(0.5..=100.0).contains(&value) => Some(Fault::LifeExpectancy),
+            TableKind::FertilityRates if value > highest_fertility => Some(Fault::FertilityRate),
+            TableKind::Population if self.period.length() > 1.0 => Some(Fault::PopulationOverPeriod),
+            _ if kind.is_stock() && self.period.length() > 1.0 => Some(Fault::StockOverPeriod),
+            _ if value.abs() > LARGEST_COUNT => Some(Fault::TooLarge),
+            _ if value < 0.0 && !is_signed => Some(Fault::Negative),
+            _ => None,
         }
     }
+
+    pub fn check(&self, kind: TableKind) -> Result<()> {
+        let Some(fault) = self.fault(kind) else { return Ok(()) };
+        let (value, place) = (self.value, &self.location);
+        Err(match fault {
+            Fault::Probability => place
+                .error(format!("a probability of dying must be between 0 and 1, not {value}"))
+                .with_help("`life_table` holds qx, neither per 1,000 nor lx."),
+            Fault::LifeExpectancy => {
+                place.error(format!("a life expectancy must be between 0.5 and 100 years, not {value}"))
+            }
+            Fault::FertilityRate => place
+                .error(format!("{value} is too high for a fertility rate"))
+                .with_help("give births per woman and year, not per 1,000; without an age, the TFR."),
+            Fault::PopulationOverPeriod => place
+                .error(format!("a population is counted on one date, not over {}", self.period))
+                .with_help("give the year on whose 1 January it was counted."),
+            Fault::StockOverPeriod => place
+                .error(format!("{} are counted on one date, not over {}", kind.key(), self.period))
+                .with_help("give the year on whose 1 January they are counted."),
+            Fault::TooLarge => place.error(format!("{value:e} is too large for a count of people")),
+            Fault::Negative => place
+                .error(format!("{value} is a negative count"))
+                .with_help("only net migration can be negative; give outflows without a sign."),
+        })
+    }
+}
+
+/// Why a row cannot be right, whatever the others hold.
+#[derive(Debug, Clone, Copy)]
+pub enum Fault {
+    Probability,
+    LifeExpectancy,
+    FertilityRate,
+    PopulationOverPeriod,
+    StockOverPeriod,
+    TooLarge,
+    Negative,
 }

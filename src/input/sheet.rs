@@ -1,6 +1,7 @@
 //! A table as rows of text cells, held compactly, since there may be tens of millions.
 
 use super::plain_text;
+use super::row_starts::{RowStart, RowStarts};
 use crate::error::Location;
 
 #[derive(Debug, Clone)]
@@ -16,8 +17,8 @@ pub struct Sheet {
     text: String,
     /// Where each cell starts in `text`, and at last where the next would.
     cell_starts: Vec<u32>,
-    /// Each row's line and first cell. Blank rows are left out.
-    rows: Vec<(u32, u32)>,
+    /// Blank rows are left out.
+    rows: RowStarts,
     /// The first cell of each row that starts with spaces, and how many.
     indents: Vec<(u32, u32)>,
 }
@@ -39,7 +40,7 @@ impl Sheet {
             lacks_decimal_marks: false,
             text: String::with_capacity(capacity),
             cell_starts: vec![0],
-            rows: Vec::new(),
+            rows: RowStarts::default(),
             indents: Vec::new(),
         }
     }
@@ -47,10 +48,11 @@ impl Sheet {
     /// With the text's [`plain_text::cell_starts`].
     pub fn of_plain_text(location: Location, text: String, delimiter: u8, cell_starts: Vec<u32>) -> Self {
         let bytes = text.as_bytes();
-        let mut rows = Vec::with_capacity(memchr::memchr_iter(b'\n', bytes).count());
-        for (cell, &start) in (0..).zip(&cell_starts[..cell_starts.len() - 1]) {
+        let mut rows = RowStarts::default();
+        rows.expect_rows(memchr::memchr_iter(b'\n', bytes).count());
+        for (first_cell, &start) in (0..).zip(&cell_starts[..cell_starts.len() - 1]) {
             if start == 0 || bytes[start as usize - 1] == b'\n' {
-                rows.push((rows.len() as u32 + 1, cell));
+                rows.push(RowStart { line: rows.len() as u32 + 1, first_cell });
             }
         }
         let has = |mark: u8| memchr::memchr(mark, bytes).is_some();
@@ -67,7 +69,7 @@ impl Sheet {
 
     /// So that millions of cells are not moved as they come.
     pub fn reserve(&mut self, rows: usize, cells: usize) {
-        self.rows.reserve_exact(rows);
+        self.rows.expect_rows(rows);
         self.cell_starts.reserve_exact(cells);
     }
 
@@ -88,7 +90,7 @@ impl Sheet {
             self.cell_starts.truncate(first + 1);
             self.text.truncate(length);
         } else {
-            self.rows.push((line as u32, first as u32));
+            self.rows.push(RowStart { line: line as u32, first_cell: first as u32 });
             self.indents.extend((indent > 0).then_some((first as u32, indent as u32)));
         }
     }
@@ -101,7 +103,7 @@ impl Sheet {
         if !(delimiter.is_ascii() && starts_with_cell && cells.bytes().fold(true, |all, byte| all & is_plain(byte))) {
             return false;
         }
-        self.rows.push((line as u32, self.cell_starts.len() as u32 - 1));
+        self.rows.push(RowStart { line: line as u32, first_cell: self.cell_starts.len() as u32 - 1 });
         for (after, byte) in (self.text.len() as u32 + 1..).zip(cells.bytes()) {
             if byte == delimiter {
                 self.cell_starts.push(after);
@@ -135,7 +137,7 @@ impl Sheet {
     }
 
     pub fn last_line(&self) -> usize {
-        self.rows.last().map_or(0, |&(line, _)| line as usize)
+        self.len().checked_sub(1).map_or(0, |last| self.record(last).line)
     }
 
     /// Tells sheets with other cells apart.
@@ -148,9 +150,9 @@ impl Sheet {
 
     #[inline]
     pub fn record(&self, row: usize) -> Record<'_> {
-        let (line, first) = self.rows[row];
-        let last = self.rows.get(row + 1).map_or(self.cell_starts.len() - 1, |next| next.1 as usize);
-        Record { sheet: self, starts: &self.cell_starts[first as usize..=last], first_cell: first, line: line as usize }
+        let RowStart { line, first_cell } = self.rows.get(row).expect("the row is in the sheet");
+        let last = self.rows.get(row + 1).map_or(self.cell_starts.len() - 1, |next| next.first_cell as usize);
+        Record { sheet: self, starts: &self.cell_starts[first_cell as usize..=last], first_cell, line: line as usize }
     }
 
     pub fn records(&self, from: usize) -> impl Iterator<Item = Record<'_>> + Clone {

@@ -10,8 +10,6 @@ mod parquet;
 mod px;
 mod workbook;
 
-use std::borrow::Cow;
-
 use super::archive::{Archive, read_limited};
 use super::diagnostics::Diagnostics;
 use super::files::Files;
@@ -86,6 +84,14 @@ fn sheets(
 }
 
 fn text_sheet(bytes: Vec<u8>, source: &TableSource, file: &Location, diagnostics: &mut Diagnostics) -> Result<Sheet> {
+    // A plain text is all ASCII, with nothing to decode or repair. That spares most large files several passes.
+    let bytes = match String::from_utf8(bytes) {
+        Ok(text) => match source.mapping.encoding.is_none().then(|| delimited::plain_cells(&text)).flatten() {
+            Some((delimiter, starts)) => return Ok(Sheet::of_plain_text(file.clone(), text, delimiter, starts)),
+            None => text.into_bytes(),
+        },
+        Err(not_text) => not_text.into_bytes(),
+    };
     let text = decode_table(&bytes, source.mapping.encoding.or_else(|| px::code_page(&bytes)), file, diagnostics)?;
     if px::is_px(&text) {
         return px::sheet(&text, file);
@@ -94,13 +100,7 @@ fn text_sheet(bytes: Vec<u8>, source: &TableSource, file: &Location, diagnostics
         return json_stat::sheet(&text, file);
     }
     let Some((delimiter, cell_starts)) = delimited::plain_cells(&text) else { return delimited::sheet(&text, file) };
-    let text = match text {
-        Cow::Borrowed(text) if text.len() == bytes.len() => {
-            String::from_utf8(bytes).map_err(|cause| Error::new(cause.to_string()))?
-        }
-        decoded => decoded.into_owned(),
-    };
-    Ok(Sheet::of_plain_text(file.clone(), text, delimiter, cell_starts))
+    Ok(Sheet::of_plain_text(file.clone(), text.into_owned(), delimiter, cell_starts))
 }
 
 fn member<'a>(names: &'a [String], wanted: Option<&str>) -> Result<&'a str> {

@@ -15,7 +15,7 @@ use crate::parallel;
 /// Fewer cells are not worth another reader.
 const LEAST_PART: usize = 20_000;
 /// So that none is left alone with much at the end.
-const PARTS_PER_THREAD: usize = 3;
+const PARTS_PER_THREAD: usize = 8;
 
 /// What there is to remark may depend on the rows above. So a helper's part is kept only if it had nothing of the kind,
 /// and is otherwise left to the `reader`, which takes the parts in order.
