@@ -12,10 +12,15 @@ use super::reconcile::reconciled;
 use super::row::{Place, ROWS_IN_BLOCK, Row};
 use super::source::TableSource;
 use crate::model::area::PerArea;
-use crate::model::evidence::{Observation, Observations, SeriesBreak, TableKind, Tables};
+use crate::model::evidence::{CellList, Observation, Observations, SeriesBreak, TableKind, Tables};
 use crate::model::grid::Day;
 use crate::notice::Notice;
 use crate::parallel;
+
+/// Those of a block are made by one thread, and share their labels.
+const OBSERVATIONS_IN_BLOCK: usize = 64;
+/// A table that leaves out its zeros may have other labels in every observation.
+const LABELS_TRIED: usize = 4;
 
 /// Tables are read side by side, and their findings kept in the order of the project file.
 pub fn read_tables(
@@ -141,10 +146,26 @@ pub(super) fn grouped(
         Some((id, breakdown.map(|breakdown| Observation { period, flow, breakdown }), warnings))
     };
     let same: Vec<&[&[Row]]> = runs.chunk_by(|a, b| a[0].observation() == b[0].observation()).collect();
+    let observe_block = |block: &[&[&[Row]]]| {
+        let mut observed: Vec<_> = block.iter().filter_map(|runs| observe(runs)).collect();
+        share_labels(observed.iter_mut().filter_map(|(_, observation, _)| observation.as_mut().ok()));
+        observed
+    };
     let mut by_area = PerArea::new(areas, |_| Vec::new());
-    for (id, observation, warnings) in parallel::map(&same, |runs| observe(runs)).into_iter().flatten() {
+    for (id, observation, warnings) in
+        parallel::map_blocks(&same, OBSERVATIONS_IN_BLOCK, observe_block).into_iter().flatten()
+    {
         diagnostics.warnings.extend(warnings);
         by_area[id].extend(diagnostics.keep(observation));
     }
     Observations::new(kind, by_area)
+}
+
+fn share_labels<'a>(observations: impl Iterator<Item = &'a mut Observation>) {
+    let mut distinct: Vec<&CellList> = Vec::new();
+    for Observation { breakdown, .. } in observations {
+        if !distinct.iter().rev().take(LABELS_TRIED).any(|known| breakdown.cells.share_labels_of(known)) {
+            distinct.push(&breakdown.cells);
+        }
+    }
 }

@@ -3,7 +3,7 @@
 use super::row::Row;
 use crate::error::{Error, Result};
 use crate::model::area::Area;
-use crate::model::evidence::{Breakdown, Cell, Flow, TableKind};
+use crate::model::evidence::{Breakdown, Cell, CellList, Flow, TableKind};
 use crate::model::grid::{AgeRange, BySex, Sex};
 use crate::notice::Notice;
 use crate::warning::Warning;
@@ -31,7 +31,7 @@ fn as_they_are(rows: &[&Row]) -> Breakdown {
     let has_total = |sex: Option<Sex>| cells.iter().any(|cell| cell.sex == sex && cell.ages == AgeRange::ALL);
     Breakdown {
         confirmed: !has_ages(&cells) && (has_total(None) || Sex::BOTH.into_iter().all(|sex| has_total(Some(sex)))),
-        cells,
+        cells: CellList::new(&cells),
         sex_totals: None,
         has_missing: rows.iter().any(|row| row.is_beside_missing),
         location: rows[0].location.clone(),
@@ -99,7 +99,7 @@ impl Reconciler<'_> {
             }
         }
         let has_missing = rows.iter().any(|row| row.is_beside_missing);
-        Ok(Breakdown { cells, sex_totals, confirmed, has_missing, location })
+        Ok(Breakdown { cells: CellList::new(&cells), sex_totals, confirmed, has_missing, location })
     }
 
     fn series<'r>(&mut self, rows: &[&'r Row]) -> Result<Series<'r>> {

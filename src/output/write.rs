@@ -99,6 +99,7 @@ impl Results {
 
         // Dissolving the top area keeps one core busy, so what needs no shapes is written meanwhile.
         let without_shapes = || {
+            parallel::numbered(self.projections.len(), 1, |scenario| self.figures(scenario).prepare());
             if wanted(Output::Gis) || wanted(Output::Report) {
                 (0..self.projections.len()).for_each(|scenario| _ = self.figures(scenario).all());
             }

@@ -61,7 +61,7 @@ impl Builder {
 
 /// From its figures, read as migration since that may have any sign. With the reason.
 fn by_figures(table: &Observations) -> Option<(TableKind, &'static str)> {
-    let cells = || table.all().flat_map(|it| &it.breakdown.cells);
+    let cells = || table.all().flat_map(|it| it.breakdown.cells.iter());
     let with_ages = || cells().filter(|cell| cell.ages != AgeRange::ALL);
     let share = |ages: AgeRange| {
         with_ages().filter(|cell| ages.contains(cell.ages)).map(|cell| cell.value).sum::<f64>()

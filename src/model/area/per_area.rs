@@ -144,6 +144,13 @@ impl<T> PerArea<T> {
     }
 }
 
+impl<A, B> PerArea<(A, B)> {
+    pub fn unzip(self) -> (PerArea<A>, PerArea<B>) {
+        let (firsts, seconds) = self.0.into_iter().unzip();
+        (PerArea(firsts), PerArea(seconds))
+    }
+}
+
 impl<T> PerArea<Result<T>> {
     /// The first error in area order, so that threads cannot change which one is shown.
     pub fn transpose(self) -> Result<PerArea<T>> {

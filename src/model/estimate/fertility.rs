@@ -8,7 +8,7 @@ use super::vital::{Method, Own, Schedule, Vital};
 use super::window::{InWindow, years_covered};
 use crate::error::Result;
 use crate::model::area::{Area, AreaId, PerArea};
-use crate::model::evidence::{Breakdown, Cell, Flow, Observation, TableKind};
+use crate::model::evidence::{Breakdown, Cell, CellList, Flow, Observation, TableKind};
 use crate::model::fertility::{CHILDBEARING_AGES, FertilityRates, standard};
 use crate::model::finding::Finding;
 use crate::model::grid::{AgeGrid, AgeRange, BySexAge, Sex};
@@ -52,7 +52,9 @@ pub fn estimate(
         vital::check(&method, id, &areas[id], findings)?;
         method.published(id).observations().try_for_each(|it| check_fertility_rates(it, &areas[id]))
     })?;
-    Ok(vital::estimate(&method, areas, timeline.window, findings))
+    let vitals = vital::estimate(&method, areas, timeline.window, findings);
+    method.births.drop_in_parallel();
+    Ok(vitals)
 }
 
 pub fn check_fertility_rates(rates: &Observation, area: &Area) -> Result<()> {
@@ -68,7 +70,7 @@ pub fn check_fertility_rates(rates: &Observation, area: &Area) -> Result<()> {
 /// Published rates on our grid, with the same TFR. Those of the youngest and oldest mothers join the nearest group.
 pub fn published_schedule(rates: &Breakdown, grid: AgeGrid) -> BySexAge {
     let mut schedule = BySexAge::zeros(grid);
-    for cell in &rates.cells {
+    for cell in rates.cells.iter() {
         // Offices relate "under 20" to the women aged 15 to 19.
         let is_under_some_age = cell.ages.from == 0 && cell.ages.to > CHILDBEARING_AGES.from;
         let youngest = if is_under_some_age { CHILDBEARING_AGES.from } else { YOUNGEST_MOTHERS };
@@ -83,15 +85,15 @@ pub fn published_schedule(rates: &Breakdown, grid: AgeGrid) -> BySexAge {
 /// Boys and girls together, with the youngest and oldest mothers in the nearest group.
 pub fn by_mothers_age(births: &Breakdown) -> Breakdown {
     let AgeRange { from: youngest, to: end } = CHILDBEARING_AGES;
-    let moved = |cell: &Cell| match cell.ages {
-        AgeRange::ALL => Cell { sex: None, ..*cell },
+    let moved = |cell: Cell| match cell.ages {
+        AgeRange::ALL => Cell { sex: None, ..cell },
         AgeRange { from, to } => {
-            Cell { sex: None, ages: AgeRange::new(from.clamp(youngest, end - 1), to.clamp(youngest + 1, end)), ..*cell }
+            Cell { sex: None, ages: AgeRange::new(from.clamp(youngest, end - 1), to.clamp(youngest + 1, end)), ..cell }
         }
     };
     let mut cells: Vec<Cell> = births.cells.iter().map(moved).collect();
     cells.sort_by_key(|cell| cell.ages);
-    Breakdown { cells, sex_totals: None, ..births.clone() }
+    Breakdown { cells: CellList::new(&cells), sex_totals: None, ..births.clone() }
 }
 
 impl Method for Fertility<'_> {

@@ -45,7 +45,9 @@ pub fn estimate(inputs: &EstimateInputs, findings: &mut Vec<Finding>) -> Result<
             .observations()
             .try_for_each(|it| check_expectancy(&it.breakdown, standard.grid()))
     })?;
-    Ok(vital::estimate(&method, areas, timeline.window, findings))
+    let vitals = vital::estimate(&method, areas, timeline.window, findings);
+    method.exposure.drop_in_parallel();
+    Ok(vitals)
 }
 
 fn check_expectancy(breakdown: &Breakdown, grid: AgeGrid) -> Result<()> {
@@ -185,7 +187,8 @@ struct YearsLeftAt {
 
 /// The youngest age that has a figure, and its mean over the years.
 fn published_expectancy(observations: &Yearly<&Observation>, sex: Option<Sex>) -> Option<YearsLeftAt> {
-    let cells = || observations.iter().flatten().flat_map(|it| &it.breakdown.cells).filter(|cell| cell.sex == sex);
+    let cells =
+        || observations.iter().flatten().flat_map(|it| it.breakdown.cells.iter()).filter(|cell| cell.sex == sex);
     let age = cells().map(|cell| cell.ages.from).min()?;
     Some(YearsLeftAt { age, years: mean(cells().filter(|cell| cell.ages.from == age).map(|cell| cell.value))? })
 }

@@ -55,7 +55,7 @@ pub fn estimate(given: Inputs, findings: &mut Vec<Finding>) -> Result<Base> {
     let deaths = mortality::estimate(&inputs, findings)?;
     let life_tables = PerArea::in_parallel(areas, |id| LifeTable::from_observed_rates(&deaths[id].schedule.rates));
     let births = fertility::estimate(&inputs, &life_tables, findings)?;
-    let fertility = PerArea::new(areas, |id| FertilityRates(births[id].schedule.rates.clone()));
+    let fertility = PerArea::in_parallel(areas, |id| FertilityRates(births[id].schedule.rates.clone()));
     given.stop.check()?;
     let totals = net_totals::estimate(&inputs, &births, &deaths, &life_tables);
     let migration = Migration { inputs: &inputs, totals: &totals, life_tables: &life_tables, fertility: &fertility }

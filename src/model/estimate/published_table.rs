@@ -14,7 +14,7 @@ use crate::model::numeric::{mean, ratio};
 const NEARLY_CERTAIN: f64 = 0.999;
 
 /// The rows for one sex, or else those for both.
-fn rows(breakdown: &Breakdown, sex: Sex) -> Vec<&Cell> {
+fn rows(breakdown: &Breakdown, sex: Sex) -> Vec<Cell> {
     let own = breakdown.cells.iter().any(|cell| cell.sex == Some(sex));
     let mut rows = Vec::with_capacity(breakdown.cells.len());
     rows.extend(breakdown.cells.iter().filter(|cell| cell.sex == own.then_some(sex)));
@@ -22,7 +22,7 @@ fn rows(breakdown: &Breakdown, sex: Sex) -> Vec<&Cell> {
 }
 
 /// Where the table's information ends: at its open group, which may just be marked by q = 1.
-fn open_age(rows: &[&Cell]) -> Option<u16> {
+fn open_age(rows: &[Cell]) -> Option<u16> {
     let last = rows.last()?;
     let end = if last.ages.is_open() || last.value == 1.0 { last.ages.from } else { last.ages.to };
     Some(end.min(AgeGrid::HIGHEST_OPEN_AGE) / 5 * 5)
@@ -90,7 +90,7 @@ fn mean_rates(tables: &[&Breakdown], donor: &BySexAge) -> PublishedRates {
         // Most tables have our own groups, and need none.
         let hazards = LazyCell::new(|| grid.ranges().zip(&donor[sex]).map(hazard).collect::<Vec<f64>>());
         for (group, ages) in grid.ranges().enumerate().take(grid.group_of(open_age)) {
-            let probability = |rows: &Vec<&Cell>| match rows.get(group).filter(|row| row.ages == ages) {
+            let probability = |rows: &Vec<Cell>| match rows.get(group).filter(|row| row.ages == ages) {
                 Some(row) => row.value,
                 None => probability_in(ages, rows, grid, |group| hazards[group]),
             };
@@ -103,8 +103,8 @@ fn mean_rates(tables: &[&Breakdown], donor: &BySexAge) -> PublishedRates {
 }
 
 /// Narrow rows are chained, and a wide row's hazard is divided like the donor's.
-fn probability_in(group: AgeRange, rows: &[&Cell], grid: AgeGrid, donor_hazard: impl Fn(usize) -> f64) -> f64 {
-    let survival = |row: &&Cell| {
+fn probability_in(group: AgeRange, rows: &[Cell], grid: AgeGrid, donor_hazard: impl Fn(usize) -> f64) -> f64 {
+    let survival = |row: &Cell| {
         let common = AgeRange::new(row.ages.from.max(group.from), row.ages.to.min(group.to));
         let hazard = |ages: AgeRange| {
             grid.groups_in(ages).map(|group| ages.share_of(grid.range(group)) * donor_hazard(group)).sum()

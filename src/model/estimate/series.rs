@@ -65,7 +65,11 @@ impl<'a> Series<'a> {
             sums.retain(|period, cells| part.remove(period).map(|more| cells.extend(more)).is_some());
         }
         sums.extend(
-            table.of(id).iter().filter(|it| it.breakdown.has_ages()).map(|it| (it.period, it.breakdown.cells.clone())),
+            table
+                .of(id)
+                .iter()
+                .filter(|it| it.breakdown.has_ages())
+                .map(|it| (it.period, it.breakdown.cells.iter().collect())),
         );
         sums
     }

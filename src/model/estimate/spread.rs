@@ -1,6 +1,6 @@
 //! Putting counts that are given in any groups onto a grid.
 
-use crate::model::evidence::{Breakdown, Cell};
+use crate::model::evidence::{Breakdown, Cell, CellList};
 use crate::model::grid::{AgeGrid, BySex, BySexAge, Sex};
 use crate::model::migration::{ADULTS, MoverProfile};
 use crate::model::numeric::{mean, ratio};
@@ -61,9 +61,9 @@ fn evened(counts: &BySexAge, prior: &BySexAge) -> BySexAge {
 }
 
 /// Without graduation, so that the result of a sum is the sum of the results.
-pub fn spread_cells(cells: &[Cell], priors: &[&BySexAge], grid: AgeGrid) -> BySexAge {
+pub fn spread_cells(cells: &CellList, priors: &[&BySexAge], grid: AgeGrid) -> BySexAge {
     let mut counts = BySexAge::zeros(grid);
-    for cell in cells {
+    for cell in cells.iter() {
         let groups = grid.groups_in(cell.ages);
         if let Some(sex) = cell.sex.filter(|_| groups.start() == groups.end()) {
             counts[sex][*groups.start()] += cell.value;
@@ -120,7 +120,10 @@ pub fn spread_migrants(breakdown: &Breakdown, priors: &[&BySexAge]) -> BySexAge 
     if adults.is_empty() || Sex::BOTH.iter().any(|&sex| left[sex] < 0.0 && totals[sex] >= 0.0) {
         return spread(breakdown, priors);
     }
-    counts.add(&spread(&Breakdown { cells: adults, sex_totals: Some(left), ..breakdown.clone() }, priors));
+    counts.add(&spread(
+        &Breakdown { cells: CellList::new(&adults), sex_totals: Some(left), ..breakdown.clone() },
+        priors,
+    ));
     counts
 }
 

@@ -37,8 +37,10 @@ pub struct StockInputs<'a> {
 impl<'a> StockInputs<'a> {
     pub fn estimate(&self, findings: &mut Vec<Finding>) -> Result<Stocks> {
         let areas = self.areas;
-        let mut links = PerArea::new(areas, |_| Link::default());
-        let known = PerArea::bottom_up(areas, |id, parts| self.known(id, &parts, &mut links[id]));
+        let (known, links) = PerArea::bottom_up_in_parallel(areas, |id, parts: Vec<&(Known, Link)>| {
+            self.known(id, &parts.into_iter().map(|(known, _)| known).collect::<Vec<_>>())
+        })
+        .unzip();
         let bases = BaseStocks {
             areas,
             known: &known,
@@ -57,7 +59,7 @@ impl<'a> StockInputs<'a> {
         if self.open_age.is_none() && open_ages().any(|age| age > lowest) {
             findings.push(Finding::OpenAgesDiffer { lowest });
         }
-        let counts = PerArea::bottom_up(areas, |id, parts| match &bases[id] {
+        let counts = PerArea::bottom_up_in_parallel(areas, |id, parts| match &bases[id] {
             Some(base) if parts.is_empty() => base.counts.clone(),
             _ => BySexAge::sum(self.standard.grid(), parts),
         });
@@ -109,14 +111,14 @@ impl<'a> StockInputs<'a> {
     }
 
     /// The parts' structures come first, then the area's own rows at the level of its parts, then the parts' totals.
-    fn known(&self, id: AreaId, parts: &[&Known<'a>], link: &mut Link) -> Known<'a> {
+    fn known(&self, id: AreaId, parts: &[&Known<'a>]) -> (Known<'a>, Link) {
         let mut known: Known = self.own_rows(id).map(|(year, breakdown)| (year, Cow::Borrowed(breakdown))).collect();
         let in_all_parts =
             |&year: &Year| Some((year, parts.iter().map(|part| part.get(&year)).collect::<Option<Vec<_>>>()?));
         let of_parts: BTreeMap<Year, Vec<&Cow<Breakdown>>> =
             parts.first().iter().flat_map(|part| part.keys()).filter_map(in_all_parts).collect();
         let sums = of_parts.iter().map(|(&year, all)| (year, all.iter().map(|part| part.total()).sum())).collect();
-        *link = Link::new(&self.own_rows(id).collect(), &sums);
+        let link = Link::new(&self.own_rows(id).collect(), &sums);
         for (&year, rows) in &mut known {
             if let Some(factor) = link.factor_in(year) {
                 *rows = Cow::Owned(rows.scaled(factor));
@@ -141,7 +143,7 @@ impl<'a> StockInputs<'a> {
                 known.entry(year).or_insert(Cow::Owned(totals));
             }
         }
-        known
+        (known, link)
     }
 
     fn sum_of_irregular(&self, parts: &[&Cow<Breakdown>], id: AreaId) -> Option<Breakdown> {

@@ -1,26 +1,12 @@
 //! One area's figures for one period, with totals and subtotals checked and set aside.
 
+use super::cell_list::{Cell, CellList};
 use crate::error::Location;
 use crate::model::grid::{AgeGrid, AgeRange, BySex, BySexAge, Sex};
 use crate::model::numeric::mean;
 
 /// Few people move beyond this age.
 const LEAST_DETAIL: u16 = 60;
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Cell {
-    /// None for both sexes together.
-    pub sex: Option<Sex>,
-    pub ages: AgeRange,
-    pub value: f64,
-}
-
-impl Cell {
-    pub fn sexes(&self) -> impl Iterator<Item = Sex> + use<> {
-        let sex = self.sex;
-        Sex::BOTH.into_iter().filter(move |&each| sex.is_none_or(|sex| sex == each))
-    }
-}
 
 /// People for whom a table has no row.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -32,7 +18,7 @@ pub struct Gap {
 #[derive(Debug, Clone)]
 pub struct Breakdown {
     /// In order of sex and age. In a table of counts, nobody is in two of them.
-    pub cells: Vec<Cell>,
+    pub cells: CellList,
     /// Where the ages are given only for both sexes together.
     pub sex_totals: Option<BySex<f64>>,
     /// Whether a total row vouches that what has no row is zero.
@@ -45,7 +31,7 @@ pub struct Breakdown {
 impl Breakdown {
     /// Of cells that leave nobody out.
     pub fn complete(cells: Vec<Cell>, location: Location) -> Self {
-        Self { cells, sex_totals: None, confirmed: true, has_missing: false, location }
+        Self { cells: CellList::new(&cells), sex_totals: None, confirmed: true, has_missing: false, location }
     }
 
     /// The first ages that either sex has no row for.
@@ -70,18 +56,19 @@ impl Breakdown {
     }
 
     pub fn scaled(&self, factor: f64) -> Self {
-        let cells = self.cells.iter().map(|cell| Cell { value: cell.value * factor, ..*cell }).collect();
+        let mut cells = self.cells.clone();
+        cells.values_mut().iter_mut().for_each(|value| *value *= factor);
         let sex_totals = self.sex_totals.map(|totals| totals.map(|total| total * factor));
         Self { cells, sex_totals, location: self.location.clone(), ..*self }
     }
 
     pub fn total(&self) -> f64 {
-        self.cells.iter().map(|cell| cell.value).sum()
+        self.cells.values().iter().sum()
     }
 
     pub fn totals_by_sex(&self) -> Option<BySex<f64>> {
         let mut totals = BySex { male: 0.0, female: 0.0 };
-        for cell in &self.cells {
+        for cell in self.cells.iter() {
             match cell.sex {
                 Some(Sex::Male) => totals.male += cell.value,
                 Some(Sex::Female) => totals.female += cell.value,
@@ -101,7 +88,7 @@ impl Breakdown {
 
     /// Up to the lowest open age that a projection can have, at least.
     pub fn has_single_ages(&self) -> bool {
-        let is_single = |cell: &Cell| cell.ages.width() == 1 || cell.ages.from >= AgeGrid::LOWEST_OPEN_AGE;
+        let is_single = |cell: Cell| cell.ages.width() == 1 || cell.ages.from >= AgeGrid::LOWEST_OPEN_AGE;
         self.cells.iter().all(is_single)
     }
 
@@ -139,9 +126,8 @@ impl Breakdown {
         let (first, others) = all.split_first()?;
         let mut sum = Self { location, ..(*first).clone() };
         for other in others {
-            let groups = |it: &Self| it.cells.iter().map(|cell| (cell.sex, cell.ages)).collect::<Vec<_>>();
-            (groups(other) == groups(first)).then_some(())?;
-            sum.cells.iter_mut().zip(&other.cells).for_each(|(sum, cell)| sum.value += cell.value);
+            other.cells.is_labelled_like(&first.cells).then_some(())?;
+            sum.cells.values_mut().iter_mut().zip(other.cells.values()).for_each(|(sum, value)| *sum += value);
             sum.sex_totals = sum.sex_totals.zip(other.sex_totals).map(|(a, b)| BySex::from_fn(|sex| a[sex] + b[sex]));
         }
         Some(sum)

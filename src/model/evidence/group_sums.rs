@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::breakdown::{Breakdown, Cell};
+use super::breakdown::Breakdown;
+use super::cell_list::{Cell, CellList};
 use super::observations::{Observation, Observations};
 use super::table_kind::{Flow, TableKind};
 use crate::error::Result;
@@ -77,7 +78,7 @@ fn coverage<'a>(table: &Observations, areas: &'a Hierarchy) -> BTreeSet<(&'a str
 /// Of at least one. They may lack cells, but those that they have must not cut across each other.
 fn sum(all: &[&Breakdown]) -> Result<Breakdown> {
     let mut sums = BTreeMap::new();
-    for cell in all.iter().flat_map(|rows| &rows.cells) {
+    for cell in all.iter().flat_map(|rows| rows.cells.iter()) {
         *sums.entry((cell.sex, cell.ages)).or_insert(0.0) += cell.value;
     }
     let cells: Vec<Cell> = sums.into_iter().map(|((sex, ages), value)| Cell { sex, ages, value }).collect();
@@ -95,7 +96,7 @@ fn sum(all: &[&Breakdown]) -> Result<Breakdown> {
     }
     let add = |sum: BySex<f64>, rows: &&Breakdown| rows.sex_totals.map(|own| BySex::from_fn(|sex| sum[sex] + own[sex]));
     Ok(Breakdown {
-        cells,
+        cells: CellList::new(&cells),
         sex_totals: all.iter().try_fold(BySex::default(), add),
         confirmed: all.iter().all(|rows| rows.confirmed),
         has_missing: all.iter().any(|rows| rows.has_missing),
@@ -106,13 +107,13 @@ fn sum(all: &[&Breakdown]) -> Result<Breakdown> {
 /// None unless all have the same cells.
 fn weighted_mean(all: &[&Breakdown], weight: impl Fn(usize, &Cell) -> f64) -> Option<Breakdown> {
     let mut mean = Breakdown::sum_of_alike(all, all[0].location.clone())?;
-    for (position, cell) in mean.cells.iter_mut().enumerate() {
-        let weights: Vec<f64> = (0..all.len()).map(|group| weight(group, cell)).collect();
-        let values = || all.iter().map(|rows| rows.cells[position].value);
+    for (position, (cell, sum)) in all[0].cells.iter().zip(mean.cells.values_mut()).enumerate() {
+        let weights: Vec<f64> = (0..all.len()).map(|group| weight(group, &cell)).collect();
+        let values = || all.iter().map(|rows| rows.cells.values()[position]);
         let weighted = ratio(values().zip(&weights).map(|(value, weight)| value * weight).sum(), weights.iter().sum());
         // Rounding must not move a probability of 1, which marks the end of a life table.
         let (least, most) = (values().fold(f64::MAX, f64::min), values().fold(f64::MIN, f64::max));
-        cell.value = weighted.unwrap_or(cell.value / all.len() as f64).clamp(least, most);
+        *sum = weighted.unwrap_or(*sum / all.len() as f64).clamp(least, most);
     }
     Some(mean)
 }

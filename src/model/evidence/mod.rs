@@ -1,6 +1,7 @@
 //! What was observed, wherever it came from.
 
 mod breakdown;
+mod cell_list;
 mod country;
 mod group;
 mod group_sums;
@@ -10,7 +11,8 @@ mod planning;
 mod recounts;
 mod table_kind;
 
-pub use breakdown::{Breakdown, Cell, Gap};
+pub use breakdown::{Breakdown, Gap};
+pub use cell_list::{Cell, CellList};
 pub use country::{Country, OfYear};
 pub use group::{Group, GroupRules, TransitionRates};
 pub use group_sums::ByGroup;

@@ -135,6 +135,11 @@ impl<'a> Figures<'a> {
         Values { dates, by_area: PerArea::of_reported(self.background.inputs.areas, of_area) }
     }
 
+    /// Works out what all areas need, which would otherwise keep every thread but one waiting.
+    pub fn prepare(&self) {
+        self.common();
+    }
+
     /// Nothing here is done in parallel, so that threads can safely wait for it.
     fn common(&self) -> &'a Common {
         let Self { background: Background { inputs, base, derived, .. }, scenario, projection, kept } = *self;

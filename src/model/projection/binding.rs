@@ -38,8 +38,7 @@ impl<'a> Binding<'a> {
         };
         let mut binding = Self { area, demand: Demand::Population, target: Target::Rows(rows, date) };
         // Between rows of different detail, the ages would creep to the finer ones in each round.
-        let groups = |it: &'a Observation| it.breakdown.cells.iter().map(|cell| (cell.sex, cell.ages));
-        if rows.iter().any(|it| !groups(it).eq(groups(&rows[0]))) {
+        if rows.iter().any(|it| !it.breakdown.cells.is_labelled_like(&rows[0].breakdown.cells)) {
             binding.target = Target::Cells(binding.wanted(&sum_of(&areas.leaves_in(area), people)?));
         }
         Some(binding)
@@ -57,7 +56,7 @@ impl<'a> Binding<'a> {
 
     /// Whether it leaves no freedom by sex or age.
     pub fn fixes_every_cell(&self, grid: AgeGrid) -> bool {
-        let is_one_cell = |cell: &Cell| cell.sex.is_some() && grid.groups_in(cell.ages).count() == 1;
+        let is_one_cell = |cell: Cell| cell.sex.is_some() && grid.groups_in(cell.ages).count() == 1;
         match &self.target {
             Target::Cells(_) => true,
             Target::Rows(rows, _) => rows[0].breakdown.cells.iter().all(is_one_cell),

@@ -7,6 +7,7 @@ use crate::model::estimate::Base;
 use crate::model::evidence::Inputs;
 use crate::model::fertility::standard::USUAL_TFR;
 use crate::model::finding::{Assumed, Finding, InScenario};
+use crate::parallel;
 
 /// Less than this is rounding error.
 const NOTICEABLE: f64 = 1e-6;
@@ -25,9 +26,12 @@ pub fn check_possible(areas: &Hierarchy, scenario: &str, projection: &Projection
 }
 
 pub fn findings_in(inputs: Inputs, projections: &[InScenario<&Projection>]) -> Vec<Finding> {
-    let mut findings = cut_outflows(inputs.areas, projections);
+    let (mut findings, of_fertility) = parallel::join(
+        || cut_outflows(inputs.areas, projections),
+        || parallel::map(projections, |it| unusual_fertility(inputs.areas, it)),
+    );
     findings.extend(inputs.areas.ids().filter_map(|id| exceeds_parent(inputs, id, projections)));
-    findings.extend(projections.iter().filter_map(|it| unusual_fertility(inputs.areas, it)));
+    findings.extend(of_fertility.into_iter().flatten());
     findings
 }
 

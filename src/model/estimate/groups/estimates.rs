@@ -78,7 +78,8 @@ fn completed<'a>(
                 Vital::Mortality => lent(leaf, timeline.window, rates.mortality.probabilities()),
                 Vital::Fertility => {
                     let mut rows = lent(leaf, timeline.window, &rates.fertility.0);
-                    rows.breakdown.cells.retain(|cell| cell.sex == Some(Sex::Female));
+                    rows.breakdown.cells =
+                        rows.breakdown.cells.iter().filter(|cell| cell.sex == Some(Sex::Female)).collect();
                     rows
                 }
             };

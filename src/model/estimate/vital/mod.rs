@@ -43,6 +43,10 @@ pub fn estimate(
     });
     // Parents without rows lend what their parts observed, which takes a first pass to know.
     let first = Pass { method, areas, window, totals: &totals, pools: None };
-    let pools = Pools::new(method, areas, &first.run(&mut Vec::new()));
-    Pass { pools: Some(&pools), ..first }.run(findings)
+    let unpooled = first.run(&mut Vec::new());
+    let pools = Pools::new(method, areas, &unpooled);
+    unpooled.drop_in_parallel();
+    let vitals = Pass { pools: Some(&pools), ..first }.run(findings);
+    pools.drop_in_parallel();
+    vitals
 }

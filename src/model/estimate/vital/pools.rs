@@ -41,6 +41,11 @@ impl Pools {
         }
     }
 
+    pub fn drop_in_parallel(self) {
+        self.with_ages.drop_in_parallel();
+        self.with_level.drop_in_parallel();
+    }
+
     /// The rates that an area's parts observed, where they are better than what comes from above.
     pub fn better_than(
         &self,

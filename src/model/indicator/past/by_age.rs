@@ -15,7 +15,7 @@ pub struct ByAge {
 }
 
 impl ByAge {
-    pub fn new<'a>(cells: impl Iterator<Item = &'a Cell> + Clone) -> Self {
+    pub fn new(cells: impl Iterator<Item = Cell> + Clone) -> Self {
         let total = cells.clone().map(|cell| cell.value).sum();
         if cells.clone().all(|cell| cell.ages == AgeRange::ALL) {
             return Self { total, younger: None };
@@ -85,7 +85,7 @@ mod tests {
         let cells: Vec<Cell> = (groups.into_iter().chain([(AgeRange::open(65), 1000.0)]))
             .map(|(ages, value)| Cell { sex: None, ages, value })
             .collect();
-        let people = ByAge::new(cells.iter());
+        let people = ByAge::new(cells.iter().copied());
         assert_eq!(people.aged(AgeRange::new(0, 15)), Some(11.0));
         assert_eq!(people.aged(AgeRange::open(65)), Some(1000.0));
         assert_eq!(

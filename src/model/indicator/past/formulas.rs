@@ -149,7 +149,7 @@ impl PastYear<'_> {
     }
 
     fn expectancy(&self, sex: Sex, age: u16) -> Option<f64> {
-        let cells = self.published(TableKind::LifeExpectancy).into_iter().flat_map(|rows| &rows.cells);
+        let cells = self.published(TableKind::LifeExpectancy).into_iter().flat_map(|rows| rows.cells.iter());
         let published = cells.filter(|cell| cell.sex == Some(sex)).find(|cell| cell.ages.from == age);
         published.map(|cell| cell.value).or_else(|| self.life_table(sex)?.expectancy(sex, age))
     }

@@ -51,10 +51,10 @@ fn is_whole(observation: &Observation, around: &[&Observation]) -> bool {
     }
     let gaps = Sex::BOTH.map(|sex| rows.gaps(sex, AgeRange::ALL));
     let lies_in_gap =
-        |cell: &&Cell| cell.sexes().all(|sex| gaps[sex as usize].iter().any(|gap| gap.contains(cell.ages)));
+        |cell: &Cell| cell.sexes().all(|sex| gaps[sex as usize].iter().any(|gap| gap.contains(cell.ages)));
     let is_believable = |other: &&Observation| {
         let (cells, scale) = (&other.breakdown.cells, observation.period.length() / other.period.length());
-        let size = |cell: &Cell| scale * cell.value.abs();
+        let size = |cell: Cell| scale * cell.value.abs();
         may_be_none(cells.iter().filter(lies_in_gap).map(size).sum(), cells.iter().map(size).sum())
     };
     !rows.has_missing && around.iter().all(is_believable)
