@@ -15,6 +15,12 @@ pub fn join<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: impl FnO
     of_first.zip(of_second).expect("both tasks have run")
 }
 
+/// For work that is shared out many times over. From outside the pool, each time would put one thread to sleep and wake
+/// another, and an area would go now to one core and now to the next.
+pub fn within_pool<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    join(work, || ()).0
+}
+
 pub fn map<'a, I: Sync, T: Send>(items: &'a [I], value: impl Fn(&'a I) -> T + Sync) -> Vec<T> {
     numbered(items.len(), 1, |index| value(&items[index]))
 }
@@ -52,17 +58,19 @@ pub fn numbered<T: Send>(count: usize, least: usize, value: impl Fn(usize) -> T 
 
 /// `change` is given each item with its position. A thread takes at least `least` at a time.
 pub fn change<T: Send>(items: &mut [T], least: usize, change: impl Fn(usize, &mut T) + Sync) {
+    change_runs(items, least, |start, run| (start..).zip(run).for_each(|(index, item)| change(index, item)));
+}
+
+/// The same, given all that a thread takes at a time, with the position of the first.
+pub fn change_runs<T: Send>(items: &mut [T], least: usize, change: impl Fn(usize, &mut [T]) + Sync) {
     let least = least.max(items.len() / (PIECES_PER_THREAD * rayon::current_num_threads())).max(1);
     in_halves(items, 0, least, &change);
 }
 
-fn in_halves<T: Send>(items: &mut [T], start: usize, least: usize, change: &(dyn Fn(usize, &mut T) + Sync)) {
+fn in_halves<T: Send>(items: &mut [T], start: usize, least: usize, change: &(dyn Fn(usize, &mut [T]) + Sync)) {
     let half = items.len() / 2;
     if half < least {
-        for (offset, item) in items.iter_mut().enumerate() {
-            change(start + offset, item);
-        }
-        return;
+        return change(start, items);
     }
     let (earlier, later) = items.split_at_mut(half);
     both(&mut || in_halves(earlier, start, least, change), &mut || in_halves(later, start + half, least, change));

@@ -101,7 +101,7 @@ fn project_each<'a>(
     let on_step = |scenario: &assumption::Scenario, steps_done| {
         on_progress(Progress { task: Task::Scenario(&scenario.name), steps_done, steps });
     };
-    let all = project_all(inputs, base, &scenarios, on_step).map_err(evidence_error)?;
+    let all = parallel::within_pool(|| project_all(inputs, base, &scenarios, on_step)).map_err(evidence_error)?;
     for (scenario, projected) in scenarios.iter().zip(&all) {
         check_possible(inputs.areas, &scenario.name, &projected.projection).map_err(evidence_error)?;
     }

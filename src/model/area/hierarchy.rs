@@ -4,6 +4,9 @@ use std::ops::Index;
 
 use crate::error::Location;
 
+/// Far enough for memory to answer, and near enough that what it sends is still in the cache.
+pub(super) const AREAS_AHEAD: usize = 2;
+
 /// An area's place in its hierarchy. Parents come before their children.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct AreaId(u32);
@@ -156,6 +159,16 @@ impl Hierarchy {
 
     pub fn root_of(&self, id: AreaId) -> AreaId {
         self.roots.get(id.index()).copied().or_else(|| self.lineage(id).last()).unwrap_or(id)
+    }
+
+    /// The area whose tables are to be fetched while this one is worked on, in a pass over all.
+    #[inline]
+    pub fn soon_after(&self, id: AreaId) -> Option<AreaId> {
+        Some(id.index() + AREAS_AHEAD).filter(|&index| index < self.len()).map(AreaId::at)
+    }
+
+    pub fn is_root(&self, id: AreaId) -> bool {
+        self.root_of(id) == id
     }
 
     /// Whether `id` is `whole` or lies in it.

@@ -1,5 +1,6 @@
 //! Areas and how they nest.
 
+mod area_block;
 mod build;
 mod catchment;
 mod hierarchy;
@@ -7,6 +8,7 @@ mod lookup;
 mod neighbours;
 mod per_area;
 
+pub use area_block::AreaBlock;
 pub use build::AreaRecord;
 pub use catchment::Membership;
 pub use hierarchy::{Area, AreaId, AreaLabel, Hierarchy, Member};

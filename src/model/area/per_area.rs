@@ -1,6 +1,6 @@
 use std::ops::{Index, IndexMut};
 
-use super::hierarchy::{AreaId, Hierarchy};
+use super::hierarchy::{AREAS_AHEAD, AreaId, Hierarchy};
 use crate::error::Result;
 use crate::parallel;
 
@@ -14,6 +14,11 @@ pub struct PerArea<T>(Vec<T>);
 impl<T> PerArea<T> {
     pub fn new(areas: &Hierarchy, value: impl FnMut(AreaId) -> T) -> Self {
         Self(areas.ids().map(value).collect())
+    }
+
+    /// From one value for each area.
+    pub(super) fn in_order(values: impl Iterator<Item = T>) -> Self {
+        Self(values.collect())
     }
 
     pub fn in_parallel(areas: &Hierarchy, value: impl Fn(AreaId) -> T + Sync) -> Self
@@ -100,6 +105,21 @@ impl<T> PerArea<T> {
         parallel::change(&mut self.0, AREAS_PER_TASK, |index, value| change(AreaId::at(index), value));
     }
 
+    /// The same. `fetch` is shown each value [shortly before](Hierarchy::soon_after) its turn.
+    pub fn fetch_and_change(&mut self, fetch: impl Fn(AreaId, &T) + Sync, change: impl Fn(AreaId, &mut T) + Sync)
+    where
+        T: Send,
+    {
+        parallel::change_runs(&mut self.0, AREAS_PER_TASK, |start, run| {
+            for nth in 0..run.len() {
+                if let Some(value) = run.get(nth + AREAS_AHEAD) {
+                    fetch(AreaId::at(start + nth + AREAS_AHEAD), value);
+                }
+                change(AreaId::at(start + nth), &mut run[nth]);
+            }
+        });
+    }
+
     /// `ids` are in ascending order.
     pub fn change_some_in_parallel(&mut self, ids: &[AreaId], change: impl Fn(AreaId, &mut T) + Sync)
     where
@@ -137,6 +157,10 @@ impl<T> PerArea<T> {
 
     pub fn values(&self) -> std::slice::Iter<'_, T> {
         self.0.iter()
+    }
+
+    pub fn zip<U>(self, others: PerArea<U>) -> PerArea<(T, U)> {
+        PerArea(self.0.into_iter().zip(others.0).collect())
     }
 
     pub fn map_mut<'a, U>(&'a mut self, value: impl FnMut(&'a mut T) -> U) -> PerArea<U> {
@@ -178,5 +202,23 @@ impl<T> IntoIterator for PerArea<T> {
 
     fn into_iter(self) -> Self::IntoIter {
         self.0.into_iter()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fetching_ahead_changes_each_area_once_and_shows_it_unchanged() {
+        let threads = rayon::ThreadPoolBuilder::new().num_threads(5).build().unwrap();
+        for count in [0, 1, 2, 3, 33, 1001] {
+            let mut values = PerArea::in_order(0..count);
+            threads.install(|| {
+                values
+                    .fetch_and_change(|id, &value| assert_eq!(value, id.index()), |id, value| *value += id.index() + 1);
+            });
+            assert_eq!(values.0, (0..count).map(|index| 2 * index + 1).collect::<Vec<_>>());
+        }
     }
 }

@@ -40,10 +40,18 @@ pub enum Anchoring<'a> {
 pub struct AnchorPaths {
     /// Outside the scope, each area itself.
     anchors: PerArea<AreaId>,
-    paths: BTreeMap<AreaId, Vec<BySexAge>>,
-    difference: Difference,
-    /// Of the base rates that the paths start from.
-    anchor_smoothing: Smoothing,
+    paths: BTreeMap<AreaId, Path>,
+    /// By step: of an area's ratio to its anchor.
+    difference_left: Vec<f64>,
+    rates_in: RatesIn,
+}
+
+/// Picks the rates that a model is about.
+pub type RatesIn = fn(&Rates) -> BySexAge;
+
+struct Path {
+    base: BySexAge,
+    by_step: Vec<BySexAge>,
 }
 
 impl<S> Carried<S> {
@@ -52,6 +60,7 @@ impl<S> Carried<S> {
         &self,
         scope: &Scope,
         anchoring: Anchoring,
+        rates_in: RatesIn,
         findings: &mut Vec<Finding>,
         mut path_of: impl FnMut(AreaId, &mut Vec<Finding>) -> Result<Vec<BySexAge>>,
     ) -> Result<AnchorPaths> {
@@ -60,8 +69,8 @@ impl<S> Carried<S> {
         let mut all = AnchorPaths {
             anchors: PerArea::new(scope.ground.areas(), |id| id),
             paths: BTreeMap::new(),
-            difference: self.difference,
-            anchor_smoothing,
+            difference_left: scope.each_step(|elapsed| self.difference.left_after(elapsed)),
+            rates_in,
         };
         for &id in &scope.areas {
             let anchor = match (self.on, anchoring) {
@@ -72,7 +81,10 @@ impl<S> Carried<S> {
                 (None, _) => scope.declared_for,
             };
             if let std::collections::btree_map::Entry::Vacant(slot) = all.paths.entry(anchor) {
-                slot.insert(path_of(anchor, findings).map_err(|error| error.at(&self.location))?);
+                slot.insert(Path {
+                    base: rates_in(scope.ground.base.areas[anchor].rates(anchor_smoothing)),
+                    by_step: path_of(anchor, findings).map_err(|error| error.at(&self.location))?,
+                });
             }
             all.anchors[id] = anchor;
         }
@@ -94,14 +106,12 @@ impl<S> Carried<S> {
 
 impl AnchorPaths {
     /// The anchor's rates, times what is left of the area's ratio to them. Where the anchor had none, the overall ratio stands in.
-    pub fn carry(&self, scope: &Scope, id: AreaId, step: usize, rates_in: impl Fn(&Rates) -> BySexAge) -> BySexAge {
-        let anchor = self.anchors[id];
-        let mut rates = rates_in(scope.base_rates(id));
-        let anchor_base = rates_in(scope.ground.base.areas[anchor].rates(self.anchor_smoothing));
-        let left = self.difference.left_after(scope.elapsed_in(step));
-        let overall = ratio(rates.total(), anchor_base.total()).unwrap_or(1.0);
-        rates.change_with(&anchor_base, |own, anchor| 1.0 + (ratio(own, anchor).unwrap_or(overall) - 1.0) * left);
-        rates.change_with(&self.paths[&anchor][step], |factor, of_anchor| of_anchor * factor);
+    pub fn carry(&self, scope: &Scope, id: AreaId, step: usize) -> BySexAge {
+        let (anchor, left) = (&self.paths[&self.anchors[id]], self.difference_left[step]);
+        let mut rates = (self.rates_in)(scope.base_rates(id));
+        let overall = ratio(rates.total(), anchor.base.total()).unwrap_or(1.0);
+        rates.change_with(&anchor.base, |own, anchor| 1.0 + (ratio(own, anchor).unwrap_or(overall) - 1.0) * left);
+        rates.change_with(&anchor.by_step[step], |factor, of_anchor| of_anchor * factor);
         rates
     }
 }

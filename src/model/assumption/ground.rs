@@ -4,6 +4,7 @@ use crate::model::estimate::Base;
 use crate::model::evidence::{Inputs, Observation, Observations};
 use crate::model::finding::{Disuse, Finding};
 use crate::model::grid::Timeline;
+use crate::model::migration::{ByCohort, CohortBlock, CohortFlow, FlowBlock};
 
 /// What every model is prepared from.
 #[derive(Clone, Copy)]
@@ -29,6 +30,15 @@ impl<'a> Ground<'a> {
 
     pub fn each_projected<T: Send>(&self, value: impl Fn(AreaId) -> T + Sync) -> PerArea<Option<T>> {
         PerArea::in_parallel(self.areas(), |id| self.is_projected[id].then(|| value(id)))
+    }
+
+    /// With zeros for the other areas.
+    pub fn block_of_projected(&self, table: impl Fn(AreaId) -> ByCohort + Sync) -> CohortBlock {
+        CohortBlock::in_parallel(self.areas(), self.base.grid, |id| self.is_projected[id].then(|| table(id)))
+    }
+
+    pub fn flows_of_projected(&self, flow: impl Fn(AreaId) -> CohortFlow + Sync) -> FlowBlock {
+        FlowBlock::in_parallel(self.areas(), self.base.grid, |id| self.is_projected[id].then(|| flow(id)))
     }
 
     /// The rows of a scenario's table by year that even the line to the first or last year does not need.

@@ -4,6 +4,7 @@ use super::ground::Ground;
 use super::scope::Scope;
 use crate::error::Result;
 use crate::model::area::{AreaId, PerArea};
+use crate::model::estimate::Rates;
 use crate::model::scenario::{Assumption, ByArea};
 
 /// The rates of an area of a scope in a step, which is counted from 0.
@@ -13,6 +14,7 @@ pub type RatePath<'a, R> = Box<dyn Fn(AreaId, usize) -> R + Send + Sync + 'a>;
 pub struct Plan<'a, R> {
     paths: Vec<RatePath<'a, R>>,
     path_of: PerArea<usize>,
+    base_rates: PerArea<&'a Rates>,
 }
 
 impl<'a, R> Plan<'a, R> {
@@ -21,10 +23,15 @@ impl<'a, R> Plan<'a, R> {
         assumptions: &'a ByArea<Assumption<M>>,
         mut prepare: impl FnMut(&'a M, Scope<'a>) -> Result<RatePath<'a, R>>,
     ) -> Result<Self> {
-        let mut plan = Self { paths: Vec::new(), path_of: PerArea::new(ground.areas(), |_| 0) };
+        let mut plan = Self {
+            paths: Vec::new(),
+            path_of: PerArea::new(ground.areas(), |_| 0),
+            base_rates: PerArea::new(ground.areas(), |id| &ground.base.areas[id].observed),
+        };
         for (scope, model) in Scope::all(ground, assumptions) {
             for &id in &scope.areas {
                 plan.path_of[id] = plan.paths.len();
+                plan.base_rates[id] = scope.base_rates(id);
             }
             plan.paths.push(prepare(model, scope)?);
         }
@@ -41,7 +48,12 @@ impl<'a, R> Plan<'a, R> {
             let change = change.clone();
             Box::new(move |id, step| change(path(id, step), id, step))
         };
-        Self { paths: self.paths.into_iter().map(changed).collect(), path_of: self.path_of }
+        Self { paths: self.paths.into_iter().map(changed).collect(), ..self }
+    }
+
+    /// Those that the area's model starts from.
+    pub fn base_rates(&self, id: AreaId) -> &'a Rates {
+        self.base_rates[id]
     }
 
     pub fn rates(&self, id: AreaId, step: usize) -> R {

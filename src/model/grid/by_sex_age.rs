@@ -83,6 +83,15 @@ impl BySexAge {
         Self { grid: self.grid, values: self.values.zip_with(&other.values, function) }
     }
 
+    /// In the memory that it has, if the groups are the same.
+    pub(crate) fn set_to(&mut self, other: &Self) {
+        if self.grid == other.grid {
+            self.values.copy_from_slice(&other.values);
+        } else {
+            *self = other.clone();
+        }
+    }
+
     /// As [`map`](Self::map), in place.
     pub(crate) fn change(&mut self, function: impl Fn(f64) -> f64) {
         self.values.iter_mut().for_each(|value| *value = function(*value));

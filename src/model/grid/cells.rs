@@ -2,7 +2,6 @@
 //!
 //! They are on the heap: held in place, copying the tables took longer than allocating them does.
 
-use std::hint::black_box;
 use std::ops::{Deref, DerefMut};
 
 const CACHE_LINE_BYTES: usize = 64;
@@ -17,12 +16,14 @@ impl<T: Copy + Default> Cells<T> {
         Self(vec![T::default(); length].into())
     }
 
-    /// Brings the values into the processor's cache. With thousands of areas most tables are not there, and waiting for
-    /// several at once takes hardly longer than waiting for one.
+    /// Asks for the values to be brought into the processor's cache, and does not wait for them. With thousands of areas
+    /// most tables are not there, and waiting for one takes longer than the arithmetic on it.
     #[inline]
     pub fn fetch(&self) {
-        for line in self.chunks(CACHE_LINE_BYTES / size_of::<T>()) {
-            black_box(line[0]);
+        const NEAREST_CACHE: i32 = 0;
+        // The values need not start where a line does.
+        for value in self.iter().step_by(CACHE_LINE_BYTES / size_of::<T>()).chain(self.last()) {
+            branches::prefetch_read_data::<T, NEAREST_CACHE>(value);
         }
     }
 
@@ -42,6 +43,13 @@ impl<T: Copy + Default> Cells<T> {
         for (cell, &other) in self.iter_mut().zip(others) {
             *cell = function(*cell, other);
         }
+    }
+}
+
+impl<T> FromIterator<T> for Cells<T> {
+    #[inline]
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
+        Self(values.into_iter().collect())
     }
 }
 

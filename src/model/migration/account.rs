@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::by_cohort::ByCohort;
-use super::net::{NetMigration, StepPart};
+use super::net::{Movers, NetMigration, StepPart};
 use super::own_ages::Sides;
 use super::profile::InAndOut;
 
@@ -124,6 +124,11 @@ impl Account {
         Self { within: Some(within), basis, ..Self::from_outside(abroad.migrants()) }
     }
 
+    #[inline]
+    pub fn fetch(&self) {
+        self.net_within().into_iter().chain([&self.abroad]).for_each(NetMigration::fetch);
+    }
+
     pub fn net(&self) -> Cow<'_, NetMigration> {
         match self.net_within() {
             Some(within) => Cow::Owned(within.plus(&self.abroad)),
@@ -213,10 +218,12 @@ impl Account {
         let mut known_departures = known_departures.as_mut().map(NetMigration::cohorts_mut);
         let shares = of_gains.values().iter().zip(of_losses.values());
         let mut taken = Sides::both(0.0);
+        let Movers { early, late } = Movers { early: 1.0, late: 1.0 }.during(part);
         for (cohort, (net, (&of_gain, &of_loss))) in net.cohorts_mut().iter_mut().zip(shares).enumerate() {
-            let movers = net.during(part);
-            let is_gain = movers.total() > 0.0;
-            let (gained, lost) = (if is_gain { of_gain } else { 0.0 }, if is_gain { 0.0 } else { of_loss });
+            let movers = Movers { early: early * net.early, late: late * net.late };
+            // A factor, since a branch would guess wrongly half of the time.
+            let is_gain = f64::from(movers.total() > 0.0);
+            let (gained, lost) = (is_gain * of_gain, (1.0 - is_gain) * of_loss);
             *net = net.plus(movers.scaled(-(gained + lost)));
             if let Some(departures) = &mut known_departures {
                 departures[cohort] = departures[cohort].plus(movers.scaled(lost));

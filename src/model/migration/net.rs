@@ -105,6 +105,12 @@ impl NetMigration {
         &self.cohorts
     }
 
+    /// See [`Cells::fetch`].
+    #[inline]
+    pub(crate) fn fetch(&self) {
+        self.cohorts.fetch();
+    }
+
     pub(super) fn of_cohorts(grid: AgeGrid, cohorts: Cells<Movers>) -> Self {
         Self { grid, cohorts }
     }

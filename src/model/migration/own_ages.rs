@@ -1,6 +1,6 @@
 //! Changing the total of a pattern of net migration at its own ages, so that no flow appears where there was none.
 
-use super::by_cohort::ByCohort;
+use super::by_cohort::{ByCohort, Values};
 use super::net::{NetMigration, StepPart};
 use super::profile::{ADULTS, InAndOut, MoverProfile, in_families};
 use crate::model::grid::{BySex, Sex};
@@ -18,7 +18,7 @@ impl Sides {
         Self { gains: value, losses: value }
     }
 
-    pub fn of(net: &ByCohort) -> Self {
+    pub fn of(net: &ByCohort<impl Values>) -> Self {
         let sum = |sign: f64| sum_by(net.values(), |net| if sign * net > 0.0 { sign * net } else { 0.0 });
         Self { gains: sum(1.0), losses: sum(-1.0) }
     }
@@ -57,7 +57,7 @@ fn along_own_ages(net: &ByCohort, total: f64, most: Sides) -> ByCohort {
 /// With only a part of its total `left`. Gains and losses that cancel fade too, but only as far as the pattern is one-sided.
 ///
 /// So a retirement coast fades as a whole, and a student town that neither grows nor shrinks stays as it is.
-pub(crate) fn faded(net: &ByCohort, left: f64) -> ByCohort {
+pub(crate) fn faded(net: &ByCohort<impl Values>, left: f64) -> ByCohort {
     let Sides { gains, losses } = Sides::of(net);
     let one_sidedness = ratio((gains - losses).abs(), gains.max(losses)).unwrap_or(0.0).powi(2);
     let kept = 1.0 - (1.0 - left) * one_sidedness;
@@ -67,7 +67,7 @@ pub(crate) fn faded(net: &ByCohort, left: f64) -> ByCohort {
 }
 
 /// A `change` in the total, divided like `weights`. No cohort takes more than twice its own flow, so some may be left out.
-pub(crate) fn among_own_flows(net: &ByCohort, change: f64, weights: &ByCohort) -> ByCohort {
+pub(crate) fn among_own_flows(net: &ByCohort<impl Values>, change: f64, weights: &ByCohort) -> ByCohort {
     const MOST_PER_FLOW: f64 = 2.0;
     let room = net.map(|net| MOST_PER_FLOW * net.abs());
     // Each round fills the cohorts that have too little room, which leaves more for the others.

@@ -1,6 +1,6 @@
 //! How movers in one direction divide by sex and age.
 
-use super::by_cohort::ByCohort;
+use super::by_cohort::{ByCohort, Values};
 use super::net::NetMigration;
 use super::rogers_castro;
 use crate::model::grid::{AgeRange, BySex, BySexAge, Sex};
@@ -62,7 +62,7 @@ pub(crate) struct InAndOut<T> {
 
 impl InAndOut<ByCohort> {
     /// Some moves `each_way`, and the `net` moves on top.
-    pub fn around(net: &ByCohort, each_way: &ByCohort) -> Self {
+    pub fn around(net: &ByCohort, each_way: &ByCohort<impl Values>) -> Self {
         Self { arrivals: each_way.plus(&net.gains()), departures: each_way.plus(&net.losses()) }
     }
 }

@@ -226,6 +226,18 @@ impl LifeTable {
         Self::new(probabilities)
     }
 
+    pub(crate) fn set_to(&mut self, other: &Self) {
+        let Self { probabilities, person_years } = other;
+        self.probabilities.set_to(probabilities);
+        self.person_years.set_to(person_years);
+    }
+
+    #[inline]
+    pub(crate) fn fetch(&self) {
+        self.probabilities.fetch();
+        self.person_years.fetch();
+    }
+
     pub(crate) fn probabilities(&self) -> &BySexAge {
         &self.probabilities
     }

@@ -38,6 +38,19 @@ impl SurvivalRatios {
         Self { newborn_thirds, ageing_thirds: ageing.map(cube_root), newborn, ageing }
     }
 
+    pub(crate) fn set_to(&mut self, other: &Self) {
+        let Self { newborn, ageing, newborn_thirds, ageing_thirds } = other;
+        (self.newborn, self.newborn_thirds) = (*newborn, *newborn_thirds);
+        self.ageing.set_to(ageing);
+        self.ageing_thirds.set_to(ageing_thirds);
+    }
+
+    #[inline]
+    pub(crate) fn fetch(&self) {
+        self.ageing.fetch();
+        self.ageing_thirds.fetch();
+    }
+
     /// The share of a step's births that live to its end.
     pub fn of_newborn(&self, sex: Sex) -> f64 {
         self.newborn[sex]

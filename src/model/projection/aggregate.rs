@@ -20,12 +20,13 @@ pub struct Leaf<'a> {
     pub exposure: BySexAge,
 }
 
-/// The state of each area and catchment. A leaf's is added to its parent's as soon as it is made, while it is at hand.
+/// The state of each area and catchment, in batches. A leaf's is added to its parent's as soon as it is made, while it
+/// is at hand.
 pub fn aggregate<'a>(
     areas: &Hierarchy,
     grid: AgeGrid,
     leaf: impl Fn(AreaId) -> Option<Leaf<'a>> + Sync,
-) -> impl Iterator<Item = (AreaId, State)> {
+) -> Vec<Vec<(AreaId, State)>> {
     let parents: Vec<AreaId> = areas.ids().filter(|&id| !areas[id].is_leaf()).collect();
     let of_block = |parts: &[AreaId]| {
         let mut sum = Sum::empty(grid);
@@ -67,7 +68,8 @@ pub fn aggregate<'a>(
     let in_no_sum = areas.leaves().filter(|&id| areas[id].parent.is_none() || areas[id].partial);
     let others: Vec<AreaId> = parents.into_iter().chain(in_no_sum).chain(areas.catchments()).collect();
     let of_others = parallel::map(&others, |&id| Some((id, state(id)?)));
-    of_parts.into_iter().flatten().chain(of_others.into_iter().flatten())
+    of_parts.push(of_others.into_iter().flatten().collect());
+    of_parts
 }
 
 struct Sum {

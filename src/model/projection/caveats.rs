@@ -2,7 +2,7 @@
 
 use super::ledger::{Projection, State};
 use crate::error::Result;
-use crate::model::area::{AreaId, AreaLabel, Hierarchy};
+use crate::model::area::{AreaId, AreaLabel, Hierarchy, PerArea};
 use crate::model::estimate::Base;
 use crate::model::evidence::Inputs;
 use crate::model::fertility::standard::USUAL_TFR;
@@ -48,18 +48,21 @@ pub fn emptied_institutions(
 }
 
 fn cut_outflows(areas: &Hierarchy, projections: &[InScenario<&Projection>]) -> Vec<Finding> {
+    let cut = |id: AreaId, it: &InScenario<&Projection>| {
+        it.value[id].iter().map(|state| state.ledger.outflow_cut).sum::<f64>()
+    };
+    let is_noticed = PerArea::in_parallel(areas, |id| projections.iter().any(|it| cut(id, it) > NOTICEABLE));
     let mut findings = Vec::new();
     let mut slightly_cut = Vec::new();
-    for id in areas.leaves() {
-        let cut = |it: &InScenario<&Projection>| it.value[id].iter().map(|state| state.ledger.outflow_cut).sum::<f64>();
-        let by_whole_people = projections.iter().filter(|it| cut(it) >= 1.0);
+    for id in areas.leaves().filter(|&id| is_noticed[id]) {
+        let by_whole_people = projections.iter().filter(|it| cut(id, it) >= 1.0);
         let people: Vec<_> =
-            by_whole_people.map(|it| InScenario { scenario: it.scenario.clone(), value: cut(it) }).collect();
-        if !people.is_empty() {
+            by_whole_people.map(|it| InScenario { scenario: it.scenario.clone(), value: cut(id, it) }).collect();
+        if people.is_empty() {
+            slightly_cut.push(areas[id].label());
+        } else {
             let population = projections[0].value[id][0].population.total();
             findings.push(Finding::OutflowCut { area: areas[id].label(), people, population });
-        } else if projections.iter().any(|it| cut(it) > NOTICEABLE) {
-            slightly_cut.push(areas[id].label());
         }
     }
     if !slightly_cut.is_empty() {

@@ -7,6 +7,13 @@ use crate::model::estimate::{AreaBase, Rates};
 use crate::model::grid::{BySexAge, Timeline};
 use crate::model::migration::{Account, Gross};
 
+pub fn fetch_base(base: &AreaBase) {
+    let Rates { fertility, mortality, migration } = &base.observed;
+    [&base.population, &base.exposure, &fertility.0].into_iter().for_each(BySexAge::fetch);
+    mortality.fetch();
+    migration.fetch();
+}
+
 pub fn at_base(base: &AreaBase, timeline: &Timeline, groups: Box<[BySexAge]>) -> State {
     let Rates { fertility, mortality, migration } = &base.observed;
     let yearly = Ledger {

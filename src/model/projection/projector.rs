@@ -9,7 +9,7 @@ use super::groups::{GroupStep, Groups};
 use super::leaf_state::Events;
 use super::ledger::{Projection, RateSummary};
 use super::start::{Conditions, Populations, Start};
-use super::vital_plans::{VitalPlans, VitalRates};
+use super::vital_plans::{VitalPlans, VitalRates, Vitals};
 use super::{between, cities, constraint, leaf_state};
 use crate::error::Result;
 use crate::model::area::{AreaId, PerArea};
@@ -18,9 +18,7 @@ use crate::model::assumption::{Ground, RECOMMENDED, Scenario};
 use crate::model::estimate::Rates;
 use crate::model::finding::{Demand, Finding};
 use crate::model::grid::{BySexAge, Period, Timeline, Year};
-
-/// Of the areas that are projected, in one step.
-pub type Vitals = PerArea<Option<VitalRates>>;
+use crate::parallel;
 
 pub struct Projector<'a> {
     ground: Ground<'a>,
@@ -115,7 +113,7 @@ impl<'a> Projector<'a> {
             .unwrap_or_default();
         let (of_groups, group_ends) =
             groups.zip(group_nets).map(|(groups, nets)| groups.steps(period, &nets, &ledger)).unzip();
-        let mut outcomes = ledger.close(|id, account, gross| {
+        let mut outcomes = ledger.close(&start, |id, account, gross| {
             let step = of_groups.as_ref().map_or_else(|| start.step_with(id, account), |steps| steps[id].clone())?;
             let events = Events::new(self.people[id].as_ref()?, &step, account, gross);
             Some((step.population, events))
@@ -161,17 +159,23 @@ impl<'a> Projector<'a> {
 
         let starts = std::mem::replace(&mut self.people, ends);
         let ends = &self.people;
+        let fetch = |id: AreaId| {
+            starts[id].iter().chain(&ends[id]).for_each(BySexAge::fetch);
+            if let Some(VitalRates { fertility, table, .. }) = &vitals[id] {
+                table.fetch();
+                fertility.0.fetch();
+            }
+        };
         let states = aggregate(areas, self.ground.base.grid, |id| {
+            areas.soon_after(id).into_iter().for_each(fetch);
             let (start, end, rates) = (starts[id].as_ref()?, ends[id].as_ref()?, vitals[id].as_ref()?);
             let VitalRates { fertility, table, .. } = rates;
-            [start, end, table.person_years(), table.probabilities(), &fertility.0]
-                .into_iter()
-                .for_each(BySexAge::fetch);
             let mut state = leaf_state::after_step(end, events[id]?, rates, people_by_group(self.groups.as_ref(), id));
             state.ledger.held_back = held_back[id];
             Some(Leaf { state, fertility, table, exposure: start.towards(end, 0.5).split_like(table.person_years()) })
         });
-        states.for_each(|(id, state)| self.projection[id].push(state));
+        let record = || states.into_iter().flatten().for_each(|(id, state)| self.projection[id].push(state));
+        parallel::join(record, || starts.drop_in_parallel());
         // What was added to the step or taken from it holds without the developments too.
         self.undeveloped = undeveloped_and_drafted.map(|(undeveloped, drafted)| {
             PerArea::new(areas, |id| {
@@ -180,7 +184,6 @@ impl<'a> Projector<'a> {
                 Some(people.zip_with(drafted[id].as_ref()?, |sum, drafted| (sum - drafted).max(0.0)))
             })
         });
-        starts.drop_in_parallel();
     }
 
     /// At the dates that the timeline reports.
@@ -208,12 +211,15 @@ impl<'a> Projector<'a> {
         let Ground { base, inputs, .. } = self.ground;
         let areas = inputs.areas;
         let states = aggregate(areas, base.grid, |id| {
+            if let Some(next) = areas.soon_after(id) {
+                leaf_state::fetch_base(&base.areas[next]);
+            }
             let area = &base.areas[id];
             let state = leaf_state::at_base(area, &inputs.timeline, people_by_group(self.groups.as_ref(), id));
             let Rates { fertility, mortality, .. } = &area.observed;
             Some(Leaf { state, fertility, table: mortality, exposure: area.exposure.clone() })
         });
-        for (id, mut state) in states {
+        for (id, mut state) in states.into_iter().flatten() {
             if !areas[id].is_catchment() && !areas[id].is_leaf() {
                 let Rates { fertility, mortality, .. } = &base.areas[id].observed;
                 state.rates = RateSummary::new(fertility, mortality);

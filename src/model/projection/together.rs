@@ -91,7 +91,7 @@ fn project_together(
     let mut vitals = PerArea::new(inputs.areas, |_| None);
     for (step, period) in inputs.timeline.steps().take(steps).enumerate() {
         inputs.stop.check()?;
-        vitals.change_in_parallel(|id, rates| *rates = is_projected[id].then(|| vital_plans.rates(id, step)));
+        vital_plans.renew(ground, step, &mut vitals);
         for projectors in projectors.chunks_mut(AT_A_TIME) {
             parallel::change(projectors, 1, |_, (projector, findings)| {
                 let draft = projector.draft(step, period, &vitals);

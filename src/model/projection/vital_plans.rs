@@ -2,7 +2,7 @@
 
 use super::ledger::RateSummary;
 use crate::error::Result;
-use crate::model::area::AreaId;
+use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::{Ground, Plan, Scenario};
 use crate::model::fertility::{FertilityRates, standard};
 use crate::model::finding::Finding;
@@ -10,6 +10,9 @@ use crate::model::grid::BySex;
 use crate::model::mortality::target::with_years_added;
 use crate::model::mortality::{LifeTable, SurvivalRatios};
 use crate::model::scenario::{Shifted, Shifts};
+
+/// Of the areas that are projected, in one step.
+pub type Vitals = PerArea<Option<VitalRates>>;
 
 #[derive(Clone)]
 pub struct VitalRates {
@@ -27,6 +30,20 @@ impl VitalRates {
             table,
             fertility,
         }
+    }
+
+    fn set_to(&mut self, other: &Self) {
+        let Self { table, survival, fertility, summary } = other;
+        self.table.set_to(table);
+        self.survival.set_to(survival);
+        self.fertility.0.set_to(&fertility.0);
+        self.summary = *summary;
+    }
+
+    fn fetch(&self) {
+        self.table.fetch();
+        self.survival.fetch();
+        self.fertility.0.fetch();
     }
 }
 
@@ -60,7 +77,22 @@ impl<'a> VitalPlans<'a> {
         Self { mortality, fertility }
     }
 
-    pub fn rates(&self, id: AreaId, step: usize) -> VitalRates {
-        VitalRates::new(self.mortality.rates(id, step), self.fertility.rates(id, step))
+    /// Makes `vitals` those of this step. Writing over the last step's tables is quicker than freeing them.
+    pub fn renew(&self, ground: Ground, step: usize, vitals: &mut Vitals) {
+        let fetch = |id: AreaId, old: &Option<VitalRates>| {
+            old.iter().for_each(VitalRates::fetch);
+            self.mortality.base_rates(id).mortality.probabilities().fetch();
+            self.fertility.base_rates(id).fertility.0.fetch();
+        };
+        vitals.fetch_and_change(fetch, |id, rates| {
+            if !ground.is_projected[id] {
+                return;
+            }
+            let new = VitalRates::new(self.mortality.rates(id, step), self.fertility.rates(id, step));
+            match rates {
+                Some(old) => old.set_to(&new),
+                None => *rates = Some(new),
+            }
+        });
     }
 }

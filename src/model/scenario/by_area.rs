@@ -20,10 +20,16 @@ impl<T> ByArea<T> {
 
     /// The area that the value of `id` was set for: the nearest at or above it with an override, or else the top one.
     pub fn declared_for(&self, areas: &Hierarchy, id: AreaId) -> AreaId {
+        if self.overrides.is_empty() {
+            return areas.root_of(id);
+        }
         areas.lineage(id).find(|id| self.overrides.contains_key(id)).unwrap_or_else(|| areas.root_of(id))
     }
 
     pub fn of(&self, areas: &Hierarchy, id: AreaId) -> &T {
+        if self.overrides.is_empty() {
+            return &self.general;
+        }
         areas.lineage(id).find_map(|id| self.overrides.get(&id)).unwrap_or(&self.general)
     }
 

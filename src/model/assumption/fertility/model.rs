@@ -6,7 +6,7 @@ use std::panic::RefUnwindSafe;
 use super::history::OfOrder;
 use crate::error::Result;
 use crate::model::area::{AreaId, Hierarchy};
-use crate::model::assumption::carried::{Anchoring, Carried};
+use crate::model::assumption::carried::{Anchoring, Carried, RatesIn};
 use crate::model::assumption::ground::Ground;
 use crate::model::assumption::plan::RatePath;
 use crate::model::assumption::scope::Scope;
@@ -51,11 +51,13 @@ impl<S: FertilitySource> FertilityModel for Carried<S> {
     fn prepare<'a>(&'a self, scope: Scope<'a>, findings: &mut Vec<Finding>) -> Result<RatePath<'a, FertilityRates>> {
         let Ground { inputs, base, .. } = scope.ground;
         let horizon = Period::between(inputs.timeline.base_year, inputs.timeline.end_year);
-        let paths = self.anchor_paths(&scope, self.source.anchoring(inputs.areas), findings, |anchor, _| {
-            let years = self.source.yearly(inputs, &scope.base_rates(anchor).fertility, anchor, horizon)?;
-            Ok(inputs.timeline.steps().map(|period| mean_over(&years, period, base.grid)).collect())
-        })?;
-        Ok(Box::new(move |id, step| FertilityRates(paths.carry(&scope, id, step, |rates| rates.fertility.0.clone()))))
+        let rates_in: RatesIn = |rates| rates.fertility.0.clone();
+        let paths =
+            self.anchor_paths(&scope, self.source.anchoring(inputs.areas), rates_in, findings, |anchor, _| {
+                let years = self.source.yearly(inputs, &scope.base_rates(anchor).fertility, anchor, horizon)?;
+                Ok(inputs.timeline.steps().map(|period| mean_over(&years, period, base.grid)).collect())
+            })?;
+        Ok(Box::new(move |id, step| FertilityRates(paths.carry(&scope, id, step))))
     }
 
     fn has_dated_figures(&self) -> bool {

@@ -34,9 +34,10 @@ impl FertilityModel for RecommendedFertility {
         let difference_left = scope.each_step(|elapsed| left_after(elapsed, DIFFERENCE_HALF_LIFE));
         Ok(Box::new(move |id, step| {
             let root = ground.areas().root_of(id);
-            let rates =
-                scope.base_rates(root).fertility.towards(&scope.base_rates(id).fertility, difference_left[step]);
-            FertilityRates(rates.0.scaled(levels[&root][step]))
+            let (own, level) = (&scope.base_rates(id).fertility, levels[&root][step]);
+            let mut rates = scope.base_rates(root).fertility.towards(own, difference_left[step]);
+            rates.0.change(|rate| rate * level);
+            rates
         }))
     }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::origins::Origins;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
-use crate::model::migration::{Account, ByCohort, StepPart};
+use crate::model::migration::{Account, ByCohort, NetMigration, StepPart};
 
 type Accounts = PerArea<Option<Account>>;
 
@@ -16,7 +16,9 @@ pub fn leaves(ground: Ground, accounts: &mut Accounts, part: StepPart) {
     if areas.roots().all(|root| origins.is_matched(root) && !areas[root].is_leaf()) {
         return;
     }
-    accounts.change_in_parallel(|id, account| {
+    let fetch =
+        |_, account: &Option<Account>| account.iter().flat_map(Account::net_within).for_each(NetMigration::fetch);
+    accounts.fetch_and_change(fetch, |id, account| {
         if let Some(account) = account.as_mut().filter(|_| areas[id].is_leaf()) {
             origins.take_back(ground, id, account, part);
         }

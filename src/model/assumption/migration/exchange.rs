@@ -1,35 +1,59 @@
 //! Migration through a pool of all areas of a country, plus what the country gains from abroad.
 //!
-//! Migrants from abroad are taken to settle by the size of the areas and then to move on like anybody. The ledger
-//! books them where they end up.
+//! Each area sends out a share of its people, and takes a fixed share of the pool that they make. Migrants from abroad
+//! are taken to settle by the size of the areas and then to move on like anybody. The ledger books them where they end up.
 
 use std::collections::BTreeMap;
+use std::sync::Mutex;
 
-use super::abroad::FromAbroad;
+use super::abroad::from_abroad;
 use super::ledger::MigrationLedger;
-use super::national::{national_sums, shared_by_size};
+use super::national::{change_and_sum, national_rates, national_sums};
 use super::origins::Origins;
-use super::start::{AtRisk, at_risk_in_window, window_nets};
+use super::start::{StepStart, at_risk_in_window, net_in_window};
 use super::turnover;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
 use crate::model::assumption::scope::Scope;
-use crate::model::migration::{Account, ByCohort, GrossBasis, Leaving, Member};
+use crate::model::migration::{Account, ByCohort, CohortBlock, CohortFlow, CohortRow, FlowBlock, GrossBasis, InAndOut};
 use crate::model::scenario::Smoothing;
 
 /// The share of people who leave an area in a year, where no outflow is known: the usual level among regions.
 const USUAL_TURNOVER: f64 = 0.025;
 
 pub struct Exchange {
-    members: PerArea<Option<Member>>,
-    /// All arrivals through the pool in the window, by top area.
+    into_pool: FlowBlock,
+    /// Out of the pool, in the window. They grow and shrink with it.
+    arrivals: CohortBlock,
+    /// All of those, by top area.
     base_pools: BTreeMap<AreaId, ByCohort>,
     /// The size of each area's net moves through the pool in the window, added up over the cohorts.
-    pub window_flows: PerArea<Option<f64>>,
+    pub window_flows: PerArea<f64>,
     /// Each area's share of the net migrants from abroad.
-    foreign: PerArea<Option<FromAbroad>>,
+    foreign: FlowBlock,
     /// To the rest of the country, as the ledger books them.
-    departures: PerArea<Option<Leaving>>,
+    departures: FlowBlock,
+    gross_bases: PerArea<Option<GrossBasis>>,
+    /// The last step's, whose blocks the next one writes over.
+    spent: Mutex<Option<Draft>>,
+}
+
+/// A step's migrants while they are worked out. They are those of all areas, as if all had the same model.
+pub struct Draft {
+    pub at_risk: CohortBlock,
+    /// Each area's share, by size, of its nation's migrants from abroad.
+    pub foreign: CohortBlock,
+    /// At first those sent into the pool, then the net moves through it, and at last all net migrants.
+    pub moves: CohortBlock,
+    /// By top area.
+    pub nations: BTreeMap<AreaId, NationalDraft>,
+}
+
+pub struct NationalDraft {
+    pub at_risk: ByCohort,
+    pub foreign: ByCohort,
+    /// The pool, over that of the window.
+    pub pool_growth: ByCohort,
 }
 
 impl Exchange {
@@ -38,131 +62,152 @@ impl Exchange {
     /// `shift` gives a nation's migrants from abroad to come, less those of the window.
     fn new(
         ground: Ground,
-        nets: &PerArea<Option<ByCohort>>,
-        base_at_risk: &AtRisk,
+        nets: &CohortBlock,
+        at_risk: &CohortBlock,
         shift: impl Fn(AreaId) -> Option<ByCohort>,
     ) -> Self {
-        let areas = ground.areas();
-        let base = ground.base;
-        let foreign =
-            shared_by_size(ground, base_at_risk, |root| Some(ByCohort::of(&base.areas[root].observed.migration)));
+        let (areas, base) = (ground.areas(), ground.base);
+        let people = national_sums(ground, |id| Some(at_risk.of(id)));
+        let foreign_rates = national_rates(&people, |root| Some(ByCohort::of(&base.areas[root].observed.migration)));
+        let foreign_in_window = |id: AreaId| at_risk.of(id).times(&foreign_rates[&areas.root_of(id)]);
 
         let propensity = ByCohort::propensity(base.grid);
-        let usual = |at_risk: &ByCohort| {
-            propensity.times(at_risk).at_total(f64::from(base.grid.width()) * USUAL_TURNOVER * at_risk.total())
+        let each_way = ground.block_of_projected(|id| {
+            let usual = || {
+                let movers = f64::from(base.grid.width()) * USUAL_TURNOVER * at_risk.of(id).total();
+                propensity.times(&at_risk.of(id)).at_total(movers)
+            };
+            base.areas[id].each_way.clone().unwrap_or_else(usual)
+        });
+        // Wilson's synthetic flows.
+        let gross = |id: AreaId| InAndOut::around(&nets.of(id).less(&foreign_in_window(id)), &each_way.of(id));
+        let arrivals = ground.block_of_projected(|id| gross(id).arrivals);
+        let into_pool = ground.flows_of_projected(|id| CohortFlow::leaving(&gross(id).departures, &at_risk.of(id)));
+
+        let origins = Origins::of(ground, |id| Some(nets.of(id)));
+        let departures = ground.flows_of_projected(|id| {
+            let net = nets.of(id);
+            let within = net.less(&net.times(&origins.unmatched(ground, id, &net)));
+            CohortFlow::leaving(&each_way.of(id).plus(&within.losses()), &at_risk.of(id))
+        });
+        let shift_rates = national_rates(&people, shift);
+        let foreign = ground.flows_of_projected(|id| {
+            let mut to_come = foreign_in_window(id);
+            if let Some(rates) = shift_rates.get(&areas.root_of(id)) {
+                to_come.add_products(rates, &at_risk.of(id));
+            }
+            from_abroad(&to_come, &at_risk.of(id))
+        });
+        let gross_basis = |id: AreaId| {
+            let basis = if base.areas[id].each_way.is_some() { GrossBasis::Observed } else { GrossBasis::Modelled };
+            areas.has_neighbours(id).then_some(basis)
         };
-        let each_way = PerArea::in_parallel(areas, |id| {
-            base.areas[id].each_way.clone().or_else(|| base_at_risk[id].as_ref().map(usual))
-        });
-        let members = PerArea::in_parallel(areas, |id| {
-            let internal = nets[id].as_ref()?.less(foreign[id].as_ref()?);
-            Some(Member::new(&internal, each_way[id].as_ref()?, base_at_risk[id].as_ref()?))
-        });
-        let origins = Origins::of(ground, nets);
-        let departures = PerArea::in_parallel(areas, |id| {
-            let net = nets[id].as_ref()?;
-            let within = net.less(&net.times(&origins.unmatched(ground, id, net)));
-            Some(Leaving::new(&each_way[id].as_ref()?.plus(&within.losses()), base_at_risk[id].as_ref()?))
-        });
-        let base_pools = national_sums(ground, |id| Some(&members[id].as_ref()?.arrivals));
-        let window_flows = PerArea::in_parallel(areas, |id| {
-            let Member { leaving, arrivals } = members[id].as_ref()?;
-            Some(arrivals.less(&leaving.of(base_at_risk[id].as_ref()?)).size())
-        });
-        let shifts = shared_by_size(ground, base_at_risk, shift);
-        let foreign = PerArea::in_parallel(areas, |id| {
-            let mut to_come = foreign[id].clone()?;
-            shifts[id].iter().for_each(|shift| to_come.add_scaled(shift, 1.0));
-            Some(FromAbroad::new(&to_come, base_at_risk[id].as_ref()?))
-        });
-        Self { members, base_pools, window_flows, foreign, departures }
+        Self {
+            base_pools: national_sums(ground, |id| Some(arrivals.of(id))),
+            window_flows: PerArea::in_parallel(areas, |id| {
+                arrivals.of(id).less(&into_pool.of(id, &at_risk.of(id))).size()
+            }),
+            gross_bases: PerArea::in_parallel(areas, gross_basis),
+            into_pool,
+            arrivals,
+            foreign,
+            departures,
+            spent: Mutex::new(None),
+        }
     }
 
     pub fn as_in_window(ground: Ground, smoothing: Smoothing) -> Self {
-        Self::new(ground, &window_nets(ground, smoothing), &at_risk_in_window(ground, smoothing), |_| None)
+        let nets = ground.block_of_projected(|id| net_in_window(ground, id, smoothing));
+        let at_risk = ground.block_of_projected(|id| at_risk_in_window(ground, id, smoothing));
+        Self::new(ground, &nets, &at_risk, |_| None)
     }
 
     /// Migration from abroad is that of the whole history, and the areas' ages lean on their past populations.
     pub fn over_long_run(ground: Ground) -> Self {
-        let base_at_risk = at_risk_in_window(ground, Smoothing::TowardParent);
+        let at_risk = ground.block_of_projected(|id| at_risk_in_window(ground, id, Smoothing::TowardParent));
         let by_stocks = &ground.base.trends.ages_by_stocks;
         // What all areas have in common is the nation's, which comes in below.
-        let sums = national_sums(ground, |id| by_stocks[id].as_ref());
-        let with_history =
-            PerArea::new(ground.areas(), |id| base_at_risk[id].clone().filter(|_| by_stocks[id].is_some()));
-        let common = shared_by_size(ground, &with_history, |root| sums.get(&root).cloned());
-        let mut nets = window_nets(ground, Smoothing::TowardParent);
-        nets.change_in_parallel(|id, net| {
-            if let (Some(net), Some(own), Some(common)) = (net, &by_stocks[id], &common[id]) {
-                net.add_scaled(&own.less(common), 1.0);
+        let sums = national_sums(ground, |id| by_stocks[id].as_ref().map(ByCohort::view));
+        let with_history = national_sums(ground, |id| by_stocks[id].is_some().then(|| at_risk.of(id)));
+        let common_rates = national_rates(&with_history, |root| sums.get(&root).cloned());
+        let nets = ground.block_of_projected(|id| {
+            let mut net = net_in_window(ground, id, Smoothing::TowardParent);
+            if let Some(own) = &by_stocks[id] {
+                net.add(&own.less(&at_risk.of(id).times(&common_rates[&ground.areas().root_of(id)])));
             }
+            net
         });
-        Self::new(ground, &nets, &base_at_risk, |root| {
+        Self::new(ground, &nets, &at_risk, |root| {
             ground.base.trends.national[root].as_ref().map(|national| ByCohort::of(&national.migration_shift))
         })
     }
 
-    /// Those whom the area sends into the pool.
-    pub fn leaving(&self, id: AreaId, at_risk: &AtRisk) -> Option<ByCohort> {
-        Some(self.members[id].as_ref()?.leaving.of(at_risk[id].as_ref()?))
-    }
-
-    /// Of a country's pool, over that of the window.
-    pub fn pool_growth(&self, root: AreaId, pool: &ByCohort) -> ByCohort {
-        pool.per_person(&self.base_pools[&root])
-    }
-
-    /// An area's net moves through the pool. Over the leaves that count, they add up to zero in every cohort.
-    pub fn internal(&self, ground: Ground, id: AreaId, leaving: ByCohort, pool_growth: &ByCohort) -> Option<ByCohort> {
-        let mut net = leaving;
-        net.change(|people| -people);
-        net.add_products(&self.members[id].as_ref()?.arrivals, pool_growth);
-        Some(if ground.areas()[id].parent.is_some() { net } else { ByCohort::zeros(net.grid()) })
-    }
-
-    /// The area's share, by size, of the nation's migrants from abroad.
-    pub fn foreign(&self, id: AreaId, at_risk: &AtRisk) -> Option<ByCohort> {
-        Some(self.foreign[id].as_ref()?.of(at_risk[id].as_ref()?))
-    }
-
-    /// `nets` are those of all areas, as if all had the scope's model. What comes from abroad is scaled by `abroad_left`.
-    pub fn enter(
+    /// `beside` works out more of each projected area while its people and rates are at hand, given its share of
+    /// the migrants from abroad.
+    pub fn begin<T: Default + Send>(
         &self,
-        scope: &Scope,
-        at_risk: &AtRisk,
-        nets: PerArea<Option<ByCohort>>,
-        abroad_left: f64,
-        ledger: &mut MigrationLedger,
-    ) {
-        let ground = scope.ground;
-        let origins = Origins::of(ground, &nets);
-        let areas = ground.areas();
-        let page = |id: AreaId, turnover_factor: f64| {
-            let net = nets[id].as_ref()?;
-            let mut abroad = origins.unmatched(ground, id, net);
-            abroad.change_with(net, |unmatched, net| net * unmatched);
-            let within = net.less(&abroad);
-            abroad.change(|people| people * abroad_left);
-            let mut moves = self.departures[id].as_ref()?.of(at_risk[id].as_ref()?);
-            moves.change_with(&within, |departures, net| turnover_factor * (departures + net.min(0.0)).max(0.0));
-            let basis =
-                if ground.base.areas[id].each_way.is_some() { GrossBasis::Observed } else { GrossBasis::Modelled };
-            let account = Account::of_gross(&within, &moves, &abroad, areas.has_neighbours(id).then_some(basis));
-            Some(Page { account, each_way: moves.total() })
+        ground: Ground,
+        start: &dyn StepStart,
+        beside: impl Fn(AreaId, &CohortRow) -> T + Sync,
+    ) -> (Draft, PerArea<T>) {
+        let [mut at_risk, mut foreign, mut moves] = match self.spent.lock().ok().and_then(|mut spent| spent.take()) {
+            Some(spent) => [spent.at_risk, spent.foreign, spent.moves],
+            None => std::array::from_fn(|_| CohortBlock::zeros(ground.areas(), ground.base.grid)),
         };
-        let mut pages = PerArea::in_parallel(areas, |id| page(id, 1.0));
-        for (id, factor) in turnover::corrections(ground, |id| pages[id].as_ref().map_or(0.0, |page| page.each_way)) {
-            pages[id] = page(id, factor);
-        }
-        for &id in &scope.areas {
-            ledger.accounts[id] = pages[id].take().map(|page| page.account);
-        }
-        nets.drop_in_parallel();
+        let mut others = PerArea::new(ground.areas(), |_| T::default());
+        let mut rows = at_risk.rows().zip(foreign.rows()).zip(moves.rows().zip(others.map_mut(|other| other)));
+        let sums = change_and_sum(ground, &mut rows, |id, ((at_risk, foreign), (leaving, other)), sums| {
+            start.write_at_risk(id, at_risk);
+            self.foreign.write(id, at_risk, foreign);
+            self.into_pool.write(id, at_risk, leaving);
+            **other = beside(id, foreign);
+            let [all_at_risk, all_foreign, pool] = sums;
+            all_at_risk.add(at_risk);
+            all_foreign.add(foreign);
+            pool.add(leaving);
+        });
+        let nation = |(root, [at_risk, foreign, pool]): (AreaId, [ByCohort; 3])| {
+            (root, NationalDraft { at_risk, foreign, pool_growth: pool.per_person(&self.base_pools[&root]) })
+        };
+        (Draft { at_risk, foreign, moves, nations: sums.into_iter().map(nation).collect() }, others)
     }
-}
 
-struct Page {
-    account: Account,
-    /// The moves that cancel out.
-    each_way: f64,
+    /// Turns those whom an area sends into the pool into its net moves through it. Over the leaves that count, these add
+    /// up to zero in every cohort.
+    pub fn take_from_pool(&self, ground: Ground, id: AreaId, moves: &mut CohortRow, nation: &NationalDraft) {
+        if ground.areas().is_root(id) {
+            moves.change(|_| 0.0);
+        } else {
+            moves.change(|leaving| -leaving);
+            moves.add_products(&self.arrivals.of(id), &nation.pool_growth);
+        }
+    }
+
+    /// Of a finished draft. What comes from abroad is scaled by `abroad_left`.
+    pub fn enter(&self, scope: &Scope, draft: Draft, abroad_left: f64, ledger: &mut MigrationLedger) {
+        let ground = scope.ground;
+        let origins = Origins::of(ground, |id| Some(draft.moves.of(id)));
+        // Gives the moves that cancel out.
+        let enter_area = |id: AreaId, turnover_factor: f64, account: &mut Option<Account>| {
+            let net = draft.moves.of(id);
+            let mut abroad = origins.unmatched(ground, id, &net);
+            abroad.change_with(&net, |unmatched, net| net * unmatched);
+            let within = net.less(&abroad);
+            let mut each_way = self.departures.of(id, &draft.at_risk.of(id));
+            each_way.change_with(&within, |departures, net| turnover_factor * (departures + net.min(0.0)).max(0.0));
+            if scope.holds(id) {
+                abroad.change(|people| people * abroad_left);
+                *account = Some(Account::of_gross(&within, &each_way, &abroad, self.gross_bases[id]));
+            }
+            each_way.total()
+        };
+        let accounts = ledger.accounts.map_mut(|account| account);
+        let each_way = accounts.map_in_parallel(|id, account| enter_area(id, 1.0, account));
+        for (id, factor) in turnover::corrections(ground, |id| each_way[id]) {
+            enter_area(id, factor, &mut ledger.accounts[id]);
+        }
+        if let Ok(mut spent) = self.spent.lock() {
+            *spent = Some(draft);
+        }
+    }
 }

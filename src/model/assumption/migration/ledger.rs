@@ -1,7 +1,6 @@
 //! The migration of all areas in one step. Models, caps and developments all write here.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::balance;
 use super::free_ages::FreeAges;
@@ -14,6 +13,17 @@ use crate::model::migration::{Account, Gross, NetMigration, StepPart};
 
 /// Cuts change what others receive, and so their births and what those can supply. That dies away at once.
 const SETTLING_ROUNDS: usize = 3;
+
+/// Whether an area has the people for its departures.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Supply {
+    Unknown,
+    /// Whatever happens in other areas.
+    Safe,
+    /// With the arrivals that it has so far.
+    Enough,
+    Cut,
+}
 
 pub struct MigrationLedger {
     /// Of the areas that are projected.
@@ -47,14 +57,21 @@ impl MigrationLedger {
 
     /// Uses up each account, with its gross flows. Those are none if the area's model knows only net moves.
     pub fn close<T: Send>(
-        mut self,
+        self,
+        start: &dyn StepStart,
         outcome: impl Fn(AreaId, &Account, Option<Gross>) -> Option<T> + Sync,
     ) -> PerArea<Option<T>> {
-        self.accounts.map_mut(|account| account).map_in_parallel(|id, account| {
-            let account = account.take()?;
-            let given = self.given_turnover.get(&id).map(|&each_way| Gross::given(each_way, account.net().total()));
+        let Self { mut accounts, given_turnover, .. } = self;
+        let close = |id: AreaId, account: Account| {
+            let given = given_turnover.get(&id).map(|&each_way| Gross::given(each_way, account.net().total()));
             outcome(id, &account, given.or_else(|| account.gross()))
-        })
+        };
+        let mut outcomes = accounts.map_mut(|_| None);
+        accounts.map_mut(|account| account).zip(outcomes.map_mut(|outcome| outcome)).fetch_and_change(
+            |id, (account, _)| fetch_for_step(start, id, account),
+            |id, (account, outcome)| **outcome = account.take().and_then(|account| close(id, account)),
+        );
+        outcomes
     }
 
     /// Nobody leaves who is not there, and whoever arrives from within the country left somewhere.
@@ -68,22 +85,30 @@ impl MigrationLedger {
         self.balance(ground, parts);
         let areas = ground.areas();
         // Balancing only ever makes a leaf's moves smaller, so most leaves need to be asked just once.
-        let is_safe = PerArea::in_parallel(areas, |id| {
-            let Some(account) = self.accounts[id].as_ref().filter(|account| needs_cap(id, account)) else {
-                return true;
-            };
-            areas[id].is_leaf() && account.within_and_abroad().is_some_and(|moves| start.surely_supplies(id, moves))
-        });
+        let is_safe = |id: AreaId, account: &Account| {
+            let surely_supplies = |moves| start.surely_supplies(id, moves);
+            !needs_cap(id, account) || (areas[id].is_leaf() && account.within_and_abroad().is_some_and(surely_supplies))
+        };
+        let cut = |id: AreaId, account: &mut Option<Account>, before: Supply| {
+            let Some(account) = account.as_mut().filter(|_| before != Supply::Safe) else { return Supply::Safe };
+            if before == Supply::Unknown && is_safe(id, account) {
+                return Supply::Safe;
+            }
+            let Some(shortage) = start.shortage(id, &account.net()) else { return Supply::Enough };
+            account.cut_departures(&shortage);
+            Supply::Cut
+        };
+        let mut supplies = PerArea::new(areas, |_| Supply::Unknown);
         for _ in 0..SETTLING_ROUNDS {
-            let is_any_cut = AtomicBool::new(false);
-            self.accounts.change_in_parallel(|id, account| {
-                let Some(account) = account.as_mut().filter(|_| !is_safe[id]) else { return };
-                if let Some(shortage) = start.shortage(id, &account.net()) {
-                    account.cut_departures(&shortage);
-                    is_any_cut.store(true, Ordering::Relaxed);
-                }
-            });
-            if !is_any_cut.into_inner() {
+            self.accounts.map_mut(|account| account).zip(supplies.map_mut(|supply| supply)).fetch_and_change(
+                |id, (account, supply)| {
+                    if **supply != Supply::Safe && account.as_ref().is_some_and(|account| needs_cap(id, account)) {
+                        fetch_for_step(start, id, account);
+                    }
+                },
+                |id, (account, supply)| **supply = cut(id, account, **supply),
+            );
+            if !supplies.values().any(|&supply| supply == Supply::Cut) {
                 break;
             }
             self.balance(ground, parts);
@@ -97,5 +122,12 @@ impl MigrationLedger {
             }
             balance::wholes(ground, &mut self.accounts);
         }
+    }
+}
+
+fn fetch_for_step(start: &dyn StepStart, id: AreaId, account: &Option<Account>) {
+    if let Some(account) = account {
+        account.fetch();
+        start.fetch(id);
     }
 }

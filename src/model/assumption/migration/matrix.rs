@@ -1,6 +1,6 @@
 //! Moves between pairs of areas.
 
-use super::abroad::FromAbroad;
+use super::abroad::from_abroad;
 use super::given::likely_movers;
 use super::ledger::MigrationLedger;
 use super::matrix_rest::{Rest, overruled, rests};
@@ -14,7 +14,7 @@ use crate::model::estimate::{InWindow, is_evidence, spread_migrants};
 use crate::model::evidence::{Flow, Moves};
 use crate::model::finding::{Disuse, Finding};
 use crate::model::grid::{AgeGrid, BySexAge};
-use crate::model::migration::{Account, ByCohort, GrossBasis, InAndOut, Leaving, NetMigration, rogers_castro};
+use crate::model::migration::{Account, ByCohort, CohortFlow, GrossBasis, InAndOut, NetMigration, rogers_castro};
 use crate::model::numeric::ratio;
 
 /// From an origin to a destination: counts, or shares of all who leave the origin.
@@ -26,7 +26,7 @@ struct Stream {
 
 pub struct Matrix {
     streams: Vec<Stream>,
-    leaving: PerArea<Option<Leaving>>,
+    leaving: PerArea<Option<CohortFlow>>,
     base_at_risk: AtRisk,
     /// What the matrix leaves of each area's net migration.
     rests: PerArea<Option<Rest>>,
@@ -43,7 +43,7 @@ impl Matrix {
         streams
             .retain(|it| [it.origin, it.destination].iter().all(|&end| others.linkages[end] != Linkage::NobodyMoves));
 
-        let base_at_risk = at_risk_in_window(ground, scope.smoothing);
+        let base_at_risk = ground.each_projected(|id| at_risk_in_window(ground, id, scope.smoothing));
         let mut departures = PerArea::new(ground.areas(), |_| ByCohort::zeros(ground.base.grid));
         for stream in &streams {
             departures[stream.origin].add_scaled(&stream.moving, 1.0);
@@ -52,7 +52,7 @@ impl Matrix {
             stream.moving = stream.moving.over(&departures[stream.origin]);
         }
         let leaving =
-            PerArea::new(ground.areas(), |id| Some(Leaving::new(&departures[id], base_at_risk[id].as_ref()?)));
+            PerArea::new(ground.areas(), |id| Some(CohortFlow::leaving(&departures[id], base_at_risk[id].as_ref()?)));
         Ok(Self { streams, leaving, base_at_risk, rests })
     }
 
@@ -73,7 +73,7 @@ impl Matrix {
             let across = across_borders[id].as_ref()?;
             let Rest { abroad, within } = self.rests[id].as_ref()?;
             let mut abroad =
-                FromAbroad::new(abroad, self.base_at_risk[id].as_ref()?).of(at_risk[id].as_ref()?).scaled(abroad_left);
+                from_abroad(abroad, self.base_at_risk[id].as_ref()?).of(at_risk[id].as_ref()?).scaled(abroad_left);
             abroad.add_scaled(&across.arrivals.less(&across.departures), 1.0);
 
             // Moves that the matrix missed come on top of it, but other ages are no reason for more moves.

@@ -51,8 +51,7 @@ pub fn rests(
             (false, _) => Rest { abroad: likely_movers(id).at_total(totals[id]), within: nothing },
         })
     });
-    let corrections = PerArea::new(areas, |id| rests[id].as_ref().map(|rest| rest.within.clone()));
-    let origins = Origins::of(ground, &corrections);
+    let origins = Origins::of(ground, |id| Some(rests[id].as_ref()?.within.view()));
     for id in ground.projected() {
         if let Some(Rest { abroad, within }) = &mut rests[id] {
             let unmatched = within.times(&origins.unmatched(ground, id, within));

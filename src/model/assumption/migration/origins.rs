@@ -10,7 +10,7 @@ use super::others::Others;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
 use crate::model::assumption::scope::Scope;
-use crate::model::migration::{Account, ByCohort, NetMigration, StepPart};
+use crate::model::migration::{Account, ByCohort, CohortView, NetMigration, StepPart, Values};
 
 pub struct Origins {
     /// By top area.
@@ -24,11 +24,11 @@ struct Excess {
 }
 
 impl Origins {
-    pub fn of(ground: Ground, nets: &PerArea<Option<ByCohort>>) -> Self {
+    pub fn of<'n>(ground: Ground, net_of: impl Fn(AreaId) -> Option<CohortView<'n>> + Sync) -> Self {
         let sums = national_sums_by(ground, |id, [all_nets, all_gains]| {
-            if let Some(net) = &nets[id] {
-                all_nets.add_scaled(net, 1.0);
-                all_gains.change_with(net, |sum, net| sum + net.max(0.0));
+            if let Some(net) = net_of(id) {
+                all_nets.add(&net);
+                all_gains.change_with(&net, |sum, net| sum + net.max(0.0));
             }
         });
         Self::of_sums(ground, sums)
@@ -41,6 +41,7 @@ impl Origins {
         net_of: impl Fn(AreaId) -> Option<&'n NetMigration> + Sync,
     ) -> Self {
         let sums = national_sums_by(ground, |id, [all_nets, all_gains]| {
+            ground.areas().soon_after(id).and_then(&net_of).into_iter().for_each(NetMigration::fetch);
             if let Some(net) = net_of(id) {
                 all_nets.add_during(net, part, |net| net);
                 all_gains.add_during(net, part, |net| net.max(0.0));
@@ -69,7 +70,7 @@ impl Origins {
     /// Takes back the area's moves within the country that are [unmatched](Self::unmatched).
     pub fn take_back(&self, ground: Ground, id: AreaId, account: &mut Account, part: StepPart) {
         let Excess { of_gains, of_losses } = &self.nations[&ground.areas().root_of(id)];
-        if ground.areas()[id].parent.is_none() {
+        if ground.areas().is_root(id) {
             let all = of_gains.map(|_| 1.0);
             account.take_back_shares(part, &all, &all);
         } else {
@@ -78,8 +79,8 @@ impl Origins {
     }
 
     /// The share of each of an area's cohorts.
-    pub fn unmatched(&self, ground: Ground, id: AreaId, net: &ByCohort) -> ByCohort {
-        if ground.areas()[id].parent.is_none() {
+    pub fn unmatched(&self, ground: Ground, id: AreaId, net: &ByCohort<impl Values>) -> ByCohort {
+        if ground.areas().is_root(id) {
             return net.map(|_| 1.0);
         }
         let Excess { of_gains, of_losses } = &self.nations[&ground.areas().root_of(id)];

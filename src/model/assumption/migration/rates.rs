@@ -3,11 +3,9 @@
 use super::exchange::Exchange;
 use super::matrix::Matrix;
 use super::model::{MigrationModel, MigrationPath};
-use super::national::national_sums;
 use super::others::{Linkage, Others};
 use super::start::StepStart;
 use crate::error::Result;
-use crate::model::area::PerArea;
 use crate::model::assumption::scope::Scope;
 use crate::model::evidence::Moves;
 use crate::model::finding::Finding;
@@ -36,17 +34,13 @@ impl MigrationModel for MovingRates {
         }
         let exchange = Exchange::as_in_window(scope.ground, scope.smoothing);
         Ok(Box::new(move |scope, start, ledger| {
-            let (ground, at_risk) = (scope.ground, start.at_risk());
-            let leaving = PerArea::in_parallel(ground.areas(), |id| exchange.leaving(id, at_risk));
-            let mut pool_growth = national_sums(ground, |id| leaving[id].as_ref());
-            for (&root, pool) in &mut pool_growth {
-                *pool = exchange.pool_growth(root, pool);
-            }
-            let nets = leaving.map_in_parallel(|id, leaving| {
-                let internal = exchange.internal(ground, id, leaving?, &pool_growth[&ground.areas().root_of(id)])?;
-                Some(internal.plus(&exchange.foreign(id, at_risk)?))
+            let ground = scope.ground;
+            let (mut draft, _) = exchange.begin(ground, start, |_, _| ());
+            draft.moves.rows().change_in_parallel(|id, moves| {
+                exchange.take_from_pool(ground, id, moves, &draft.nations[&ground.areas().root_of(id)]);
+                moves.add(&draft.foreign.of(id));
             });
-            exchange.enter(scope, at_risk, nets, self.abroad_left(scope, start), ledger);
+            exchange.enter(scope, draft, self.abroad_left(scope, start), ledger);
         }))
     }
 

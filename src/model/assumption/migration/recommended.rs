@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use super::exchange::Exchange;
+use super::exchange::{Draft, Exchange, NationalDraft};
 use super::model::{MigrationModel, MigrationPath};
 use super::national::change_and_sum;
 use super::others::{Linkage, Others};
@@ -15,9 +15,8 @@ use crate::error::Result;
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
 use crate::model::assumption::scope::Scope;
-use crate::model::estimate::AreaBase;
 use crate::model::finding::Finding;
-use crate::model::migration::{ByCohort, among_own_flows, faded};
+use crate::model::migration::{ByCohort, CohortBlock, CohortRow, among_own_flows, faded};
 use crate::model::numeric::{left_after, ratio};
 
 /// What is left of an area's departure from the nation after five years.
@@ -38,10 +37,11 @@ pub struct RecommendedMigration;
 impl MigrationModel for RecommendedMigration {
     fn prepare<'a>(&'a self, scope: &Scope<'a>, _: &Others, _: &mut Vec<Finding>) -> Result<MigrationPath<'a>> {
         let exchange = Exchange::over_long_run(scope.ground);
+        let pasts = PerArea::in_parallel(scope.ground.areas(), |id| Past::new(scope.ground, &exchange, id));
         Ok(Box::new(move |scope, start, ledger| {
             // It steers toward totals, so it would replace a development's people as they die.
             let start = start.without_developments();
-            exchange.enter(scope, start.at_risk(), nets(scope.ground, &exchange, start), 1.0, ledger);
+            exchange.enter(scope, draft(scope.ground, &exchange, &pasts, start), 1.0, ledger);
         }))
     }
 
@@ -51,6 +51,37 @@ impl MigrationModel for RecommendedMigration {
 
     fn linkage(&self) -> Linkage {
         Linkage::Exchange
+    }
+}
+
+/// What every step needs of an area's base.
+struct Past {
+    people: f64,
+    /// From the nation, per person and year.
+    migration_departure: f64,
+    growth_departure: f64,
+    /// The largest total of its net moves within the country, either way.
+    most_within: f64,
+    /// Whether its migrants have an observed total, but only modelled ages.
+    has_only_total: bool,
+}
+
+impl Past {
+    fn new(ground: Ground, exchange: &Exchange, id: AreaId) -> Self {
+        let (area, nation) = (&ground.base.areas[id], &ground.base.areas[ground.areas().root_of(id)]);
+        let growth_departure = ground.base.trends.departure[id];
+        Self {
+            people: area.population.total(),
+            migration_departure: growth_departure - (area.natural_growth - nation.natural_growth),
+            growth_departure,
+            // The flows that the pool itself makes as cohorts change are no ground for a larger total.
+            most_within: if area.has_own_migrant_ages {
+                MOST_OF_WINDOW * exchange.window_flows[id]
+            } else {
+                f64::INFINITY
+            },
+            has_only_total: !area.has_own_migrant_ages && area.migration_observed_in.is_some(),
+        }
     }
 }
 
@@ -97,98 +128,70 @@ impl Nation {
     }
 }
 
-/// An area's migrants while they are worked out.
-struct Draft {
-    totals: Totals,
-    foreign: ByCohort,
-    leaving: ByCohort,
-}
-
 /// How a nation's outlook comes down to its areas' cohorts.
 struct Spread {
-    pool_growth: ByCohort,
     /// The change in migrants from abroad, for each person of a cohort.
     change_rates: ByCohort,
     /// What the nation's own ages have no room for.
     out_of_reach: f64,
 }
 
-fn nets(ground: Ground, exchange: &Exchange, start: &dyn StepStart) -> PerArea<Option<ByCohort>> {
+impl Spread {
+    fn new(nation: &Nation, draft: &NationalDraft, propensity: &ByCohort) -> Self {
+        let NationalDraft { at_risk, foreign, .. } = draft;
+        let wanted = nation.wanted_total(&nation.totals);
+        // A nation, too, changes its total only at its own ages, so a closed one stays closed.
+        let change = among_own_flows(foreign, wanted - foreign.total(), &propensity.times(at_risk));
+        Self { change_rates: change.over(at_risk), out_of_reach: wanted - nation.totals.from_abroad - change.total() }
+    }
+}
+
+fn draft(ground: Ground, exchange: &Exchange, pasts: &PerArea<Past>, start: &dyn StepStart) -> Draft {
     let areas = ground.areas();
     let years_ahead = (start.step() as f64 + 0.5) * f64::from(ground.timeline().step);
-    let (at_risk, outlooks) = (start.at_risk(), start.outlooks());
     let left = DAMPING.powf(years_ahead / 5.0);
-    let begin = |id: AreaId| {
-        let foreign = exchange.foreign(id, at_risk)?;
-        let totals = totals(ground, id, outlooks[id]?, foreign.total(), left);
-        Some(Draft { totals, foreign, leaving: exchange.leaving(id, at_risk)? })
-    };
-    let mut drafts = PerArea::new(areas, |_| None);
-    let sums = change_and_sum(ground, &mut drafts, |id, draft, [people, abroad, pool]| {
-        *draft = begin(id);
-        if let (Some(draft), Some(at_risk)) = (draft, &at_risk[id]) {
-            people.add_scaled(at_risk, 1.0);
-            abroad.add_scaled(&draft.foreign, 1.0);
-            pool.add_scaled(&draft.leaving, 1.0);
-        }
+    let (mut draft, totals) = exchange.begin(ground, start, |id, foreign| {
+        Some(totals(ground, &pasts[id], start.outlook(id)?, foreign.total(), left))
     });
-    let nations = nations(ground, |id| Some(&drafts[id].as_ref()?.totals), years_ahead);
-
+    let nations = nations(ground, |id| totals[id].as_ref(), years_ahead);
     let propensity = ByCohort::propensity(ground.base.grid);
-    let spread = |(root, [people, abroad, pool]): (AreaId, [ByCohort; 3])| {
-        let wanted = nations[&root].wanted_total(&nations[&root].totals);
-        // A nation, too, changes its total only at its own ages, so a closed one stays closed.
-        let change = among_own_flows(&abroad, wanted - abroad.total(), &propensity.times(&people));
-        let out_of_reach = wanted - nations[&root].totals.from_abroad - change.total();
-        (
-            root,
-            Spread { pool_growth: exchange.pool_growth(root, &pool), change_rates: change.over(&people), out_of_reach },
-        )
-    };
-    let spreads: BTreeMap<AreaId, Spread> = sums.into_iter().map(spread).collect();
+    let spreads: BTreeMap<AreaId, Spread> =
+        nations.iter().map(|(&root, nation)| (root, Spread::new(nation, &draft.nations[&root], &propensity))).collect();
 
     let pattern_left = 1.0 - (1.0 - left).powf(PATTERN_DELAY);
-    let mut fitted = drafts.map_in_parallel(|id, draft| {
-        let (Draft { totals: own, foreign, leaving }, at_risk) = (draft?, at_risk[id].as_ref()?);
-        let (nation, spread) = (&nations[&areas.root_of(id)], &spreads[&areas.root_of(id)]);
-        let from_abroad = own.from_abroad + spread.change_rates.dot(at_risk);
-        let wanted = nation.wanted_total(&own) - nation.share_of(&own) * spread.out_of_reach - from_abroad;
-        // The flows that the pool itself makes as cohorts change are no ground for a larger total.
-        let most = if ground.base.areas[id].has_own_migrant_ages {
-            MOST_OF_WINDOW * exchange.window_flows[id]?
-        } else {
-            f64::INFINITY
-        };
-        let pattern = exchange.internal(ground, id, leaving, &spread.pool_growth)?;
-        let likely_movers = propensity.times(at_risk);
-        let net = at_total(&ground.base.areas[id], &pattern, pattern_left, wanted.clamp(-most, most), &likely_movers);
-        Some(Fitted { total: net.total(), net, foreign })
+    let totals_within = draft.moves.rows().map_in_parallel(|id, mut moves| {
+        let Some(own) = &totals[id] else { return 0.0 };
+        let (root, past, at_risk) = (areas.root_of(id), &pasts[id], draft.at_risk.of(id));
+        let (nation, spread) = (&nations[&root], &spreads[&root]);
+        let from_abroad = own.from_abroad + spread.change_rates.dot(&at_risk);
+        let wanted = nation.wanted_total(own) - nation.share_of(own) * spread.out_of_reach - from_abroad;
+        let total = wanted.clamp(-past.most_within, past.most_within);
+        exchange.take_from_pool(ground, id, &mut moves, &draft.nations[&root]);
+        moves.set_to(&at_total(past, &moves, pattern_left, total, &propensity.times(&at_risk)));
+        moves.total()
     });
-    let excess = fit_to_each_other(ground, &mut fitted);
-    fitted.map_in_parallel(|id, fitted| {
-        let (Fitted { mut net, foreign, .. }, root) = (fitted?, areas.root_of(id));
-        take_off(&mut net, &excess[&root]);
-        net.add_scaled(&foreign, 1.0);
-        net.add_products(&spreads[&root].change_rates, at_risk[id].as_ref()?);
-        Some(net)
-    })
+    let excess = fit_to_each_other(ground, &mut draft.moves, &totals_within);
+    draft.moves.rows().change_in_parallel(|id, net| {
+        let root = areas.root_of(id);
+        take_off(net, &excess[&root]);
+        net.add(&draft.foreign.of(id));
+        net.add_products(&spreads[&root].change_rates, &draft.at_risk.of(id));
+    });
+    draft
 }
 
 /// `left` is what is left of an area's departure from the nation.
-fn totals(ground: Ground, id: AreaId, outlook: Outlook, from_abroad: f64, left: f64) -> Totals {
+fn totals(ground: Ground, past: &Past, outlook: Outlook, from_abroad: f64, left: f64) -> Totals {
     let Outlook { people, natural_change } = outlook;
-    let base = ground.base;
     // Gains go on as counts and losses as rates, so that no area explodes or empties.
     let in_people = |yearly: f64| {
-        let size = if yearly > 0.0 { people.min(base.areas[id].population.total()) } else { people };
+        let size = if yearly > 0.0 { people.min(past.people) } else { people };
         yearly * f64::from(ground.timeline().step) * left * size
     };
-    let growth = base.trends.departure[id];
-    let natural = base.areas[id].natural_growth - base.areas[ground.areas().root_of(id)].natural_growth;
     Totals {
         people,
-        migration_departure: in_people(growth - natural),
-        growth_departure: in_people(growth),
+        migration_departure: in_people(past.migration_departure),
+        growth_departure: in_people(past.growth_departure),
         from_abroad,
         natural_change,
     }
@@ -216,37 +219,29 @@ fn nations<'t>(
 }
 
 /// The area's own pattern fades. What then still parts it from its total falls on those of its flows that swing most.
-fn at_total(area: &AreaBase, pattern: &ByCohort, left: f64, total: f64, likely_movers: &ByCohort) -> ByCohort {
+fn at_total(past: &Past, pattern: &CohortRow, left: f64, total: f64, likely_movers: &ByCohort) -> ByCohort {
     let mut net = faded(pattern, left);
-    net.add_scaled(&among_own_flows(pattern, total - net.total(), likely_movers), 1.0);
+    net.add(&among_own_flows(pattern, total - net.total(), likely_movers));
     // Ages that are modelled anyway set no bounds.
-    if !area.has_own_migrant_ages && area.migration_observed_in.is_some() {
+    if past.has_only_total {
         net.add_scaled(&likely_movers.at_total(1.0), total - net.total());
     }
     net
 }
 
-struct Fitted {
-    /// Within the country.
-    net: ByCohort,
-    /// What `net` is to add up to.
-    total: f64,
-    foreign: ByCohort,
-}
-
 /// Brings each cohort's gains and losses near to each other, while each area keeps its total. Every change goes by the
 /// size of the flows. Gives each country's excess that is still to be [taken off](take_off) for them to match.
-fn fit_to_each_other(ground: Ground, areas: &mut PerArea<Option<Fitted>>) -> BTreeMap<AreaId, ByCohort> {
+fn fit_to_each_other(ground: Ground, nets: &mut CohortBlock, totals: &PerArea<f64>) -> BTreeMap<AreaId, ByCohort> {
+    let mut nets = nets.rows();
     let mut excess: BTreeMap<AreaId, ByCohort> = BTreeMap::new();
     for _ in 0..FITTING_ROUNDS {
-        let sums = change_and_sum(ground, areas, |id, area, [all_nets, all_sizes]| {
-            let Some(Fitted { net, total, .. }) = area else { return };
+        let sums = change_and_sum(ground, &mut nets, |id, net, [all_nets, all_sizes]| {
             if let Some(excess) = excess.get(&ground.areas().root_of(id)) {
                 take_off(net, excess);
-                let missing = ratio(*total - net.total(), net.size()).unwrap_or(0.0).clamp(-1.0, 1.0);
+                let missing = ratio(totals[id] - net.total(), net.size()).unwrap_or(0.0).clamp(-1.0, 1.0);
                 net.change(|net| net + net.abs() * missing);
             }
-            all_nets.add_scaled(net, 1.0);
+            all_nets.add(net);
             all_sizes.change_with(net, |sum, net| sum + net.abs());
         });
         excess = sums.into_iter().map(|(root, [nets, sizes])| (root, nets.per_person(&sizes))).collect();
@@ -255,6 +250,6 @@ fn fit_to_each_other(ground: Ground, areas: &mut PerArea<Option<Fitted>>) -> BTr
 }
 
 /// `excess` is for each mover.
-fn take_off(net: &mut ByCohort, excess: &ByCohort) {
+fn take_off(net: &mut CohortRow, excess: &ByCohort) {
     net.change_with(excess, |net, excess| net - net.abs() * excess);
 }

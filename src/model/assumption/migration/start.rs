@@ -3,15 +3,19 @@
 use crate::model::area::{AreaId, PerArea};
 use crate::model::assumption::ground::Ground;
 use crate::model::grid::BySexAge;
-use crate::model::migration::{ByCohort, NetMigration};
+use crate::model::migration::{ByCohort, CohortRow, NetMigration};
 use crate::model::scenario::Smoothing;
 
 /// It is worked out only if a model asks for it.
 pub trait StepStart: Sync {
     /// Counted from 0.
     fn step(&self) -> usize;
+    /// Asks for an area's people and rates, which will soon be needed.
+    fn fetch(&self, id: AreaId);
     fn at_risk(&self) -> &AtRisk;
-    fn outlooks(&self) -> &PerArea<Option<Outlook>>;
+    /// One area's part of the same, which is not kept.
+    fn write_at_risk(&self, id: AreaId, at_risk: &mut CohortRow);
+    fn outlook(&self, id: AreaId) -> Option<Outlook>;
     /// The departures among these migrants that would find nobody to make them.
     fn shortage(&self, id: AreaId, migrants: &NetMigration) -> Option<ByCohort>;
     /// Whether there would be none, even if none of the gains among these migrants came.
@@ -34,14 +38,18 @@ pub struct Outlook {
     pub natural_change: f64,
 }
 
-/// Those who could make the window's moves.
-pub fn at_risk_in_window(ground: Ground, smoothing: Smoothing) -> AtRisk {
-    ground.each_projected(|id| {
-        let area = &ground.base.areas[id];
-        ByCohort::survivors(&area.movers_from, &area.rates(smoothing).mortality.survival(ground.base.grid))
-    })
+/// Those who could make an area's moves in the window.
+pub fn at_risk_in_window(ground: Ground, id: AreaId, smoothing: Smoothing) -> ByCohort {
+    if let Some(next) = ground.areas().soon_after(id).map(|next| &ground.base.areas[next]) {
+        next.movers_from.fetch();
+        next.rates(smoothing).mortality.person_years().fetch();
+    }
+    let area = &ground.base.areas[id];
+    ByCohort::survivors(&area.movers_from, &area.rates(smoothing).mortality.survival(ground.base.grid))
 }
 
-pub fn window_nets(ground: Ground, smoothing: Smoothing) -> PerArea<Option<ByCohort>> {
-    ground.each_projected(|id| ByCohort::of(&ground.base.areas[id].rates(smoothing).migration))
+pub fn net_in_window(ground: Ground, id: AreaId, smoothing: Smoothing) -> ByCohort {
+    let migrants = |id: AreaId| &ground.base.areas[id].rates(smoothing).migration;
+    ground.areas().soon_after(id).map(migrants).into_iter().for_each(NetMigration::fetch);
+    ByCohort::of(migrants(id))
 }

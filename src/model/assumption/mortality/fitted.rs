@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::model::{FittedForecast, MortalityModel, carried_down};
+use super::model::{FittedForecast, MortalityModel, carried_down, death_rates_in};
 use crate::error::{Error, Location, Result};
 use crate::model::area::{AreaId, Hierarchy};
 use crate::model::assumption::carried::{Anchoring, Carried};
@@ -46,15 +46,16 @@ pub struct Foreign {
 impl MortalityModel for Carried<Fitted> {
     fn prepare<'a>(&'a self, scope: Scope<'a>, findings: &mut Vec<Finding>) -> Result<RatePath<'a, LifeTable>> {
         let ground = scope.ground;
-        let paths = self.anchor_paths(&scope, Anchoring::FittedToHistory, findings, |anchor, findings| {
-            let fitted = self.source.fit(ground.inputs, anchor, findings)?;
-            let base = ground.base.areas[anchor].observed.mortality.observed_rates();
-            Ok(ground
-                .timeline()
-                .steps()
-                .map(|period| rates_on_grid(&fitted.forecast, period.centre(), &base))
-                .collect())
-        })?;
+        let paths =
+            self.anchor_paths(&scope, Anchoring::FittedToHistory, death_rates_in, findings, |anchor, findings| {
+                let fitted = self.source.fit(ground.inputs, anchor, findings)?;
+                let base = ground.base.areas[anchor].observed.mortality.observed_rates();
+                Ok(ground
+                    .timeline()
+                    .steps()
+                    .map(|period| rates_on_grid(&fitted.forecast, period.centre(), &base))
+                    .collect())
+            })?;
         Ok(carried_down(scope, paths))
     }
 

@@ -8,8 +8,10 @@ use crate::model::area::AreaId;
 use crate::model::assumption::carried::AnchorPaths;
 use crate::model::assumption::plan::RatePath;
 use crate::model::assumption::scope::Scope;
+use crate::model::estimate::Rates;
 use crate::model::evidence::Inputs;
 use crate::model::finding::Finding;
+use crate::model::grid::BySexAge;
 use crate::model::mortality::LifeTable;
 use crate::model::mortality::forecast::Forecast;
 use crate::model::mortality::surface::Surface;
@@ -34,7 +36,9 @@ pub struct FittedForecast {
 
 /// The life tables of the areas of a scope, from the death rates of their anchors.
 pub fn carried_down(scope: Scope<'_>, paths: AnchorPaths) -> RatePath<'_, LifeTable> {
-    Box::new(move |id, step| {
-        LifeTable::from_observed_rates(&paths.carry(&scope, id, step, |rates| rates.mortality.observed_rates()))
-    })
+    Box::new(move |id, step| LifeTable::from_observed_rates(&paths.carry(&scope, id, step)))
+}
+
+pub fn death_rates_in(rates: &Rates) -> BySexAge {
+    rates.mortality.observed_rates()
 }

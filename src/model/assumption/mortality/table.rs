@@ -1,6 +1,6 @@
 //! `table`: probabilities of dying that are given by year.
 
-use super::model::{MortalityModel, carried_down};
+use super::model::{MortalityModel, carried_down, death_rates_in};
 use crate::error::{Error, Result};
 use crate::model::area::AreaId;
 use crate::model::assumption::carried::{Anchoring, Carried};
@@ -17,9 +17,10 @@ pub struct GivenLifeTables(pub Observations);
 
 impl MortalityModel for Carried<GivenLifeTables> {
     fn prepare<'a>(&'a self, scope: Scope<'a>, findings: &mut Vec<Finding>) -> Result<RatePath<'a, LifeTable>> {
-        let paths = self.anchor_paths(&scope, Anchoring::ByRows(&self.source.0), findings, |anchor, _| {
-            self.source.path(&scope, anchor)
-        })?;
+        let paths =
+            self.anchor_paths(&scope, Anchoring::ByRows(&self.source.0), death_rates_in, findings, |anchor, _| {
+                self.source.path(&scope, anchor)
+            })?;
         Ok(carried_down(scope, paths))
     }
 

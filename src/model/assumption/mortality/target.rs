@@ -1,6 +1,6 @@
 //! `target`: life expectancies that are to be met.
 
-use super::model::{MortalityModel, carried_down};
+use super::model::{MortalityModel, carried_down, death_rates_in};
 use crate::error::{Error, Result};
 use crate::model::area::Area;
 use crate::model::assumption::carried::{Anchoring, Carried};
@@ -20,7 +20,7 @@ pub struct ExpectancyTarget(pub BySex<Dated<f64>>);
 impl MortalityModel for Carried<ExpectancyTarget> {
     fn prepare<'a>(&'a self, scope: Scope<'a>, findings: &mut Vec<Finding>) -> Result<RatePath<'a, LifeTable>> {
         let ground = scope.ground;
-        let paths = self.anchor_paths(&scope, Anchoring::Set, findings, |anchor, _| {
+        let paths = self.anchor_paths(&scope, Anchoring::Set, death_rates_in, findings, |anchor, _| {
             let base = scope.base_rates(anchor).mortality.observed_rates();
             ground.timeline().steps().map(|period| self.source.rates(&base, &ground.areas()[anchor], period)).collect()
         })?;
