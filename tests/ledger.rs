@@ -1,7 +1,7 @@
 //! The ledger of migration, in worlds where the answer can be worked out by hand.
 
 use crate::support::still::{self, districts, migrants};
-use crate::support::{Sandbox, Table, assert_near, by_age, shared};
+use crate::support::{HEADER, Sandbox, Table, assert_near, by_age, shared};
 
 const TWO: [(&str, f64); 2] = [("A", 1000.0), ("B", 1000.0)];
 const THREE: [(&str, f64); 3] = [("A", 1000.0), ("B", 1000.0), ("C", 1000.0)];
@@ -209,6 +209,31 @@ fn a_matrix_may_join_areas_that_have_no_parent() {
     let figures = sandbox.write("moves.csv", "origin,destination,year,value\nA,B,2019,400\nB,A,2019,100\n").figures();
     assert_near(figures.migrants("s", "B", 2025), 300.0, 0.01);
     assert_near(sandbox.table("gross_migration").with("area", "B").rows[0].number("arrivals"), 2000.0, 0.01);
+}
+
+#[test]
+fn a_move_between_top_areas_is_migration_abroad_unless_both_ends_follow_the_matrix() {
+    let matrix = "\"rates\", matrix = \"moves.csv\"";
+    for (model_of_b, between_a_and_b) in [(matrix, 1.0), ("\"rates\"", 0.0), ("\"constant\"", 0.0)] {
+        let sandbox = with_matrix("", "", &format!("areas.B.migration = {{ model = {model_of_b} }}\n"));
+        sandbox.write(
+            "areas.csv",
+            "code,name,parent,level\nT,T,,country\nU,U,,country\nA,A,T,town\nB,B,U,town\nC,C,U,town\n",
+        );
+        for table in ["life_table.csv", "fertility_rates.csv"] {
+            sandbox.append(table, &sandbox.read(table).replace(HEADER, "").replace("T,", "U,"));
+        }
+        sandbox.write("moves.csv", "origin,destination,year,value\nA,B,2019,400\nB,A,2019,100\nA,C,2019,50\n");
+        let figures = sandbox.figures();
+        let first = sandbox.table("gross_migration").with("end_year", 2025);
+        let of_a = first.with("area", "A");
+        assert_near(of_a.sum("departures"), 5.0 * (400.0 * between_a_and_b + 50.0), 3.0);
+        assert_near(of_a.sum("arrivals"), 5.0 * 100.0 * between_a_and_b, 3.0);
+        assert_near(of_a.sum("net_abroad"), 5.0 * -300.0 * (1.0 - between_a_and_b), 3.0);
+        assert_near(figures.migrants("s", "A", 2025), -350.0, 0.5);
+        let towns = first.filter(|row| ["A", "B", "C"].contains(&row.text("area")));
+        assert_near(towns.sum("arrivals"), towns.sum("departures"), 0.01);
+    }
 }
 
 #[test]

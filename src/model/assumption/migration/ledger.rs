@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::balance;
+use super::borders::{self, BorderMoves};
 use super::free_ages::FreeAges;
 use super::start::StepStart;
 use crate::model::area::{AreaId, PerArea};
@@ -28,6 +29,7 @@ enum Supply {
 pub struct MigrationLedger {
     /// Of the areas that are projected.
     pub accounts: PerArea<Option<Account>>,
+    pub border_moves: BorderMoves,
     /// Totals that a scenario gave, beside what the areas could make of them.
     pub totals: BTreeMap<AreaId, Attempt>,
     /// Arrivals and departures that a scenario gave.
@@ -40,6 +42,7 @@ impl MigrationLedger {
     pub fn empty(ground: Ground) -> Self {
         Self {
             accounts: PerArea::new(ground.areas(), |_| None),
+            border_moves: BorderMoves::new(),
             totals: BTreeMap::new(),
             given_turnover: BTreeMap::new(),
             free_ages: BTreeMap::new(),
@@ -82,6 +85,7 @@ impl MigrationLedger {
         parts: &[StepPart],
         needs_cap: impl Fn(AreaId, &Account) -> bool + Sync,
     ) {
+        borders::keep_matched(ground, &std::mem::take(&mut self.border_moves), &mut self.accounts);
         self.balance(ground, parts);
         let areas = ground.areas();
         // Balancing only ever makes a leaf's moves smaller, so most leaves need to be asked just once.

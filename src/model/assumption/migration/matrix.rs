@@ -61,13 +61,22 @@ impl Matrix {
         let ground = scope.ground;
         let areas = ground.areas();
         let leaving = PerArea::in_parallel(areas, |id| Some(self.leaving[id].as_ref()?.of(at_risk[id].as_ref()?)));
-        let moves_where = |crosses_border: bool| {
-            crossings(ground, &self.streams, |stream| {
-                let is_meant = (areas.root_of(stream.origin) != areas.root_of(stream.destination)) == crosses_border;
-                Some(stream.moving.times(leaving[stream.origin].as_ref().filter(|_| is_meant)?))
-            })
+        let movers = |stream: &Stream, crosses_border: bool| {
+            let is_meant = (areas.root_of(stream.origin) != areas.root_of(stream.destination)) == crosses_border;
+            Some(stream.moving.times(leaving[stream.origin].as_ref().filter(|_| is_meant)?))
         };
-        let [within_country, across_borders] = [false, true].map(moves_where);
+        let [within_country, across_borders] =
+            [false, true].map(|crosses| crossings(ground, &self.streams, |stream| movers(stream, crosses)));
+        for stream in &self.streams {
+            let Some(people) = movers(stream, true).map(|movers| movers.total()) else { continue };
+            let pair = ledger.border_moves.entry((stream.origin, stream.destination)).or_default();
+            if scope.holds(stream.origin) {
+                pair.departures = people;
+            }
+            if scope.holds(stream.destination) {
+                pair.arrivals = people;
+            }
+        }
         ledger.enter(scope, |id| {
             let InAndOut { arrivals, departures } = within_country[id].as_ref()?;
             let across = across_borders[id].as_ref()?;

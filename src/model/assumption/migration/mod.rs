@@ -3,6 +3,7 @@
 mod abroad;
 mod anchor;
 mod balance;
+mod borders;
 mod counts;
 mod development;
 mod exchange;
@@ -23,9 +24,8 @@ mod profile;
 mod rates;
 mod recommended;
 mod shortages;
-mod turnover;
-
 mod start;
+mod turnover;
 
 pub use counts::BaseCounts;
 pub use development::add_development;
