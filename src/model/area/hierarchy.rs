@@ -171,6 +171,11 @@ impl Hierarchy {
         self.root_of(id) == id
     }
 
+    /// The area itself if it counts, or else the nearest around it that does, as a city's district.
+    pub fn nearest_counted(&self, id: AreaId) -> Option<AreaId> {
+        self.lineage(id).find(|&id| self.is_counted(id))
+    }
+
     /// Whether `id` is `whole` or lies in it.
     pub fn holds(&self, whole: AreaId, id: AreaId) -> bool {
         self.lineage(id).any(|id| id == whole)

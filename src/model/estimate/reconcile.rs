@@ -16,7 +16,7 @@ pub fn modelled_ages(inputs: &EstimateInputs, totals: &PerArea<NetTotals>, all: 
     let none = NetMigration::none(inputs.stocks.grid);
     for whole in areas.ids().rev().filter(|&id| !areas[id].is_leaf()) {
         let is_observed = all[whole].has_own_ages();
-        if !is_observed && areas[whole].parent.is_some() {
+        if !is_observed && !areas.is_root(whole) {
             continue;
         }
         let leaves = areas.leaves_in(whole);

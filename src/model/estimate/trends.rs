@@ -23,9 +23,8 @@ impl Trends {
         let areas = inputs.areas;
         let stretches = growth::stretches(inputs);
         let own = own_growth::estimate(inputs, bases, &stretches);
-        let national = |id: AreaId| {
-            areas[id].parent.is_none().then(|| National::new(inputs, id, bases, &births[id], &stretches[id]))
-        };
+        let national =
+            |id: AreaId| areas.is_root(id).then(|| National::new(inputs, id, bases, &births[id], &stretches[id]));
         Self {
             national: PerArea::new(areas, national),
             departure: Peers { areas, bases, own: &own, neighbours: inputs.neighbours }.shrunk(),

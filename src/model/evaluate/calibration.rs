@@ -79,7 +79,7 @@ impl Calibration {
         let mut classes = BTreeMap::new();
         let mut by_class = Vec::new();
         let class_of = PerArea::new(areas, |id| {
-            let top = areas[id].parent.is_none().then_some(id);
+            let top = areas.is_root(id).then_some(id);
             *classes.entry((top, magnitude(base, id))).or_insert_with(|| {
                 by_class.push(Band::EACH.map(|band| factors(areas, base, id, band, &scales[band as usize])));
                 by_class.len() - 1

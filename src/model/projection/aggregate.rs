@@ -65,7 +65,7 @@ pub fn aggregate<'a>(
         area if area.is_leaf() => Some(leaf(id)?.state),
         _ => Some(sums[id].as_ref()?.state()),
     };
-    let in_no_sum = areas.leaves().filter(|&id| areas[id].parent.is_none() || areas[id].partial);
+    let in_no_sum = areas.leaves().filter(|&id| areas.is_root(id) || areas[id].partial);
     let others: Vec<AreaId> = parents.into_iter().chain(in_no_sum).chain(areas.catchments()).collect();
     let of_others = parallel::map(&others, |&id| Some((id, state(id)?)));
     of_parts.push(of_others.into_iter().flatten().collect());

@@ -17,7 +17,7 @@ const IMPOSSIBLE: f64 = 1e12;
 pub fn check_possible(areas: &Hierarchy, scenario: &str, projection: &Projection) -> Result<()> {
     let is_possible = |id: AreaId| projection[id].iter().all(|state| state.population.total() < IMPOSSIBLE);
     // No leaf has more people than the area that it counts in.
-    if areas.ids().filter(|&id| areas[id].parent.is_none() || areas[id].partial).all(is_possible) {
+    if areas.ids().filter(|&id| areas.is_root(id) || areas[id].partial).all(is_possible) {
         return Ok(());
     }
     let Some(id) = areas.leaves().find(|&id| !is_possible(id)) else { return Ok(()) };

@@ -42,8 +42,8 @@ pub fn wholes(ground: Ground, accounts: &mut Accounts) {
             // The leaves balance, so a whole must bring what its own leaves do.
             areas.leaves_in(whole).into_iter().filter_map(net).for_each(|of_leaf| excess.add_scaled(&of_leaf, -1.0));
             if let Some(own) = net(whole) {
-                excess.add_scaled(&own, 1.0);
-                sizes.add_scaled(&own.map(f64::abs), 1.0);
+                excess.add(&own);
+                sizes.add(&own.map(f64::abs));
             }
         }
         let per_mover = excess.per_person(&sizes);

@@ -30,8 +30,7 @@ pub fn keep_matched(ground: Ground, moves: &BorderMoves, accounts: &mut PerArea<
     }
     for id in ground.projected() {
         // A city has its share of the moves of the area around it.
-        let around = areas.lineage(id).find(|&id| areas.is_counted(id));
-        if let (Some(around), Some(account)) = (around, &mut accounts[id]) {
+        if let (Some(around), Some(account)) = (areas.nearest_counted(id), &mut accounts[id]) {
             account.across_borders.arrivals *= tallies[around].arrivals.matched_share();
             account.across_borders.departures *= tallies[around].departures.matched_share();
         }

@@ -85,7 +85,7 @@ impl MigrationLedger {
         parts: &[StepPart],
         needs_cap: impl Fn(AreaId, &Account) -> bool + Sync,
     ) {
-        borders::keep_matched(ground, &std::mem::take(&mut self.border_moves), &mut self.accounts);
+        borders::keep_matched(ground, &self.border_moves, &mut self.accounts);
         self.balance(ground, parts);
         let areas = ground.areas();
         // Balancing only ever makes a leaf's moves smaller, so most leaves need to be asked just once.

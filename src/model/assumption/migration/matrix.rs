@@ -46,7 +46,7 @@ impl Matrix {
         let base_at_risk = ground.each_projected(|id| at_risk_in_window(ground, id, scope.smoothing));
         let mut departures = PerArea::new(ground.areas(), |_| ByCohort::zeros(ground.base.grid));
         for stream in &streams {
-            departures[stream.origin].add_scaled(&stream.moving, 1.0);
+            departures[stream.origin].add(&stream.moving);
         }
         for stream in &mut streams {
             stream.moving = stream.moving.over(&departures[stream.origin]);
@@ -83,7 +83,7 @@ impl Matrix {
             let Rest { abroad, within } = self.rests[id].as_ref()?;
             let mut abroad =
                 from_abroad(abroad, self.base_at_risk[id].as_ref()?).of(at_risk[id].as_ref()?).scaled(abroad_left);
-            abroad.add_scaled(&across.arrivals.less(&across.departures), 1.0);
+            abroad.add(&across.arrivals.less(&across.departures));
 
             // Moves that the matrix missed come on top of it, but other ages are no reason for more moves.
             let net = arrivals.less(departures).plus(within);
@@ -111,14 +111,14 @@ fn crossings(
     for stream in streams {
         let Some(movers) = movers(stream) else { continue };
         for id in only_around(stream.origin, stream.destination) {
-            all[id].iter_mut().for_each(|moves| moves.departures.add_scaled(&movers, 1.0));
+            all[id].iter_mut().for_each(|moves| moves.departures.add(&movers));
         }
         for id in only_around(stream.destination, stream.origin) {
-            all[id].iter_mut().for_each(|moves| moves.arrivals.add_scaled(&movers, 1.0));
+            all[id].iter_mut().for_each(|moves| moves.arrivals.add(&movers));
         }
     }
     for id in ground.projected().filter(|&id| !areas.is_counted(id)) {
-        let Some(around) = areas.lineage(id).find(|&id| areas.is_counted(id)) else { continue };
+        let Some(around) = areas.nearest_counted(id) else { continue };
         let [own, of_all] = [id, around].map(|id| ByCohort::sizes(&ground.base.areas[id].movers_from));
         let share = own.over(&of_all);
         all[id] = all[around]

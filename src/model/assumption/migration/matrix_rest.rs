@@ -55,7 +55,7 @@ pub fn rests(
     for id in ground.projected() {
         if let Some(Rest { abroad, within }) = &mut rests[id] {
             let unmatched = within.times(&origins.unmatched(ground, id, within));
-            abroad.add_scaled(&unmatched, 1.0);
+            abroad.add(&unmatched);
             within.add_scaled(&unmatched, -1.0);
         }
     }

@@ -24,7 +24,7 @@ pub fn hand_on_shortages(
             sharers.iter().filter_map(|&id| Some((id, start.shortage(id, nets[id].as_ref()?)?))).collect();
         let Some(short) = shortages.values().cloned().reduce(|sum, more| sum.plus(&more)) else { break };
         for (&id, shortage) in &shortages {
-            is_exhausted.entry(id).or_insert_with(|| ByCohort::zeros(short.grid())).add_scaled(shortage, 1.0);
+            is_exhausted.entry(id).or_insert_with(|| ByCohort::zeros(short.grid())).add(shortage);
         }
         let propensity = ByCohort::propensity(short.grid());
         let room_in = |id: AreaId| {
